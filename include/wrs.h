@@ -1,0 +1,203 @@
+/* libwrs: weighted and uniform random sampling. The overview is `man 3 wrs`.
+ * SPDX-License-Identifier: GPL-3.0-or-later
+ *
+ * Indices start at 0. Any finite weight >= 0 is valid and none needs normalising.
+ * A call that fails changes no object except the generator.
+ */
+#ifndef WRS_H
+#define WRS_H
+
+#include <gsl/gsl_rng.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define WRS_VERSION_MAJOR 0
+#define WRS_VERSION_MINOR 1
+#define WRS_VERSION_PATCH 0
+
+#ifdef __GNUC__
+#define WRS_API __attribute__((visibility("default")))
+#else
+#define WRS_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef enum wrs_status {
+    WRS_OK = 0,
+    WRS_EINVAL = 1,    /* a null pointer, an index out of range, or bad flags */
+    WRS_EWEIGHT = 2,   /* a weight is NaN, infinite or negative */
+    WRS_ETOOFEW = 3,   /* the population cannot supply that many items */
+    WRS_ENOMEM = 4,    /* memory ran out */
+    WRS_ECANCELED = 5, /* the progress callback returned nonzero */
+    WRS_EFORMAT = 6,   /* saved state is damaged, incomplete or too new */
+    WRS_ESYSTEM = 7    /* the operating system's entropy, or MPI, failed */
+} wrs_status;
+
+/* Stands where there is no index to give. */
+#define WRS_NONE SIZE_MAX
+
+typedef struct wrs_rng wrs_rng;
+typedef struct wrs_alias wrs_alias;
+typedef struct wrs_sumheap wrs_sumheap;
+typedef struct wrs_levels wrs_levels;
+typedef struct wrs_sparsefy wrs_sparsefy;
+typedef struct wrs_betabinom wrs_betabinom;
+typedef struct wrs_reservoir wrs_reservoir;
+
+WRS_API const char *wrs_strerror(wrs_status status);
+WRS_API const char *wrs_version(void);
+/* The CPU level in use: "generic", "avx2" or "avx512". */
+WRS_API const char *wrs_isa(void);
+
+/* Generators: wrs_rng_new(3), wrs_rng_wrap(3), wrs_rng_u64(3), wrs_rng_save(3). */
+
+WRS_API wrs_status wrs_rng_new(wrs_rng **rng, uint64_t seed);
+WRS_API wrs_status wrs_rng_new_stream(wrs_rng **rng, uint64_t seed, uint64_t stream);
+WRS_API wrs_status wrs_rng_new_entropy(wrs_rng **rng);
+WRS_API wrs_status wrs_rng_wrap(wrs_rng **rng, gsl_rng *source);
+WRS_API wrs_status wrs_rng_wrap_fn(wrs_rng **rng, uint64_t (*next)(void *state), void *state);
+WRS_API void wrs_rng_free(wrs_rng *rng);
+WRS_API uint64_t wrs_rng_u64(wrs_rng *rng);
+WRS_API double wrs_rng_uniform(wrs_rng *rng);
+WRS_API uint64_t wrs_rng_below(wrs_rng *rng, uint64_t n);
+WRS_API gsl_rng *wrs_rng_gsl(wrs_rng *rng);
+WRS_API size_t wrs_rng_save(const wrs_rng *rng, void *buf, size_t capacity);
+WRS_API wrs_status wrs_rng_load(wrs_rng **rng, const void *buf, size_t length);
+
+/* k of n items by successive weighted draws, in draw order: wrs_sample(3). */
+
+WRS_API wrs_status wrs_sample(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out);
+
+/* The same distribution by a method of your choice: wrs_sample_exprank(3). */
+
+WRS_API wrs_status wrs_sample_exprank(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                      size_t *out);
+WRS_API wrs_status wrs_sample_gumbel(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                     size_t *out);
+WRS_API wrs_status wrs_sample_expj(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                   size_t *out);
+WRS_API wrs_status wrs_sample_sumheap(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                      size_t *out);
+WRS_API wrs_status wrs_sample_reject(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                     size_t *out);
+
+/* With options: wrs_sample_with(3). */
+
+#define WRS_REPLACE 1u     /* an item may come more than once */
+#define WRS_ASCENDING 2u   /* sort the sample by index */
+#define WRS_ANY_ORDER 4u   /* only the set matters */
+#define WRS_LOG_WEIGHTS 8u /* the input holds natural logarithms; -inf is weight 0 */
+
+typedef struct wrs_options {
+    size_t size;                              /* sizeof(wrs_options) */
+    unsigned flags;                           /* WRS_REPLACE and the rest, or-ed */
+    unsigned threads;                         /* an upper limit; 0 and 1 start none */
+    int (*progress)(void *user, double done); /* return nonzero to cancel */
+    void *user;
+} wrs_options;
+
+/* clang-format off */
+#define WRS_OPTIONS_INIT { sizeof(wrs_options), 0, 0, NULL, NULL }
+/* clang-format on */
+
+WRS_API wrs_status wrs_sample_with(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                   size_t *out, const wrs_options *options);
+WRS_API wrs_status wrs_sample_with_float(wrs_rng *rng, const float *weights, size_t n, size_t k,
+                                         size_t *out, const wrs_options *options);
+
+/* Questions about weights: wrs_check_weights(3), wrs_log_prob(3). */
+
+WRS_API wrs_status wrs_check_weights(const double *weights, size_t n, size_t *positive,
+                                     size_t *bad);
+WRS_API wrs_status wrs_log_prob(const double *weights, size_t n, const size_t *sample, size_t k,
+                                double *logp);
+
+/* Fixed weights, O(1) draws with replacement: wrs_alias_new(3). */
+
+WRS_API wrs_status wrs_alias_new(wrs_alias **alias, const double *weights, size_t n);
+WRS_API void wrs_alias_free(wrs_alias *alias);
+WRS_API size_t wrs_alias_size(const wrs_alias *alias);
+WRS_API size_t wrs_alias_draw(wrs_rng *rng, const wrs_alias *alias);
+WRS_API wrs_status wrs_alias_fill(wrs_rng *rng, const wrs_alias *alias, size_t k, size_t *out);
+
+/* Changing weights, O(log n) draws and updates: wrs_sumheap_new(3).
+ * fill draws with replacement, sample without; take also sets what it draws to zero. */
+
+WRS_API wrs_status wrs_sumheap_new(wrs_sumheap **heap, const double *weights, size_t n);
+WRS_API void wrs_sumheap_free(wrs_sumheap *heap);
+WRS_API size_t wrs_sumheap_size(const wrs_sumheap *heap);
+WRS_API double wrs_sumheap_total(const wrs_sumheap *heap);
+WRS_API double wrs_sumheap_get(const wrs_sumheap *heap, size_t i);
+WRS_API wrs_status wrs_sumheap_set(wrs_sumheap *heap, size_t i, double weight);
+WRS_API wrs_status wrs_sumheap_resize(wrs_sumheap *heap, size_t n);
+WRS_API size_t wrs_sumheap_draw(wrs_rng *rng, const wrs_sumheap *heap);
+WRS_API wrs_status wrs_sumheap_fill(wrs_rng *rng, const wrs_sumheap *heap, size_t k, size_t *out);
+WRS_API wrs_status wrs_sumheap_sample(wrs_rng *rng, wrs_sumheap *heap, size_t k, size_t *out);
+WRS_API wrs_status wrs_sumheap_take(wrs_rng *rng, wrs_sumheap *heap, size_t k, size_t *out);
+WRS_API size_t wrs_sumheap_find(const wrs_sumheap *heap, double fraction);
+
+/* Changing weights, exact, O(1) expected draws and updates: wrs_levels_new(3). */
+
+WRS_API wrs_status wrs_levels_new(wrs_levels **levels, const double *weights, size_t n);
+WRS_API void wrs_levels_free(wrs_levels *levels);
+WRS_API size_t wrs_levels_size(const wrs_levels *levels);
+WRS_API double wrs_levels_total(const wrs_levels *levels);
+WRS_API double wrs_levels_get(const wrs_levels *levels, size_t i);
+WRS_API wrs_status wrs_levels_set(wrs_levels *levels, size_t i, double weight);
+WRS_API wrs_status wrs_levels_resize(wrs_levels *levels, size_t n);
+WRS_API size_t wrs_levels_draw(wrs_rng *rng, const wrs_levels *levels);
+WRS_API wrs_status wrs_levels_fill(wrs_rng *rng, const wrs_levels *levels, size_t k, size_t *out);
+WRS_API wrs_status wrs_levels_sample(wrs_rng *rng, wrs_levels *levels, size_t k, size_t *out);
+WRS_API wrs_status wrs_levels_take(wrs_rng *rng, wrs_levels *levels, size_t k, size_t *out);
+
+/* Uniform samples from 0..n-1: wrs_choose(3), wrs_floyd(3), wrs_shuffle(3),
+ * wrs_sparsefy_new(3), wrs_betabinom_new(3), wrs_split(3). */
+
+WRS_API wrs_status wrs_choose(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out, unsigned flags);
+WRS_API wrs_status wrs_floyd(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out);
+WRS_API wrs_status wrs_floyd_shuffled(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out);
+WRS_API wrs_status wrs_shuffle(wrs_rng *rng, void *items, size_t n, size_t item_size);
+
+WRS_API wrs_status wrs_sparsefy_new(wrs_sparsefy **it, uint64_t n);
+WRS_API wrs_status wrs_sparsefy_next(wrs_rng *rng, wrs_sparsefy *it, uint64_t *out);
+WRS_API void wrs_sparsefy_free(wrs_sparsefy *it);
+
+WRS_API wrs_status wrs_betabinom_new(wrs_betabinom **it, uint64_t n, uint64_t k);
+WRS_API wrs_status wrs_betabinom_next(wrs_rng *rng, wrs_betabinom *it, uint64_t *out);
+WRS_API void wrs_betabinom_free(wrs_betabinom *it);
+
+WRS_API wrs_status wrs_split(wrs_rng *rng, const uint64_t *sizes, size_t parts, uint64_t k,
+                             uint64_t *counts);
+
+/* A weighted sample of a stream in O(k) memory: wrs_reservoir_new(3), wrs_rng_save(3). */
+
+WRS_API wrs_status wrs_reservoir_new(wrs_reservoir **r, size_t k);
+WRS_API void wrs_reservoir_free(wrs_reservoir *r);
+WRS_API wrs_status wrs_reservoir_add(wrs_rng *rng, wrs_reservoir *r, const double *weights,
+                                     size_t count, uint64_t first_id);
+WRS_API wrs_status wrs_reservoir_offer(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id,
+                                       size_t *slot);
+WRS_API size_t wrs_reservoir_size(const wrs_reservoir *r);
+WRS_API wrs_status wrs_reservoir_get(const wrs_reservoir *r, uint64_t *ids, size_t *slots);
+WRS_API wrs_status wrs_reservoir_merge(wrs_reservoir *into, const wrs_reservoir *from);
+WRS_API size_t wrs_reservoir_save(const wrs_reservoir *r, void *buf, size_t capacity);
+WRS_API wrs_status wrs_reservoir_load(wrs_reservoir **r, const void *buf, size_t length);
+
+/* Other designs: wrs_counts(3), wrs_pps_sample(3), wrs_resample(3). */
+
+WRS_API wrs_status wrs_counts(wrs_rng *rng, const double *weights, size_t n, uint64_t draws,
+                              uint64_t *counts);
+WRS_API wrs_status wrs_pps_probs(const double *weights, size_t n, size_t k, double *probs);
+WRS_API wrs_status wrs_pps_sample(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                  size_t *out);
+WRS_API wrs_status wrs_resample(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                size_t *out);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
