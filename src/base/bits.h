@@ -1,0 +1,144 @@
+/* Words, the bits of doubles, and bit sets. */
+#ifndef WRS_BASE_BITS_H
+#define WRS_BASE_BITS_H
+
+#include <float.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined __FAST_MATH__ || __FINITE_MATH_ONLY__ || defined __ASSOCIATIVE_MATH__ ||               \
+    defined __RECIPROCAL_MATH__
+#error "libwrs needs IEEE arithmetic: give CFLAGS to ./configure, which turns fast math off again"
+#endif
+#if FLT_EVAL_METHOD == 2 || FLT_EVAL_METHOD < 0
+#error "libwrs needs doubles evaluated as doubles: on 32-bit x86, use -msse2 -mfpmath=sse"
+#endif
+
+_Static_assert(sizeof 0.1 == sizeof(double), "libwrs needs double constants to be doubles");
+
+#define WRS_INLINE static inline __attribute__((always_inline))
+#define WRS_NOINLINE __attribute__((noinline))
+#define WRS_RARELY(condition) __builtin_expect(!!(condition), 0)
+
+#define WRS_FRACTION_BITS 52
+#define WRS_EXPONENT_BIAS 1023
+#define WRS_HIDDEN_BIT (UINT64_C(1) << WRS_FRACTION_BITS)
+#define WRS_FRACTION_MASK (WRS_HIDDEN_BIT - 1)
+#define WRS_SIGN_BIT (UINT64_C(1) << 63)
+#define WRS_ONE_BITS UINT64_C(0x3ff0000000000000)
+#define WRS_INFINITY_BITS UINT64_C(0x7ff0000000000000)
+
+/* 2^64 over the golden ratio. Its multiples spread more evenly than any other number's. */
+#define WRS_GOLDEN UINT64_C(0x9e3779b97f4a7c15)
+
+static inline uint64_t wrs_bits(double x)
+{
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    return bits;
+}
+
+static inline double wrs_double(uint64_t bits)
+{
+    double x;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* 2^exponent, for a normal result. */
+static inline double wrs_power_of_two(int exponent)
+{
+    return wrs_double((uint64_t)(exponent + WRS_EXPONENT_BIAS) << WRS_FRACTION_BITS);
+}
+
+/* These two test bits, so that NaN raises nothing and no floating-point mode matters. */
+static inline bool wrs_is_weight(double x)
+{
+    return wrs_bits(x) < WRS_INFINITY_BITS || wrs_bits(x) == WRS_SIGN_BIT;
+}
+
+static inline bool wrs_is_positive(double x)
+{
+    return wrs_bits(x) - 1 < WRS_INFINITY_BITS - 1;
+}
+
+static inline size_t wrs_min(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t wrs_max(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+/* A choice without a branch, for conditions that no CPU can predict. */
+static inline uint64_t wrs_either(bool condition, uint64_t then, uint64_t otherwise)
+{
+    return otherwise ^ ((then ^ otherwise) & -(uint64_t)condition);
+}
+
+/* How many groups of `size` hold n things. */
+static inline size_t wrs_groups(size_t n, size_t size)
+{
+    return n / size + (n % size != 0);
+}
+
+/* The place of the highest set bit of x != 0. */
+static inline int wrs_top_bit(uint64_t x)
+{
+    return 63 ^ __builtin_clzll(x);
+}
+
+static inline int wrs_bit_length(uint64_t x)
+{
+    return x ? wrs_top_bit(x) + 1 : 0;
+}
+
+/* The smallest shift that brings `range` below `limit`, itself at least 2. */
+static inline int wrs_shift_below(uint64_t range, uint64_t limit)
+{
+    int shift = wrs_bit_length(range) - wrs_bit_length(limit);
+    shift = shift > 0 ? shift : 0;
+    return shift + (range >> shift >= limit);
+}
+
+/* Returns the high word of a * b. */
+static inline uint64_t wrs_multiply(uint64_t a, uint64_t b, uint64_t *low)
+{
+#ifdef __SIZEOF_INT128__
+    __extension__ unsigned __int128 product = (unsigned __int128)a * b;
+    *low = (uint64_t)product;
+    return (uint64_t)(product >> 64);
+#else
+    uint64_t a0 = (uint32_t)a, a1 = a >> 32, b0 = (uint32_t)b, b1 = b >> 32;
+    uint64_t middle = a1 * b0 + (a0 * b0 >> 32);
+    *low = a * b;
+    return a1 * b1 + (middle >> 32) + ((a0 * b1 + (uint32_t)middle) >> 32);
+#endif
+}
+
+/* The output function of SplitMix64 (Steele, Lea and Flood 2014): a bijection that keeps 0. */
+static inline uint64_t wrs_mix(uint64_t x)
+{
+    x = (x ^ x >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    x = (x ^ x >> 27) * UINT64_C(0x94d049bb133111eb);
+    return x ^ x >> 31;
+}
+
+static inline bool wrs_bit_test(const uint64_t *set, uint64_t i)
+{
+    return set[i / 64] >> i % 64 & 1;
+}
+
+/* Sets a bit, and says whether it was clear. */
+static inline bool wrs_bit_add(uint64_t *set, uint64_t i)
+{
+    uint64_t before = set[i / 64], after = before | UINT64_C(1) << i % 64;
+    set[i / 64] = after;
+    return after != before;
+}
+
+#endif

@@ -1,0 +1,69 @@
+/* Integers wider than a word, for sums with no rounding: two words, and a long accumulator
+ * (Kulisch) that spans the whole range of doubles. */
+#ifndef WRS_BASE_EXACT_H
+#define WRS_BASE_EXACT_H
+
+#include "base/bits.h"
+
+struct wrs_wide {
+    uint64_t low, high;
+};
+
+static inline void wrs_wide_add(struct wrs_wide *sum, uint64_t term)
+{
+    sum->low += term;
+    sum->high += sum->low < term;
+}
+
+static inline void wrs_wide_subtract(struct wrs_wide *sum, uint64_t term)
+{
+    sum->high -= sum->low < term;
+    sum->low -= term;
+}
+
+/* The 64 bits of x from `place` up; a negative place shifts zeros in. */
+static inline uint64_t wrs_wide_window(struct wrs_wide x, int place)
+{
+    if (place >= 0 && place < 64)
+        return x.low >> place | x.high << 1 << (63 - place);
+    if (place < 0)
+        return place > -64 ? x.low << -place : 0;
+    return place < 128 ? x.high >> (place - 64) : 0;
+}
+
+/* Room for 2^64 terms of 53 bits at any of 2098 places, and a word to read past the end. */
+#define WRS_EXACT_WORDS 36
+
+struct wrs_exact {
+    uint64_t words[WRS_EXACT_WORDS];
+};
+
+/* Adds term * 2^place, for a term below 2^63. */
+static inline void wrs_exact_add(struct wrs_exact *sum, uint64_t term, unsigned place)
+{
+    uint64_t *word = sum->words + place / 64, low = term << place % 64;
+    uint64_t carry = term >> 1 >> (63 - place % 64);
+    carry += (*word += low) < low;
+    while (WRS_RARELY((*++word += carry) < carry))
+        carry = 1;
+}
+
+/* The result must not be negative. */
+static inline void wrs_exact_subtract(struct wrs_exact *sum, uint64_t term, unsigned place)
+{
+    uint64_t *word = sum->words + place / 64, low = term << place % 64;
+    uint64_t borrow = (term >> 1 >> (63 - place % 64)) + (*word < low);
+    *word -= low;
+    while (WRS_RARELY(__builtin_sub_overflow(word[1], borrow, &word[1]))) {
+        word++;
+        borrow = 1;
+    }
+}
+
+static inline uint64_t wrs_exact_window(const struct wrs_exact *sum, unsigned place)
+{
+    const uint64_t *word = sum->words + place / 64;
+    return wrs_wide_window((struct wrs_wide){word[0], word[1]}, (int)(place % 64));
+}
+
+#endif

@@ -1,0 +1,24 @@
+/* A binary heap with its largest entry on top, for keeping the k smallest of many. */
+#ifndef WRS_BASE_HEAP_H
+#define WRS_BASE_HEAP_H
+
+#include "base/bits.h"
+
+struct wrs_entry {
+    uint64_t key;
+    uint64_t minor; /* orders equal keys */
+    size_t payload;
+};
+
+static inline bool wrs_entry_before(const struct wrs_entry *a, const struct wrs_entry *b)
+{
+    return WRS_RARELY(a->key == b->key) ? a->minor < b->minor : a->key < b->key;
+}
+
+/* Makes a heap of n entries in any order. */
+void wrs_heap_build(struct wrs_entry *heap, size_t n);
+void wrs_heap_replace_top(struct wrs_entry *heap, size_t n, struct wrs_entry entry);
+/* Removes the top, and leaves a heap of n - 1. */
+struct wrs_entry wrs_heap_pop(struct wrs_entry *heap, size_t n);
+
+#endif

@@ -1,0 +1,83 @@
+/* Runs a pass. The caller and its helper threads claim chunks from one counter, so the work
+ * gets done however many of the helpers start. */
+#include "base/job.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdatomic.h>
+
+#define MOST_HELPERS 63
+/* Starting a thread costs about as much as the cheapest two chunks. */
+#define CHUNKS_PER_THREAD 4
+
+struct crew {
+    const struct wrs_pass *pass;
+    size_t chunks;
+    atomic_size_t next;
+    _Atomic wrs_status status;
+};
+
+static void note(struct crew *crew, wrs_status status)
+{
+    wrs_status expected = WRS_OK;
+    if (status != WRS_OK)
+        atomic_compare_exchange_strong(&crew->status, &expected, status);
+}
+
+/* Returns the number of the chunk that it ran, plus one; 0 when the pass is over. */
+static size_t run_next(struct crew *crew)
+{
+    const struct wrs_pass *pass = crew->pass;
+    size_t chunk = atomic_fetch_add(&crew->next, 1);
+    if (chunk >= crew->chunks || atomic_load(&crew->status) != WRS_OK)
+        return 0;
+    size_t start = chunk * pass->chunk;
+    note(crew, pass->task(pass->context, start, wrs_min(pass->chunk, pass->n - start)));
+    return chunk + 1;
+}
+
+static void *help(void *crew)
+{
+    while (run_next(crew))
+        continue;
+    return NULL;
+}
+
+/* Helpers inherit a full signal mask, so the program's handlers never run on them. */
+static size_t start_helpers(struct crew *crew, pthread_t *helpers, size_t wanted)
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    if (pthread_sigmask(SIG_SETMASK, &all, &before) != 0)
+        return 0;
+    size_t started = 0;
+    while (started < wanted && pthread_create(&helpers[started], NULL, help, crew) == 0)
+        started++;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return started;
+}
+
+wrs_status wrs_job_run_chunks(struct wrs_job *job, const struct wrs_pass *pass)
+{
+    struct crew crew = {.pass = pass, .chunks = wrs_groups(pass->n, pass->chunk)};
+    size_t threads = pass->parallel ? wrs_min(job->threads, crew.chunks / CHUNKS_PER_THREAD) : 1;
+    pthread_t helpers[MOST_HELPERS];
+    size_t started = 0;
+    int cancel_state;
+    if (threads > 1) {
+        /* The helpers use this stack, so the caller must live until they are joined. */
+        pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state);
+        started = start_helpers(&crew, helpers, wrs_min(threads - 1, MOST_HELPERS));
+    }
+
+    double from = job->done, step = (1 - from) * pass->share / (double)crew.chunks;
+    for (size_t chunks_done; (chunks_done = run_next(&crew)) != 0;)
+        if (atomic_load(&crew.status) == WRS_OK)
+            note(&crew, wrs_job_report(job, from + step * (double)chunks_done));
+
+    for (size_t i = 0; i < started; i++)
+        pthread_join(helpers[i], NULL);
+    if (threads > 1)
+        pthread_setcancelstate(cancel_state, &cancel_state);
+    return atomic_load(&crew.status);
+}

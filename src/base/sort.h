@@ -1,0 +1,34 @@
+/* Sorting and selection of 64-bit words. */
+#ifndef WRS_BASE_SORT_H
+#define WRS_BASE_SORT_H
+
+#include "base/job.h"
+
+/* The most words that the vector kernel sorts; they and their counters fit in the L2 cache. */
+#define WRS_SORT_PIECE 16384
+
+struct wrs_range {
+    uint64_t low, high;
+};
+
+static inline struct wrs_range wrs_range_join(struct wrs_range a, struct wrs_range b)
+{
+    return (struct wrs_range){a.low < b.low ? a.low : b.low, a.high > b.high ? a.high : b.high};
+}
+
+/* The inner loops, which kernels/ supplies for the CPU. */
+struct wrs_sorter {
+    struct wrs_range (*range)(const uint64_t *words, size_t n);
+    /* Overwrites both arrays; `result` is one of them. */
+    void (*sort_piece)(uint64_t *words, uint64_t *spare, size_t n, uint64_t *result);
+};
+
+/* Sorts words[0..n-1]. `spare` has room for n more. */
+wrs_status wrs_sort(struct wrs_job *job, const struct wrs_sorter *sorter, uint64_t *words,
+                    uint64_t *spare, size_t n);
+
+/* Finds the word that sorting would put at `rank`, and leaves `words` alone. */
+wrs_status wrs_select(struct wrs_job *job, const struct wrs_sorter *sorter, const uint64_t *words,
+                      uint64_t *spare, size_t n, size_t rank, uint64_t *found);
+
+#endif
