@@ -1,0 +1,38 @@
+/* Picks the CPU level, once. Threads that race here store the same pointer to constant data. */
+#include "kernels/kernels.h"
+
+#include <stdlib.h>
+
+const struct wrs_kernels *_Atomic wrs_kernels_in_use;
+
+const struct wrs_kernels *wrs_kernels_up_to(const char *cap)
+{
+    if (cap && strcmp(cap, wrs_kernels_generic.name) == 0)
+        return &wrs_kernels_generic;
+#ifdef WRS_X86_KERNELS
+    /* These built-ins also ask whether the operating system saves the wide registers. */
+    __builtin_cpu_init();
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") ||
+        !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("popcnt"))
+        return &wrs_kernels_generic;
+    if ((cap && strcmp(cap, wrs_kernels_avx2.name) == 0) || !__builtin_cpu_supports("avx512f") ||
+        !__builtin_cpu_supports("avx512dq") || !__builtin_cpu_supports("avx512vl") ||
+        !__builtin_cpu_supports("avx512bw"))
+        return &wrs_kernels_avx2;
+    return &wrs_kernels_avx512;
+#else
+    return &wrs_kernels_generic;
+#endif
+}
+
+const struct wrs_kernels *wrs_kernels_choose(void)
+{
+    const struct wrs_kernels *kernels = wrs_kernels_up_to(getenv("WRS_ISA"));
+    atomic_store_explicit(&wrs_kernels_in_use, kernels, memory_order_relaxed);
+    return kernels;
+}
+
+const char *wrs_isa(void)
+{
+    return wrs_kernels()->name;
+}

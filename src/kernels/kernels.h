@@ -1,0 +1,90 @@
+/* The vector loops. Each is written once, compiled for every CPU level, and gives the same
+ * bits on all of them. Inputs are read only up to `count`. An output array, and an input marked
+ * "padded", needs room for `count` rounded up to a multiple of WRS_ROW. */
+#ifndef WRS_KERNELS_KERNELS_H
+#define WRS_KERNELS_KERNELS_H
+
+#include "base/sort.h"
+
+#include <stdatomic.h>
+
+/* The logical vector width, whatever the CPU's. */
+#define WRS_ROW 8
+/* Weights to a block sum: eight rows of eight. */
+#define WRS_BLOCK 64
+/* Weights that are worked on at a time: a few arrays of this length fit in the L1 cache. */
+#define WRS_TILE 1024
+
+/* A log-weight l stands for exp(l - top) * 2^WRS_LOG_TOP, where top is the largest.
+ * That is zero once l is more than WRS_LOG_DEPTH below the top, and a normal double until then. */
+#define WRS_LOG_TOP 940
+#define WRS_LOG_DEPTH 1350.0
+
+/* Eight xoshiro256++ generators side by side. */
+struct wrs_lanes {
+    uint64_t state[4][WRS_ROW];
+};
+
+/* Which keys to keep, and how to pack them. */
+struct wrs_packing {
+    uint64_t index_mask; /* these low bits of a key give way to the item's index */
+    uint64_t bound;      /* only packed keys below this are kept */
+};
+
+struct wrs_kernels {
+    const char *name;
+
+    /* One word from each lane in turn. Writes exactly `count`; the rest of a row is dropped. */
+    void (*random_words)(struct wrs_lanes *lanes, uint64_t *words, size_t count);
+
+    /* Returns false if any weight is invalid; otherwise adds to *positive. */
+    bool (*check)(const double *weights, size_t count, size_t *positive);
+    /* Sums each block, and writes no padding. Returns false if any weight is invalid. */
+    bool (*block_sums)(const double *weights, size_t count, double *sums);
+    /* The item of one block on which `point` falls, going down each column in turn. */
+    size_t (*pick_in_block)(const double *weights, size_t count, double point);
+
+    /* Lists the items with weight > byte * unit, and returns how many, or WRS_NONE if a weight is
+     * invalid. `bytes` is padded; `passed` needs a row of room more than padding gives. */
+    size_t (*screen)(const double *weights, const uint8_t *bytes, size_t count, double unit,
+                     uint16_t *passed);
+    /* wrs_exponential_of each word (padded). */
+    void (*exponentials)(const uint64_t *words, size_t count, double *variates);
+    /* Packs wrs_key(variate, weight) with the item's index, for positive weights, and returns how
+     * many it kept. The index is `first` plus offsets[i], or plus i if `offsets` is NULL.
+     * Variates and offsets are padded. */
+    size_t (*keys)(const double *variates, const double *weights, size_t count, size_t first,
+                   const uint16_t *offsets, struct wrs_packing packing, uint64_t *kept);
+
+    void (*widen)(const float *values, size_t count, double *wide);
+    /* Natural logarithms of weights; -inf for zero. */
+    void (*logs)(const double *weights, size_t count, double *logs);
+    /* The largest of some log-weights, floats or doubles; NaN if one is invalid. */
+    double (*top_log)(const void *logs, bool floats, size_t count);
+    /* The weights that log-weights stand for. */
+    void (*exps)(const double *logs, size_t count, double top, double *weights);
+    /* Cheap upper bounds on those weights, at most 7% above the ones that are not zero. */
+    void (*exp_bounds)(const void *logs, bool floats, size_t count, double top, double *bounds);
+
+    /* Adds up, over valid weights, p = 1 - exp(-weight / scale) (roughly) and its square. */
+    void (*chances)(const double *weights, size_t count, double scale, double sums[2]);
+
+    struct wrs_sorter sorter;
+};
+
+extern const struct wrs_kernels wrs_kernels_generic, wrs_kernels_avx2, wrs_kernels_avx512;
+
+/* The best level that the CPU has and `cap`, a level's name or NULL, allows. */
+const struct wrs_kernels *wrs_kernels_up_to(const char *cap);
+
+extern const struct wrs_kernels *_Atomic wrs_kernels_in_use;
+const struct wrs_kernels *wrs_kernels_choose(void);
+
+static inline const struct wrs_kernels *wrs_kernels(void)
+{
+    const struct wrs_kernels *kernels =
+        atomic_load_explicit(&wrs_kernels_in_use, memory_order_relaxed);
+    return kernels ? kernels : wrs_kernels_choose();
+}
+
+#endif

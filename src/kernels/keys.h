@@ -1,0 +1,65 @@
+/* Kernels that make keys: the vector forms of logarithm.h and key.h. */
+#include "kernels/key.h"
+#include "kernels/logarithm.h"
+#include "kernels/vector.h"
+
+#include <math.h>
+
+/* A subnormal double is its bits, taken as a whole number, times 2^-SUBNORMAL_SCALE. */
+#define SUBNORMAL_SCALE 1074
+
+/* log(x) - lower * log(2), for positive normal x. */
+WRS_INLINE reals log_lowered(reals x, reals lower)
+{
+    words bits = (words)x + (WRS_ONE_BITS - WRS_ROOT_HALF_BITS);
+    reals e = (reals)(bits >> WRS_FRACTION_BITS | wrs_bits(0x1p52)) -
+              (lower + (0x1p52 + WRS_EXPONENT_BIAS));
+    reals m = (reals)((bits & WRS_FRACTION_MASK) + WRS_ROOT_HALF_BITS);
+    reals s = (m - 1) / (m + 1), z = s * s, zz = z * z;
+    return e * WRS_LOG_TWO + s * WRS_ATANH_RATIO(z, zz);
+}
+
+static void exponentials(const uint64_t *random, size_t count, double *variates)
+{
+    for (size_t i = 0; i < count; i += LANES) {
+        reals one_to_two = (reals)((words)load(random + i) >> 12 | WRS_ONE_BITS);
+        store(variates + i, -log_lowered((2 - one_to_two) - 0x1p-53, every(0)));
+    }
+}
+
+static void logs(const double *weights, size_t count, double *out)
+{
+    for (size_t i = 0; i < count; i += LANES) {
+        reals w = load_within(weights, i, count, 0), normal = every(DBL_MIN);
+        reals log = log_lowered(if_less(w, normal, small_to_reals((words)w), w),
+                                if_less(w, normal, every(SUBNORMAL_SCALE), every(0)));
+        store(out + i, if_less(every(0), w, log, every(-INFINITY)));
+    }
+}
+
+WRS_INLINE words keys_of(reals variates, reals w)
+{
+    reals normal = every(DBL_MIN);
+    words bias = every_word((uint64_t)WRS_KEY_BIAS << WRS_KEY_FRACTION_BITS);
+    words raised = bias + ((uint64_t)SUBNORMAL_SCALE << WRS_KEY_FRACTION_BITS);
+    words bits = (words)if_less(w, normal, small_to_reals((words)w), w);
+    reals quotient = variates / (reals)((bits & WRS_FRACTION_MASK) | WRS_ONE_BITS);
+    return (((words)quotient >> 1) - ((bits & WRS_INFINITY_BITS) >> 1)) +
+           (words)if_less(w, normal, (reals)raised, (reals)bias);
+}
+
+/* Keys are below the bits of infinity, so they compare as doubles: every level can do that. */
+static size_t keys(const double *variates, const double *weights, size_t count, size_t first,
+                   const uint16_t *offsets, struct wrs_packing packing, uint64_t *kept)
+{
+    size_t found = 0;
+    for (size_t i = 0; i < count; i += LANES) {
+        reals w = load_within(weights, i, count, 0);
+        words offset = offsets ? load_shorts(offsets + i) : (words){LANE_NUMBERS} + i;
+        words packed = (keys_of(load(variates + i), w) & ~packing.index_mask) | (offset + first);
+        unsigned keep =
+            less_bits(every(0), w) & less_bits((reals)packed, (reals)every_word(packing.bound));
+        found += store_chosen(kept + found, packed, keep);
+    }
+    return found;
+}

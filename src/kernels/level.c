@@ -1,0 +1,24 @@
+/* The table of kernels for one CPU level. This file is compiled once for each. */
+#include "kernels/convert.h"
+#include "kernels/keys.h"
+#include "kernels/piece.h"
+#include "kernels/survey.h"
+#include "kernels/words.h"
+
+const struct wrs_kernels AT_LEVEL(kernels) = {
+    .name = LEVEL_NAME,
+    .random_words = random_words,
+    .check = check,
+    .block_sums = block_sums,
+    .pick_in_block = pick_in_block,
+    .screen = screen,
+    .exponentials = exponentials,
+    .keys = keys,
+    .widen = widen,
+    .logs = logs,
+    .top_log = top_log,
+    .exps = exps,
+    .exp_bounds = exp_bounds,
+    .chances = chances,
+    .sorter = {range, sort_piece},
+};

@@ -1,0 +1,78 @@
+/* The vocabulary of vector.h for any CPU: two lanes, which become SSE2 or NEON. */
+
+WRS_INLINE reals if_less(reals a, reals b, reals then, reals otherwise)
+{
+    words mask = (words)(a < b);
+    return (reals)(((words)then & mask) | ((words)otherwise & ~mask));
+}
+
+#ifdef __SSE2__
+/* Compilers do not find these three instructions in the portable spelling below. */
+#include <emmintrin.h>
+#define least _mm_min_pd
+#define greatest _mm_max_pd
+#define less_bits(a, b) ((unsigned)_mm_movemask_pd(_mm_cmplt_pd(a, b)))
+#else
+WRS_INLINE reals least(reals a, reals b)
+{
+    return if_less(a, b, a, b);
+}
+
+WRS_INLINE reals greatest(reals a, reals b)
+{
+    return if_less(b, a, a, b);
+}
+
+WRS_INLINE unsigned less_bits(reals a, reals b)
+{
+    words mask = (words)(a < b);
+    return (unsigned)((mask[0] & 1) | (mask[1] & 2));
+}
+#endif
+
+WRS_INLINE reals load_first(const double *from, size_t count, double fill)
+{
+    reals v = {fill, fill};
+    if (count)
+        memcpy(&v, from, sizeof *from);
+    return v;
+}
+
+WRS_INLINE void store_first(void *to, size_t count, words v)
+{
+    if (count)
+        memcpy(to, &v, sizeof v[0]);
+}
+
+WRS_INLINE reals load_floats(const float *from)
+{
+    return (reals){(double)from[0], (double)from[1]};
+}
+
+WRS_INLINE reals load_bytes(const uint8_t *from)
+{
+    return (reals){from[0], from[1]};
+}
+
+WRS_INLINE words load_shorts(const uint16_t *from)
+{
+    return (words){from[0], from[1]};
+}
+
+WRS_INLINE size_t store_chosen(uint64_t *to, words v, unsigned chosen)
+{
+    to[0] = v[0];
+    to[chosen & 1] = v[1];
+    return (chosen & 1) + (chosen >> 1);
+}
+
+WRS_INLINE reals shift_in(reals before, reals v)
+{
+    return (reals){before[1], v[0]};
+}
+
+#define EVEN_LANES 0, 2
+#define ODD_LANES 1, 3
+#define ZIP_LOW_LANES 0, 2
+#define ZIP_HIGH_LANES 1, 3
+#define LANE_NUMBERS 0, 1

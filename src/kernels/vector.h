@@ -1,0 +1,110 @@
+/* The vocabulary that kernels are written in. `reals` and `words` are the CPU's own vectors,
+ * with C's operators. The header of each level adds:
+ *
+ *   least, greatest   a if it is the lesser (greater), else b
+ *   less_bits         one bit for each lane where a < b
+ *   if_less           a choice, lane by lane
+ *   load_first        fewer than LANES doubles, and `fill` for the rest
+ *   store_first       fewer than LANES words
+ *   load_floats, load_bytes, load_shorts
+ *   store_chosen      the lanes whose bit is set, packed; may write a whole vector
+ *   shift_in          moves the lanes up, and puts the last of `before` in the first
+ */
+#ifndef WRS_KERNELS_VECTOR_H
+#define WRS_KERNELS_VECTOR_H
+
+#include "kernels/kernels.h"
+
+#if defined WRS_LEVEL_AVX512
+#define LANES ((size_t)8)
+#define LEVEL_NAME "avx512"
+#define LEVEL_HEADER "kernels/vector-avx512.h"
+#define AT_LEVEL(name) wrs_##name##_avx512
+#elif defined WRS_LEVEL_AVX2
+#define LANES ((size_t)4)
+#define LEVEL_NAME "avx2"
+#define LEVEL_HEADER "kernels/vector-avx2.h"
+#define AT_LEVEL(name) wrs_##name##_avx2
+#else
+#define LANES ((size_t)2)
+#define LEVEL_NAME "generic"
+#define LEVEL_HEADER "kernels/vector-generic.h"
+#define AT_LEVEL(name) wrs_##name##_generic
+#endif
+
+typedef double reals __attribute__((vector_size(LANES * sizeof(double))));
+typedef uint64_t words __attribute__((vector_size(LANES * sizeof(uint64_t))));
+
+#include LEVEL_HEADER
+
+/* Vectors to a row. Sums are kept for each of a row's eight columns, whatever LANES is. */
+#define PARTS (WRS_ROW / LANES)
+#define UNROLLED _Pragma("GCC unroll 32")
+
+#ifdef __clang__
+#define SHUFFLE(a, b, lanes) __builtin_shufflevector(a, b, lanes)
+#else
+#define SHUFFLE(a, b, lanes) __builtin_shuffle(a, b, (words){lanes})
+#endif
+
+WRS_INLINE words every_word(uint64_t x)
+{
+    return (words){0} + x;
+}
+
+WRS_INLINE reals every(double x)
+{
+    return (reals)every_word(wrs_bits(x));
+}
+
+WRS_INLINE reals load(const void *from)
+{
+    reals v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+WRS_INLINE void store(void *to, reals v)
+{
+    memcpy(to, &v, sizeof v);
+}
+
+/* The vector at from[at], with `fill` in place of everything from `count` on. */
+WRS_INLINE reals load_within(const double *from, size_t at, size_t count, double fill)
+{
+    if (__builtin_expect(at + LANES <= count, 1))
+        return load(from + at);
+    return at < count ? load_first(from + at, count - at, fill) : every(fill);
+}
+
+/* Stores at to[at], but nothing from `count` on. */
+WRS_INLINE void store_within(uint64_t *to, size_t at, size_t count, words v)
+{
+    if (__builtin_expect(at + LANES <= count, 1))
+        store(to + at, (reals)v);
+    else if (at < count)
+        store_first(to + at, count - at, v);
+}
+
+/* Whole numbers below 2^52, as doubles. */
+WRS_INLINE reals small_to_reals(words v)
+{
+    return (reals)(v | wrs_bits(0x1p52)) - 0x1p52;
+}
+
+/* Validation in passing. The top bit of `doubt` gets set by any weight that is negative, infinite
+ * or NaN. It is set by -0.0 too, so doubt is settled by a second look. */
+WRS_INLINE words doubt_of(reals weights)
+{
+    return (words)weights | ((words)weights + WRS_HIDDEN_BIT);
+}
+
+WRS_INLINE bool any_top_bit(words v)
+{
+    uint64_t all = 0;
+    for (size_t lane = 0; lane < LANES; lane++)
+        all |= v[lane];
+    return all & WRS_SIGN_BIT;
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* Bulk random words: xoshiro256++ (Blackman and Vigna 2021) in eight lanes. */
+#include "kernels/vector.h"
+
+WRS_INLINE words rotate(words v, int by)
+{
+    return v << by | v >> (64 - by);
+}
+
+WRS_INLINE words xoshiro_step(words s[4])
+{
+    words result = rotate(s[0] + s[3], 23) + s[0], shifted = s[1] << 17;
+    s[2] ^= s[0];
+    s[3] ^= s[1];
+    s[1] ^= s[2];
+    s[0] ^= s[3];
+    s[2] ^= shifted;
+    s[3] = rotate(s[3], 45);
+    return result;
+}
+
+static void random_words(struct wrs_lanes *lanes, uint64_t *out, size_t count)
+{
+    for (size_t lane = 0; lane < WRS_ROW; lane += LANES) {
+        words state[4];
+        UNROLLED
+        for (size_t j = 0; j < 4; j++)
+            state[j] = (words)load(&lanes->state[j][lane]);
+        for (size_t row = 0; row < count; row += WRS_ROW)
+            store_within(out, row + lane, count, xoshiro_step(state));
+        UNROLLED
+        for (size_t j = 0; j < 4; j++)
+            store(&lanes->state[j][lane], (reals)state[j]);
+    }
+}
