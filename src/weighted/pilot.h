@@ -1,0 +1,11 @@
+/* Chooses a threshold for keys from a few of the weights. */
+#ifndef WRS_WEIGHTED_PILOT_H
+#define WRS_WEIGHTED_PILOT_H
+
+#include "weighted/weights.h"
+
+/* Returns s such that, very likely, k keys or a few more lie below 1 / s; 0 if it finds none.
+ * The weights need not be valid, and a poor answer costs only time. */
+double wrs_pilot(const struct wrs_weights *weights, size_t k);
+
+#endif

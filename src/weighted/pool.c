@@ -1,0 +1,105 @@
+/* Keeps the k smallest of many keys without a heap: collect them in a buffer of about 2k, and
+ * whenever it fills, select the smaller half and lower the bound for those still to come.
+ *
+ * Which words survive beyond the `keep` smallest depends on how threads interleave, so nothing
+ * beyond those is ever looked at.
+ *
+ * Cost: O(1) amortised for a key; 32k bytes and a constant.
+ */
+#include "weighted/pool.h"
+
+/* Words kept beyond the k-th, for those that tie with it: 64, and one for each 64 of k. Even at
+ * n = 2^40 that is thirty times as many as are expected to. */
+#define TIE_ROOM 64
+
+/* When every item is wanted, the output can be the spare buffer; fresh memory is dear. */
+static uint64_t *output_as_words(const struct wrs_request *request, size_t k)
+{
+    uint64_t *words = _Generic(request->out, uint64_t * : request->out, default : NULL);
+    return k == request->weights.n ? words : NULL;
+}
+
+wrs_status wrs_pool_open(struct wrs_pool *pool, struct wrs_request *request, size_t k,
+                         uint64_t bound)
+{
+    size_t n = request->weights.n;
+    pool->request = request;
+    pool->index_mask = (UINT64_C(1) << wrs_bit_length(n - 1)) - 1;
+    atomic_init(&pool->bound, bound & ~pool->index_mask);
+    atomic_init(&pool->count, 0);
+    pool->capacity = wrs_min(n, 2 * (k + WRS_TILE));
+    pool->keep = k + TIE_ROOM + k / TIE_ROOM;
+    pool->shared = request->job.threads > 1 && pthread_rwlock_init(&pool->lock, NULL) == 0;
+    pool->spare = output_as_words(request, k);
+    pool->words =
+        wrs_scratch_open(&pool->scratch, pool->spare ? pool->capacity : 2 * pool->capacity);
+    if (!pool->words)
+        return WRS_ENOMEM;
+    if (!pool->spare)
+        pool->spare = pool->words + pool->capacity;
+    return WRS_OK;
+}
+
+void wrs_pool_close(struct wrs_pool *pool)
+{
+    if (pool->shared)
+        pthread_rwlock_destroy(&pool->lock);
+    wrs_scratch_close(&pool->scratch);
+}
+
+static void make_room(struct wrs_pool *pool, size_t wanted)
+{
+    size_t count = atomic_load(&pool->count), kept = 0;
+    if (count + wanted <= pool->capacity)
+        return;
+    uint64_t bound, *words = pool->words;
+    wrs_select(&(struct wrs_job){0}, &wrs_kernels()->sorter, words, pool->spare, count, pool->keep,
+               &bound);
+    for (size_t i = 0; i < count; i++) {
+        words[kept] = words[i];
+        kept += words[i] < bound;
+    }
+    atomic_store(&pool->count, kept);
+    atomic_store(&pool->bound, bound);
+}
+
+static void append_alone(struct wrs_pool *pool, const uint64_t *words, size_t count)
+{
+    make_room(pool, count);
+    size_t at = atomic_load_explicit(&pool->count, memory_order_relaxed);
+    memcpy(pool->words + at, words, count * sizeof *words);
+    atomic_store_explicit(&pool->count, at + count, memory_order_relaxed);
+}
+
+/* Threads copy side by side under the shared lock; only making room shuts the others out. */
+static void append_shared(struct wrs_pool *pool, const uint64_t *words, size_t count)
+{
+    pthread_rwlock_rdlock(&pool->lock);
+    size_t at = atomic_load(&pool->count);
+    while (at + count <= pool->capacity &&
+           !atomic_compare_exchange_weak(&pool->count, &at, at + count))
+        continue;
+    bool fits = at + count <= pool->capacity;
+    if (fits)
+        memcpy(pool->words + at, words, count * sizeof *words);
+    pthread_rwlock_unlock(&pool->lock);
+    if (fits)
+        return;
+    pthread_rwlock_wrlock(&pool->lock);
+    append_alone(pool, words, count);
+    pthread_rwlock_unlock(&pool->lock);
+}
+
+void wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
+                    size_t count, size_t first, const uint16_t *offsets)
+{
+    const struct wrs_kernels *kernels = wrs_kernels();
+    struct wrs_packing packing = {pool->index_mask,
+                                  atomic_load_explicit(&pool->bound, memory_order_relaxed)};
+    kernels->exponentials(tile->words, count, tile->reals);
+    size_t kept = kernels->keys(tile->reals, weights, count, first, offsets, packing, tile->words);
+    if (pool->shared)
+        append_shared(pool, tile->words, kept);
+    else
+        append_alone(pool, tile->words, kept);
+}

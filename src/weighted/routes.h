@@ -1,0 +1,44 @@
+/* The routes behind wrs_sample. Each checks any weights that it reads before it writes `out`,
+ * and all but wrs_with_replacement rely on the caller to know that k of them are positive. */
+#ifndef WRS_WEIGHTED_ROUTES_H
+#define WRS_WEIGHTED_ROUTES_H
+
+#include "random/substreams.h"
+#include "weighted/weights.h"
+
+struct wrs_request {
+    wrs_rng *rng;
+    struct wrs_weights weights;
+    size_t k;
+    size_t *out;
+    unsigned flags;
+    struct wrs_job job;
+};
+
+typedef wrs_status wrs_route(struct wrs_request *request);
+
+/* Checks the arguments and the supply of positive weights, and runs the route if k > 0. */
+wrs_status wrs_sample_by(wrs_route *route, wrs_rng *rng, const double *weights, size_t n, size_t k,
+                         size_t *out);
+
+/* The route that wrs_sample takes for k of n weights. */
+wrs_route *wrs_route_for(size_t n, size_t k);
+
+wrs_route wrs_by_draws;
+wrs_route wrs_by_threshold;
+wrs_route wrs_by_exprank;
+wrs_route wrs_by_gumbel;
+wrs_route wrs_with_replacement;
+
+/* Completes a sample of which out[0..drawn-1] is known. */
+wrs_status wrs_finish_by_threshold(struct wrs_request *request, size_t drawn);
+
+/* Sorts a finished sample, if the flags ask for that. */
+wrs_status wrs_arrange(struct wrs_request *request);
+
+static inline bool wrs_wants_set(const struct wrs_request *request)
+{
+    return request->flags & (WRS_ASCENDING | WRS_ANY_ORDER);
+}
+
+#endif

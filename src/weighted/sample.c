@@ -1,0 +1,134 @@
+/* The front door for one sample from an array: checks the arguments and picks a route.
+ * The choice depends on n, k and the weights, never on the CPU or the clock. */
+#include "kernels/fpmode.h"
+#include "weighted/census.h"
+#include "weighted/routes.h"
+
+#include <math.h>
+
+#define KNOWN_FLAGS (WRS_REPLACE | WRS_ASCENDING | WRS_ANY_ORDER | WRS_LOG_WEIGHTS)
+
+/* Where the routes' measured times cross: a draw costs as much as screening so many weights, */
+#define SCREENED_PER_DRAW 200
+/* or as the keys of so many. */
+#define KEYS_PER_DRAW 12
+/* Draws that cost less than choosing a threshold, and the n whose keys do. */
+#define FEW_DRAWS 16
+#define FEW_KEYS 256
+
+/* Log-weights further than WRS_LOG_DEPTH below the top read as zero. That is sound if k others
+ * lie higher by this much, a factor of 2^100. */
+#define LOG_MARGIN 70
+
+wrs_route *wrs_route_for(size_t n, size_t k)
+{
+    if (k <= 1 + n / KEYS_PER_DRAW && k <= FEW_DRAWS + n / SCREENED_PER_DRAW)
+        return wrs_by_draws;
+    return n <= FEW_KEYS || k == n ? wrs_by_exprank : wrs_by_threshold;
+}
+
+static bool has_arguments(const struct wrs_request *request)
+{
+    return request->rng && (request->weights.data || request->weights.n == 0) &&
+           (request->out || request->k == 0);
+}
+
+static wrs_status check_only(struct wrs_request *request)
+{
+    wrs_status status = wrs_require_positive(&request->job, &request->weights, SIZE_MAX);
+    return status == WRS_ETOOFEW ? WRS_OK : status;
+}
+
+static wrs_status from_weights(wrs_route *route, struct wrs_request *request)
+{
+    if (request->k == 0)
+        return check_only(request);
+    wrs_status status = wrs_require_positive(&request->job, &request->weights,
+                                             request->flags & WRS_REPLACE ? 1 : request->k);
+    return status == WRS_OK ? route(request) : status;
+}
+
+static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
+{
+    struct wrs_weights *logs = &request->weights;
+    wrs_status status = logs->n ? wrs_find_top(&request->job, logs) : WRS_OK;
+    if (status != WRS_OK || request->k == 0)
+        return status;
+    if (logs->n == 0 || isinf(logs->top))
+        return WRS_ETOOFEW;
+    /* Screening needs no exact exponentials, so it beats a survey of them at any k. */
+    if (route == wrs_by_draws && logs->n > FEW_KEYS)
+        route = wrs_by_threshold;
+    if (request->k == 1 || request->flags & WRS_REPLACE)
+        return route(request);
+
+    status = wrs_require_above(&request->job, logs, logs->top - (WRS_LOG_DEPTH - LOG_MARGIN),
+                               request->k);
+    if (status == WRS_ETOOFEW) {
+        route = wrs_by_gumbel;
+        status = wrs_require_above(&request->job, logs, -(double)INFINITY, request->k);
+    }
+    return status == WRS_OK ? route(request) : status;
+}
+
+wrs_status wrs_sample_by(wrs_route *route, wrs_rng *rng, const double *weights, size_t n, size_t k,
+                         size_t *out)
+{
+    struct wrs_request request = {
+        .rng = rng, .weights = {.data = weights, .n = n}, .k = k, .out = out};
+    if (!has_arguments(&request))
+        return WRS_EINVAL;
+    WRS_IEEE_MODE;
+    return from_weights(route, &request);
+}
+
+wrs_status wrs_sample(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
+{
+    return wrs_sample_by(wrs_route_for(n, k), rng, weights, n, k, out);
+}
+
+/* A struct from a later header is longer, and is understood as long as the rest is zero. */
+static bool read_options(const wrs_options *options, struct wrs_request *request)
+{
+    if (options->size < sizeof *options || options->flags & ~KNOWN_FLAGS ||
+        (options->flags & WRS_ASCENDING && options->flags & WRS_ANY_ORDER))
+        return false;
+    for (size_t i = sizeof *options; i < options->size; i++)
+        if (((const unsigned char *)options)[i])
+            return false;
+    request->flags = options->flags;
+    request->weights.logs = options->flags & WRS_LOG_WEIGHTS;
+    request->job = (struct wrs_job){
+        .threads = options->threads, .progress = options->progress, .user = options->user};
+    return true;
+}
+
+static wrs_status sample_with(struct wrs_request *request, const wrs_options *options)
+{
+    if (!has_arguments(request) || (options && !read_options(options, request)))
+        return WRS_EINVAL;
+    WRS_IEEE_MODE;
+    wrs_route *route = request->flags & WRS_REPLACE ? wrs_with_replacement
+                                                    : wrs_route_for(request->weights.n, request->k);
+    wrs_status status = wrs_job_report(&request->job, 0);
+    if (status == WRS_OK)
+        status = request->weights.logs ? from_logs(route, request) : from_weights(route, request);
+    return status == WRS_OK ? wrs_job_report(&request->job, 1) : status;
+}
+
+wrs_status wrs_sample_with(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out,
+                           const wrs_options *options)
+{
+    return sample_with(
+        &(struct wrs_request){.rng = rng, .weights = {.data = weights, .n = n}, .k = k, .out = out},
+        options);
+}
+
+wrs_status wrs_sample_with_float(wrs_rng *rng, const float *weights, size_t n, size_t k,
+                                 size_t *out, const wrs_options *options)
+{
+    return sample_with(
+        &(struct wrs_request){
+            .rng = rng, .weights = {.data = weights, .n = n, .floats = true}, .k = k, .out = out},
+        options);
+}

@@ -1,0 +1,28 @@
+/* One pass over the weights that checks them and sums them by blocks. */
+#ifndef WRS_WEIGHTED_SURVEY_H
+#define WRS_WEIGHTED_SURVEY_H
+
+#include "weighted/weights.h"
+
+struct wrs_survey {
+    struct wrs_weights weights; /* scaled so that the total lies between 2^-900 and 2^1000 */
+    double total;
+    size_t blocks;
+    double *ends; /* the weight up to the end of each block */
+    struct wrs_scratch scratch;
+};
+
+/* WRS_ETOOFEW if no weight is positive. Close the survey whatever this returns. */
+wrs_status wrs_survey_open(struct wrs_job *job, const struct wrs_weights *weights,
+                           struct wrs_survey *survey);
+
+static inline void wrs_survey_close(struct wrs_survey *survey)
+{
+    wrs_scratch_close(&survey->scratch);
+}
+
+/* Checks an array, and finds its total when each weight is multiplied by *scale, a power of two.
+ * WRS_ETOOFEW if no weight is positive. */
+wrs_status wrs_scaled_total(const double *weights, size_t n, double *scale, double *total);
+
+#endif

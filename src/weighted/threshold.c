@@ -1,0 +1,165 @@
+/* The route for middle k: exponential keys, but only those below a threshold t, chosen so that
+ * a little over k are.
+ *
+ * The key of weight w is -log(1 - u) / w, at least u / w. So it can be below t only if
+ * u < w t, and the first eight bits of u settle that for nearly every item. Only the few
+ * that pass this screen get the rest of their bits, and a logarithm.
+ *
+ * If fewer than k keys turn out to be below t, those are still the first draws. The other keys
+ * are known only to be above t, and an exponential has no memory: they start a new round.
+ *
+ * Cost: O(n) with a byte of randomness for an item, and O(k); n / 8 + 32k bytes.
+ */
+#include "kernels/key.h"
+#include "weighted/pilot.h"
+#include "weighted/pool.h"
+
+/* After so many rounds have fallen short, the next has no threshold and cannot. */
+#define PILOTED_ROUNDS 2
+/* Screening pays while fewer than one item in so many is wanted. */
+#define SPARSE 3
+/* A little under 1 / 256, so that rounding never screens out a key that is below t. */
+#define BYTE_UNIT (0x1p-8 - 0x1p-40)
+
+struct round {
+    struct wrs_pool pool;
+    double unit; /* the weight that each step of the first byte asks for */
+};
+
+static wrs_status screen_tile(struct round *round, wrs_rng *rng, size_t start, size_t count)
+{
+    const struct wrs_weights *view = &round->pool.request->weights;
+    union wrs_tile weights, random;
+    uint64_t first_bytes[WRS_TILE / 8];
+    uint16_t passed[WRS_TILE + WRS_ROW];
+
+    const uint8_t *bytes = wrs_random_bytes(rng, first_bytes, count);
+    size_t found = wrs_kernels()->screen(wrs_weights_bound(view, start, count, &weights), bytes,
+                                         count, round->unit, passed);
+    if (found == WRS_NONE)
+        return WRS_EWEIGHT;
+
+    wrs_words(rng, random.words, found);
+    for (size_t i = 0; i < found; i++) {
+        random.words[i] = (uint64_t)bytes[passed[i]] << 56 | random.words[i] >> 8;
+        weights.words[i] = start + passed[i];
+    }
+    wrs_weights_gather(view, &weights, found);
+    wrs_pool_enter(&round->pool, &random, weights.reals, found, start, passed);
+    return WRS_OK;
+}
+
+static wrs_status screen_chunk(void *round, wrs_rng *rng, size_t start, size_t count)
+{
+    wrs_status status = WRS_OK;
+    for (size_t i = 0; i < count && status == WRS_OK; i += WRS_TILE)
+        status = screen_tile(round, rng, start + i, wrs_min(count - i, WRS_TILE));
+    return status;
+}
+
+/* Collects the keys below 1 / scale. */
+static wrs_status collect(struct round *round, struct wrs_request *request, size_t wanted,
+                          double scale)
+{
+    round->unit = scale * BYTE_UNIT;
+    wrs_status status =
+        wrs_pool_open(&round->pool, request, wanted, scale > 0 ? wrs_key(1, scale) : WRS_KEY_NEVER);
+    if (status != WRS_OK)
+        return status;
+    if (wanted > request->weights.n / SPARSE)
+        return wrs_pool_enter_all(&round->pool);
+    return wrs_run_random(&request->job, request->rng,
+                          (struct wrs_random_pass){.task = screen_chunk,
+                                                   .context = round,
+                                                   .n = request->weights.n,
+                                                   .parallel = true,
+                                                   .share = 0.5});
+}
+
+/* The sample so far: the first `listed` items of the output, or the set, or both. */
+struct sample {
+    struct wrs_request *request;
+    size_t drawn, listed;
+    uint64_t *set;
+};
+
+static wrs_status run_round(struct sample *sample, bool piloted)
+{
+    struct wrs_request *request = sample->request;
+    size_t wanted = request->k - sample->drawn;
+    struct round round;
+    wrs_status status =
+        collect(&round, request, wanted, piloted ? wrs_pilot(&request->weights, wanted) : 0);
+    size_t found = wrs_min(wanted, atomic_load(&round.pool.count));
+    if (status == WRS_OK && found > 0)
+        status = wrs_wants_set(request)
+                     ? wrs_pool_mark(&round.pool, found, sample->set)
+                     : wrs_pool_list(&round.pool, found, request->out + sample->drawn);
+    sample->drawn += found;
+    wrs_pool_close(&round.pool);
+    return status;
+}
+
+static wrs_status mark_listed(void *context, size_t start, size_t count)
+{
+    const struct sample *sample = context;
+    for (size_t i = start; i < start + count; i++)
+        wrs_bit_add(sample->set, sample->request->out[i]);
+    return WRS_OK;
+}
+
+static wrs_status list_marked(void *context, size_t start, size_t count)
+{
+    struct sample *sample = context;
+    size_t *next = sample->request->out + sample->listed;
+    for (size_t i = start; i < start + count; i += 64)
+        for (uint64_t bits = sample->set[i / 64]; bits; bits &= bits - 1)
+            *next++ = i + (size_t)__builtin_ctzll(bits);
+    sample->listed = (size_t)(next - sample->request->out);
+    return WRS_OK;
+}
+
+/* Makes the items drawn so far read as zero. */
+static wrs_status set_aside(struct sample *sample, struct wrs_scratch *scratch)
+{
+    struct wrs_request *request = sample->request;
+    if (!sample->set)
+        sample->set = wrs_scratch_open_zeros(scratch, wrs_groups(request->weights.n, 64));
+    if (!sample->set)
+        return WRS_ENOMEM;
+    if (!wrs_wants_set(request))
+        sample->listed = sample->drawn;
+    request->weights.taken = sample->drawn ? sample->set : NULL;
+    return wrs_job_run(&request->job, (struct wrs_pass){.task = mark_listed,
+                                                        .context = sample,
+                                                        .n = sample->listed,
+                                                        .share = 0.1});
+}
+
+wrs_status wrs_finish_by_threshold(struct wrs_request *request, size_t drawn)
+{
+    struct sample sample = {.request = request, .drawn = drawn, .listed = drawn};
+    struct wrs_scratch scratch;
+    scratch.heap = NULL;
+    wrs_status status = WRS_OK;
+    for (int round = 0; status == WRS_OK && sample.drawn < request->k; round++) {
+        if (sample.drawn > 0 || wrs_wants_set(request))
+            status = set_aside(&sample, &scratch);
+        if (status == WRS_OK)
+            status = run_round(&sample, round < PILOTED_ROUNDS);
+    }
+    sample.listed = 0;
+    if (status == WRS_OK && wrs_wants_set(request))
+        status = wrs_job_run(&request->job, (struct wrs_pass){.task = list_marked,
+                                                              .context = &sample,
+                                                              .n = request->weights.n,
+                                                              .share = 0.9});
+    request->weights.taken = NULL;
+    wrs_scratch_close(&scratch);
+    return status;
+}
+
+wrs_status wrs_by_threshold(struct wrs_request *request)
+{
+    return wrs_finish_by_threshold(request, 0);
+}
