@@ -1,0 +1,76 @@
+/* The k smallest keys of all ranks, by one MPI_Allreduce whose operation merges two sorted lists
+ * and keeps the first k. The whole list is one element of its own datatype, so that MPI cannot
+ * hand the operation a part of it.
+ *
+ * Cost: 16k bytes in each of O(log ranks) rounds.
+ */
+#include "mpi/collective.h"
+
+#include <stdlib.h>
+
+/* MPI counts in ints, so a long list is described as so many runs of this length, and a rest. */
+#define RUN 1024
+
+/* Works in place: counts how many winners each list has, and then merges from the end. */
+static void keep_smallest(const struct wrs_keyed *theirs, struct wrs_keyed *ours, size_t k)
+{
+    size_t from_theirs = 0, too_many = k + 1;
+    while (too_many - from_theirs > 1) {
+        size_t middle = from_theirs + (too_many - from_theirs) / 2;
+        *(wrs_keyed_before(theirs[middle - 1], ours[k - middle]) ? &from_theirs : &too_many) =
+            middle;
+    }
+    for (size_t from_ours = k - from_theirs; from_theirs > 0; k--) {
+        bool ours_is_last =
+            from_ours > 0 && wrs_keyed_before(theirs[from_theirs - 1], ours[from_ours - 1]);
+        ours[k - 1] = ours_is_last ? ours[--from_ours] : theirs[--from_theirs];
+    }
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): MPI fixes the signature. */
+static void merge_lists(void *in, void *inout, int *lists, MPI_Datatype *type)
+{
+    MPI_Count bytes = 0;
+    MPI_Type_size_x(*type, &bytes);
+    size_t k = (size_t)bytes / sizeof(struct wrs_keyed);
+    for (size_t list = 0; list < (size_t)*lists; list++)
+        keep_smallest((struct wrs_keyed *)in + list * k, (struct wrs_keyed *)inout + list * k, k);
+}
+
+static int make_list_type(size_t k, MPI_Datatype *list)
+{
+    MPI_Datatype types[2] = {MPI_DATATYPE_NULL, MPI_UINT64_T};
+    int code = MPI_Type_contiguous(2 * RUN, MPI_UINT64_T, &types[0]);
+    if (code != MPI_SUCCESS)
+        return code;
+    int lengths[2] = {(int)(k / RUN), (int)(k % RUN * 2)};
+    MPI_Aint offsets[2] = {0, (MPI_Aint)((k - k % RUN) * sizeof(struct wrs_keyed))};
+    code = MPI_Type_create_struct(2, lengths, offsets, types, list);
+    MPI_Type_free(&types[0]);
+    return code == MPI_SUCCESS ? MPI_Type_commit(list) : code;
+}
+
+wrs_status wrs_team_smallest(const struct wrs_team *team, const struct wrs_keyed *mine,
+                             size_t count, size_t wanted, struct wrs_keyed **best)
+{
+    *best = NULL;
+    if (wanted == 0)
+        return WRS_OK;
+    MPI_Datatype list = MPI_DATATYPE_NULL;
+    MPI_Op merge = MPI_OP_NULL;
+    *best = wanted / RUN <= INT32_MAX ? calloc(wanted, sizeof **best) : NULL;
+    wrs_status status = *best ? wrs_from_mpi(make_list_type(wanted, &list)) : WRS_ENOMEM;
+    if (status == WRS_OK)
+        status = wrs_from_mpi(MPI_Op_create(merge_lists, 1, &merge));
+    for (size_t j = 0; status == WRS_OK && j < wanted; j++)
+        (*best)[j] = j < count ? mine[j] : (struct wrs_keyed){UINT64_MAX, UINT64_MAX};
+
+    status = wrs_team_agree(team, status, wanted);
+    if (status == WRS_OK)
+        status = wrs_from_mpi(MPI_Allreduce(MPI_IN_PLACE, *best, 1, list, merge, team->comm));
+    if (merge != MPI_OP_NULL)
+        MPI_Op_free(&merge);
+    if (list != MPI_DATATYPE_NULL)
+        MPI_Type_free(&list);
+    return status;
+}
