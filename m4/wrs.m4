@@ -1,0 +1,66 @@
+# WRS_IF_FLAGS(VARIABLE, FLAGS, [IF-SO], [IF-NOT])
+# Whether a program links with FLAGS added to VARIABLE (CFLAGS or LDFLAGS).
+AC_DEFUN([WRS_IF_FLAGS], [
+  AC_MSG_CHECKING([whether $CC accepts $2])
+  wrs_saved=$$1
+  $1="$$1 $2"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM()], [wrs_accepted=yes], [wrs_accepted=no])
+  $1=$wrs_saved
+  AC_MSG_RESULT([$wrs_accepted])
+  AS_IF([test $wrs_accepted = yes], [$3], [$4])
+])
+
+# WRS_IF_DEFINED(CONDITION, [IF-SO], [IF-NOT])
+# Whether a preprocessor condition holds with the present flags.
+AC_DEFUN([WRS_IF_DEFINED], [
+  AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[
+#if !($1)
+#error no
+#endif
+]])], [$2], [$3])
+])
+
+# WRS_IEEE_ARITHMETIC
+# Samples are right, and alike on every CPU, only with IEEE arithmetic done as written. The flags
+# that ensure it go after the user's. -Ofast has no negation, and links in code that would change
+# the floating-point mode of every program that loads the library.
+AC_DEFUN([WRS_IEEE_ARITHMETIC], [
+  CFLAGS=`AS_ECHO(["$CFLAGS"]) | sed 's/-Ofast/-O3/g'`
+  LDFLAGS=`AS_ECHO(["$LDFLAGS"]) |
+    sed 's/-Ofast/-O3/g; s/-ffast-math//g; s/-funsafe-math-optimizations//g'`
+  IEEE_CFLAGS=
+  for wrs_flag in -fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off; do
+    WRS_IF_FLAGS([CFLAGS], [$wrs_flag], [IEEE_CFLAGS="$IEEE_CFLAGS $wrs_flag"],
+                 [AC_MSG_ERROR([libwrs needs GCC or Clang])])
+  done
+  WRS_IF_DEFINED([defined __i386__], [IEEE_CFLAGS="$IEEE_CFLAGS -msse2 -mfpmath=sse"])
+  CFLAGS="$CFLAGS$IEEE_CFLAGS"
+  AC_SUBST([IEEE_CFLAGS])
+])
+
+# WRS_MPI
+# Finds MPI through pkg-config, or MPI_CFLAGS and MPI_LIBS. Sets with_mpi to yes or no.
+AC_DEFUN([WRS_MPI], [
+  AC_ARG_WITH([mpi], [AS_HELP_STRING([--with-mpi], [build libwrs-mpi @<:@default: if MPI is found@:>@])],
+              [], [with_mpi=check])
+  AC_ARG_VAR([MPIRUN], [the command that starts MPI programs in tests])
+  wrs_found=no
+  AS_IF([test "$with_mpi" != no], [
+    for wrs_module in mpi-c ompi-c mpich; do
+      PKG_CHECK_MODULES([MPI], [$wrs_module], [wrs_found=yes; break], [:])
+    done
+  ])
+  AS_IF([test $wrs_found = yes], [
+    wrs_saved_cppflags=$CPPFLAGS wrs_saved_libs=$LIBS
+    CPPFLAGS="$CPPFLAGS $MPI_CFLAGS" LIBS="$MPI_LIBS $LIBS"
+    AC_MSG_CHECKING([whether an MPI-3 program links])
+    AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <mpi.h>]], [[return MPI_Type_size_x(MPI_INT, 0);]])],
+                   [], [wrs_found=no])
+    AC_MSG_RESULT([$wrs_found])
+    CPPFLAGS=$wrs_saved_cppflags LIBS=$wrs_saved_libs
+    AC_CHECK_PROGS([MPIRUN], [mpirun mpiexec])
+  ])
+  AS_IF([test "$with_mpi" = yes && test $wrs_found = no],
+        [AC_MSG_ERROR([no MPI found: install it (Debian: libopenmpi-dev), or set MPI_CFLAGS and MPI_LIBS])])
+  with_mpi=$wrs_found
+])

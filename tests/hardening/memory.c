@@ -1,0 +1,259 @@
+/* Allocations that fail, and how much memory the library takes. */
+#include "base/bits.h"
+#include "support/dynamic.h"
+#include "support/faults.h"
+#include "support/harness.h"
+#include "support/shapes.h"
+#include "support/tour.h"
+
+/* Past this size no scratch array fits on the stack. */
+#define BEYOND_THE_STACK 140000
+/* Of a long series of like allocations, each of the first so many fails in turn, and then some. */
+#define EVERY_ONE 12
+
+START_TEST(each_allocation_may_fail)
+{
+    struct tour tour = tour_open(BEYOND_THE_STACK, false);
+    for (int variant = 0; variant < stops[_i].variants; variant++) {
+        watch_allocations(0);
+        OK(tour_visit(&tour, &stops[_i], variant));
+        uint64_t right = tour.digest;
+        for (long call = 1, calls = faults.calls; call <= calls;
+             call += call < EVERY_ONE ? 1 : 1 + calls / 8) {
+            watch_allocations(call);
+            wrs_status status = tour_visit(&tour, &stops[_i], variant);
+            REQUIRE(status == WRS_ENOMEM || (status == WRS_OK && tour.digest == right));
+            REQUIRE(faults.blocks == 0);
+        }
+    }
+    faults.watching = false;
+    tour_close(&tour);
+}
+END_TEST
+
+/* Runs a statement with its first allocation failing, then its second, and so on, until it
+ * succeeds. After each failure, `unchanged` must hold. */
+#define PERSIST(statement, unchanged)                                                              \
+    for (long call = 1;; call++) {                                                                 \
+        watch_allocations(call);                                                                   \
+        wrs_status status = statement;                                                             \
+        faults.watching = false;                                                                   \
+        if (status == WRS_OK)                                                                      \
+            break;                                                                                 \
+        REQUIRE(status == WRS_ENOMEM && (unchanged));                                              \
+        failures++;                                                                                \
+    }
+
+static bool holds(const struct dynamic *d, const double *weights, size_t n, double total)
+{
+    bool same = ASK(size, *d) == n && ASK(total, *d) == total;
+    for (size_t i = 0; i < n; i++)
+        same &= wrs_bits(CALL(get, *d, i)) == wrs_bits(weights[i]);
+    return same;
+}
+
+START_TEST(a_failed_update_changes_nothing)
+{
+    enum {
+        N = 2600
+    };
+    struct dynamic d = {.is_levels = _i};
+    double weights[N] = {0}, total = 0;
+    size_t failures = 0, out[N];
+    PERSIST(NEW(d, NULL, 0), !d.heap && !d.levels);
+    for (size_t n = 0; n < N; n++) {
+        PERSIST(CALL(resize, d, n + 1), holds(&d, weights, n, total));
+        for (size_t i = n / 2, step = 0; step < 2; step++, i = n) {
+            double weight = ldexp(1 + wrs_rng_uniform(rng), (int)wrs_rng_below(rng, 200));
+            PERSIST(CALL(set, d, i, weight), holds(&d, weights, n + 1, total));
+            weights[i] = weight;
+            total = ASK(total, d);
+        }
+    }
+    PERSIST(DRAW_MANY(sample, rng, d, N, out), holds(&d, weights, N, total));
+    PERSIST(CALL(resize, d, 3), false);
+    REQUIRE(holds(&d, weights, 3, ASK(total, d)) && failures > 20);
+    ASK(free, d);
+}
+END_TEST
+
+static uint64_t fingerprint(const wrs_reservoir *r)
+{
+    uint64_t words[1000];
+    return words[wrs_reservoir_save(r, words, sizeof words) / sizeof *words - 1]; /* the checksum */
+}
+
+START_TEST(a_failed_step_of_a_stream_changes_nothing)
+{
+    enum {
+        K = 400
+    };
+    wrs_reservoir *r, *other;
+    size_t failures = 0;
+    PERSIST(wrs_reservoir_new(&r, K), !r);
+    OK(wrs_reservoir_new(&other, K));
+    OK(wrs_reservoir_add(rng, other, NULL, K, 1000));
+    uint64_t before = fingerprint(r), seen = 0, item;
+    PERSIST(wrs_reservoir_offer(rng, r, 1, 0, NULL), fingerprint(r) == before);
+    before = fingerprint(r);
+    PERSIST(wrs_reservoir_add(rng, r, NULL, 50, 1), fingerprint(r) == before);
+    before = fingerprint(r);
+    PERSIST(wrs_reservoir_merge(r, other), fingerprint(r) == before);
+    ck_assert_uint_eq(failures, 4);
+    wrs_reservoir_free(r);
+    wrs_reservoir_free(other);
+
+    wrs_sparsefy *it;
+    PERSIST(wrs_sparsefy_new(&it, 64), !it);
+    for (int j = 0; j < 64; j++) {
+        PERSIST(wrs_sparsefy_next(rng, it, &item), true);
+        seen |= UINT64_C(1) << item;
+    }
+    ck_assert_uint_eq(seen, UINT64_MAX);
+    wrs_sparsefy_free(it);
+}
+END_TEST
+
+START_TEST(a_sample_stays_within_its_memory)
+{
+    enum {
+        N = 1000000,
+        SMALL = 1024,
+        CONSTANT = 150000
+    };
+    double *weights = ARRAY(double, N);
+    size_t *out = ARRAY(size_t, N);
+    fill_shape((enum shape)_i, false, weights, N);
+    for (size_t k = 1; k <= (_i == MOSTLY_ZERO ? N / 10 : N); k *= k < 1000 ? 1000 : 10) {
+        watch_allocations(0);
+        OK(wrs_sample(rng, weights, N, k, out));
+        REQUIRE((size_t)faults.peak_bytes <= N / 2 + 32 * k + CONSTANT && faults.blocks == 0);
+    }
+    faults.watching = false;
+    fill_shape((enum shape)_i, false, weights, SMALL);
+    watch_allocations(0);
+    for (size_t k = 0; k <= (_i == MOSTLY_ZERO ? SMALL / 10 : SMALL); k++)
+        OK(wrs_sample(rng, weights, SMALL, k, out));
+    REQUIRE(faults.calls == 0);
+
+    OK(wrs_sample_with(rng, weights, N, 1, out,
+                       &(wrs_options){.size = sizeof(wrs_options), .flags = WRS_REPLACE}));
+    REQUIRE(faults.peak_bytes < N);
+    faults.watching = false;
+}
+END_TEST
+
+START_TEST(samplers_stay_within_their_memory)
+{
+    enum {
+        N = 200000,
+        PER_LEVEL = 160
+    };
+    struct dynamic d = {.is_levels = _i};
+    const long per_item = _i ? 32 : 13, few_kilobytes = 8192;
+    watch_allocations(0);
+    OK(NEW(d, ((double[]){1, 20, 300}), 3));
+    REQUIRE(faults.bytes < few_kilobytes);
+    for (size_t n = 4; n <= N; n++)
+        OK(CALL(resize, d, n));
+    REQUIRE(faults.calls < 200);
+
+    /* The weights move through the levels, and then most of the items go. */
+    for (int round = 0; round < 6; round++) {
+        for (size_t i = 0; i < N; i++) {
+            OK(CALL(set, d, i, wrs_power_of_two(10 * round + (int)wrs_rng_below(rng, 20))));
+            REQUIRE(faults.bytes < per_item * N + few_kilobytes);
+        }
+    }
+    OK(CALL(resize, d, 1000));
+    for (int step = 0; step < 1000000; step++)
+        OK(CALL(set, d, (size_t)step % 1000,
+                wrs_power_of_two((int)wrs_rng_below(rng, 1801) - 900)));
+    REQUIRE(faults.bytes < (per_item + (_i ? PER_LEVEL : 0)) * 1000 + few_kilobytes);
+    ASK(free, d);
+    faults.watching = false;
+}
+END_TEST
+
+START_TEST(memory_follows_the_contents)
+{
+    wrs_sparsefy *it;
+    wrs_reservoir *r;
+    uint64_t item;
+    unsigned char saved[200];
+    watch_allocations(0);
+    OK(wrs_sparsefy_new(&it, 100000));
+    while (wrs_sparsefy_next(rng, it, &item) == WRS_OK)
+        continue;
+    REQUIRE(faults.bytes < 1000);
+    wrs_sparsefy_free(it);
+
+    watch_allocations(0);
+    OK(wrs_reservoir_new(&r, 50000000));
+    size_t length = wrs_reservoir_save(r, saved, sizeof saved);
+    wrs_reservoir_free(r);
+    OK(wrs_reservoir_load(&r, saved, length));
+    REQUIRE(faults.peak_bytes < 1000);
+    wrs_reservoir_free(r);
+    faults.watching = false;
+}
+END_TEST
+
+static int cancel_in_turn(void *calls_left, double done)
+{
+    (void)done;
+    return --*(int *)calls_left == 0;
+}
+
+START_TEST(threads_are_optional_and_canceling_frees_everything)
+{
+    enum {
+        N = 600000,
+        K = N / 10
+    };
+    double *weights = ARRAY(double, N);
+    size_t *out = ARRAY(size_t, K), *without = ARRAY(size_t, K);
+    wrs_options options = {.size = sizeof options, .threads = 2};
+    fill_shape(ZIPF, false, weights, N);
+    OK(wrs_sample_with(rng, weights, N / 10, 10, out, &options));
+    OK(wrs_sample(rng, weights, N, K, out));
+    REQUIRE(faults.threads_started == 0);
+    for (int refuse = 0; refuse < 2; refuse++) {
+        faults.no_threads = refuse;
+        gsl_rng_set(wrs_rng_gsl(rng), 1);
+        OK(wrs_sample_with(rng, weights, N, K, refuse ? without : out, &options));
+    }
+    REQUIRE(faults.threads_started > 0 && memcmp(out, without, K * sizeof *out) == 0);
+
+    wrs_status status = WRS_ECANCELED;
+    for (int turn = 1, calls_left; status != WRS_OK; turn++) {
+        calls_left = turn;
+        options = (wrs_options){sizeof options, turn % 2 ? WRS_ASCENDING : 0, 1, cancel_in_turn,
+                                &calls_left};
+        watch_allocations(0);
+        status = wrs_sample_with(rng, weights, N, K, out, &options);
+        REQUIRE(faults.blocks == 0 && status == (calls_left == 0 ? WRS_ECANCELED : WRS_OK));
+    }
+    faults.watching = false;
+}
+END_TEST
+
+START_TEST(missing_entropy_is_reported)
+{
+    wrs_rng *made = rng;
+    faults.no_entropy = true;
+    REQUIRE(wrs_rng_new_entropy(&made) == WRS_ESYSTEM && !made);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    tcase_add_loop_test(tests, each_allocation_may_fail, 0, (int)stop_count);
+    tcase_add_loop_test(tests, a_failed_update_changes_nothing, 0, 2);
+    ADD(a_failed_step_of_a_stream_changes_nothing);
+    ADD_EACH(a_sample_stays_within_its_memory, shape_names);
+    tcase_add_loop_test(tests, samplers_stay_within_their_memory, 0, 2);
+    ADD(memory_follows_the_contents);
+    ADD(threads_are_optional_and_canceling_frees_everything);
+    ADD(missing_entropy_is_reported);
+}

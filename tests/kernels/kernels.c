@@ -1,0 +1,218 @@
+/* Each kernel against its definition and the portable level, at every length of tail. Inputs
+ * end where their memory does, so that a sanitizer sees any read beyond them. */
+#include "kernels/key.h"
+#include "random/rng.h"
+#include "support/harness.h"
+
+#define LONGEST 600
+#define ROOM (LONGEST + 2 * WRS_ROW)
+#define SAME(a, b, count) REQUIRE(memcmp(a, b, (count) * sizeof *(a)) == 0)
+
+static const struct wrs_kernels *const portable = &wrs_kernels_generic;
+
+static double *weights_of_length(size_t n, bool tame)
+{
+    size_t misalignment = n / WRS_ROW % WRS_ROW;
+    double *weights = ARRAY(double, n + misalignment) + misalignment;
+    for (size_t i = 0; i < n; i++)
+        weights[i] =
+            tame ? (double)wrs_rng_below(rng, 4) * wrs_rng_uniform(rng) : arbitrary_weight();
+    return weights;
+}
+
+START_TEST(lanes_are_eight_plain_generators)
+{
+    for (size_t n = 0; n < 40; n++) {
+        wrs_rng single[WRS_ROW] = {0};
+        for (size_t lane = 0; lane < WRS_ROW; lane++)
+            for (size_t j = 0; j < 4; j++)
+                single[lane].state[j] = rng->lanes.state[j][lane];
+        uint64_t *words = ARRAY(uint64_t, n);
+        wrs_words(rng, words, n);
+        for (size_t i = 0; i < n; i++)
+            REQUIRE(words[i] == wrs_word(&single[i % WRS_ROW]));
+    }
+}
+END_TEST
+
+START_TEST(sums_and_picks_agree)
+{
+    for (size_t n = 1; n <= LONGEST; n++) {
+        double *weights = weights_of_length(n, n % 3), sums[2][ROOM];
+        size_t positive = 0, right = 0;
+        for (size_t i = 0; i < n; i++)
+            right += weights[i] > 0;
+        REQUIRE(wrs_kernels()->check(weights, n, &positive) && positive == right);
+        REQUIRE(wrs_kernels()->block_sums(weights, n, sums[0]) &&
+                portable->block_sums(weights, n, sums[1]));
+        SAME(sums[0], sums[1], wrs_groups(n, WRS_BLOCK));
+
+        size_t count = wrs_min(n, WRS_BLOCK);
+        long double sum = 0;
+        for (size_t i = 0; i < count; i++)
+            sum += weights[i];
+        REQUIRE(isinf(sums[0][0]) ? sum > DBL_MAX : fabsl(sums[0][0] - sum) <= sum * 0x1p-50);
+        const double fractions[] = {0, wrs_rng_uniform(rng), 1, 2};
+        for (size_t f = 0; sum > 0 && sum < DBL_MAX && f < COUNT(fractions); f++) {
+            size_t item = wrs_kernels()->pick_in_block(weights, count, sums[0][0] * fractions[f]);
+            REQUIRE(item < count && weights[item] > 0);
+            REQUIRE(item == portable->pick_in_block(weights, count, sums[0][0] * fractions[f]));
+        }
+    }
+}
+END_TEST
+
+START_TEST(a_bad_weight_is_seen_at_every_place)
+{
+    const double bad[] = {NAN, -NAN, INFINITY, -INFINITY, -1, -DBL_TRUE_MIN};
+    const uint8_t bytes[ROOM] = {0};
+    uint16_t passed[ROOM];
+    double sums[ROOM];
+    for (size_t n = 1; n <= LONGEST; n += n < 140 ? 1 : 91) {
+        double *weights = weights_of_length(n, true);
+        for (size_t i = 0, positive = 0; i < n; i++) {
+            weights[i] = bad[(n + i) % COUNT(bad)];
+            REQUIRE(!wrs_kernels()->check(weights, n, &positive));
+            REQUIRE(!wrs_kernels()->block_sums(weights, n, sums));
+            REQUIRE(wrs_kernels()->screen(weights, bytes, n, 1, passed) == WRS_NONE);
+            REQUIRE(!isnan(wrs_kernels()->top_log(weights, false, n)) == (weights[i] < 0));
+            weights[i] = -0.0;
+        }
+    }
+}
+END_TEST
+
+START_TEST(screen_lists_what_passes)
+{
+    uint64_t words[ROOM / 8] = {0};
+    uint16_t passed[ROOM];
+    for (size_t n = 0; n <= LONGEST; n++) {
+        double *weights = weights_of_length(n, n % 3),
+               unit = n % 5 ? exp2(-10 * wrs_rng_uniform(rng)) : 0;
+        const uint8_t *bytes = wrs_random_bytes(rng, words, n);
+        size_t found = wrs_kernels()->screen(weights, bytes, n, unit, passed), right = 0;
+        for (size_t i = 0; i < n; i++)
+            if (weights[i] > bytes[i] * unit)
+                REQUIRE(right < found && passed[right++] == i);
+        REQUIRE(found == right);
+    }
+}
+END_TEST
+
+START_TEST(keys_are_exponentials_over_weights)
+{
+    uint64_t words[ROOM] = {0}, kept[ROOM];
+    double variates[ROOM];
+    for (size_t n = 2; n <= LONGEST; n++) {
+        double *weights = weights_of_length(n, false);
+        wrs_words(rng, words, n);
+        words[0] = 0;
+        words[1] = UINT64_MAX;
+        struct wrs_packing packing = {1023, n % 2 ? WRS_KEY_NEVER : wrs_key(1, 1)};
+        wrs_kernels()->exponentials(words, n, variates);
+        size_t found = wrs_kernels()->keys(variates, weights, n, 7, NULL, packing, kept), right = 0;
+        for (size_t i = 0; i < n; i++) {
+            double exact = -log1p(-((double)(words[i] >> 12) + 0.5) * 0x1p-52);
+            REQUIRE(variates[i] == wrs_exponential_of(words[i]) &&
+                    fabs(variates[i] / exact - 1) < 4e-14);
+            if (!(weights[i] > 0))
+                continue;
+            uint64_t key = wrs_key(variates[i], weights[i]),
+                     packed = (key & ~UINT64_C(1023)) | (7 + i);
+            int exponent;
+            double significand = frexp(weights[i], &exponent);
+            REQUIRE(fabs(ldexp(wrs_key_significand(key) * significand,
+                               wrs_key_exponent(key) + exponent) /
+                             variates[i] -
+                         1) < 0x1p-50);
+            if (packed < packing.bound)
+                REQUIRE(right < found && kept[right++] == packed);
+        }
+        REQUIRE(found == right);
+    }
+}
+END_TEST
+
+START_TEST(logs_and_exps_are_accurate)
+{
+    double logs[2][ROOM], exps[2][ROOM], bounds[ROOM];
+    for (size_t n = 1; n <= LONGEST; n++) {
+        double *weights = weights_of_length(n, n % 3 == 0);
+        weights[n / 2] = 1;
+        wrs_kernels()->logs(weights, n, logs[0]);
+        portable->logs(weights, n, logs[1]);
+        SAME(logs[0], logs[1], n);
+        double top = wrs_kernels()->top_log(logs[0], false, n), highest = -(double)INFINITY;
+        wrs_kernels()->exps(logs[0], n, top, exps[0]);
+        portable->exps(logs[0], n, top, exps[1]);
+        SAME(exps[0], exps[1], n);
+        wrs_kernels()->exp_bounds(logs[0], false, n, top, bounds);
+        for (size_t i = 0; i < n; i++) {
+            double l = logs[0][i], w = exps[0][i];
+            highest = fmax(highest, l);
+            REQUIRE(weights[i] > 0 ? fabs(l - log(weights[i])) <= 4e-14 * fabs(l) : l < -DBL_MAX);
+            REQUIRE(l - top > -WRS_LOG_DEPTH
+                        ? fabs(log(w) - WRS_LOG_TOP * M_LN2 - (l - top)) < 1e-12
+                        : w == 0);
+            REQUIRE(bounds[i] >= w && (w == 0 || bounds[i] < 1.07 * w));
+        }
+        REQUIRE(top == highest);
+    }
+}
+END_TEST
+
+START_TEST(floats_read_as_their_doubles)
+{
+    double wide[ROOM], bounds[2][ROOM];
+    for (size_t n = 1; n <= 100; n++) {
+        float *values = ARRAY(float, n);
+        for (size_t i = 0; i < n; i++)
+            values[i] = i % 7 == 3 ? FLT_TRUE_MIN : (float)(wrs_rng_uniform(rng) * 100 - 80);
+        wrs_kernels()->widen(values, n, wide);
+        for (size_t i = 0; i < n; i++)
+            REQUIRE(wide[i] == (double)values[i]);
+        double top = wrs_kernels()->top_log(values, true, n);
+        REQUIRE(top == portable->top_log(wide, false, n));
+        wrs_kernels()->exp_bounds(values, true, n, top, bounds[0]);
+        portable->exp_bounds(wide, false, n, top, bounds[1]);
+        SAME(bounds[0], bounds[1], n);
+    }
+}
+END_TEST
+
+START_TEST(chances_are_close_and_agree)
+{
+    for (size_t n = 1; n <= LONGEST; n++) {
+        double *weights = weights_of_length(n, n % 3), sums[2][2], right = 0;
+        wrs_kernels()->chances(weights, n, 3, sums[0]);
+        portable->chances(weights, n, 3, sums[1]);
+        SAME(sums[0], sums[1], 2);
+        for (size_t i = 0; i < n; i++)
+            right -= expm1(-weights[i] / 3);
+        REQUIRE(fabs(sums[0][0] - right) <= 0.02 * right + 1e-9);
+    }
+}
+END_TEST
+
+START_TEST(the_environment_caps_the_level)
+{
+    const char *level = wrs_isa();
+    wrs_kernels_in_use = NULL;
+    ck_assert_int_eq(setenv("WRS_ISA", level, 1), 0);
+    ck_assert_str_eq(wrs_isa(), level);
+    ck_assert_ptr_eq(wrs_kernels_up_to("no such level"), wrs_kernels_up_to(NULL));
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    ADD(lanes_are_eight_plain_generators);
+    ADD(sums_and_picks_agree);
+    ADD(a_bad_weight_is_seen_at_every_place);
+    ADD(screen_lists_what_passes);
+    ADD(keys_are_exponentials_over_weights);
+    ADD(logs_and_exps_are_accurate);
+    ADD(floats_read_as_their_doubles);
+    ADD(chances_are_close_and_agree);
+    ADD(the_environment_caps_the_level);
+}

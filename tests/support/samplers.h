@@ -1,0 +1,32 @@
+/* Every way to get a weighted sample in draw order, behind the signature of wrs_sample. */
+#ifndef TESTS_SAMPLERS_H
+#define TESTS_SAMPLERS_H
+
+#include <stdbool.h>
+#include <wrs.h>
+
+typedef wrs_status sampler(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out);
+
+struct named_sampler {
+    const char *name;
+    sampler *sample;
+    bool floats; /* its weights must be floats */
+};
+
+/* The public functions with this signature come first, and those that take floats last. */
+enum {
+    PUBLIC_SAMPLERS = 6,
+    DOUBLE_SAMPLERS = 14,
+    SAMPLERS = 16
+};
+extern const struct named_sampler samplers[SAMPLERS];
+
+/* The definition itself, in long doubles, for valid input. */
+sampler draw_and_remove;
+
+/* wrs_sample on the weights w[i] (1 + sampler_skew i / (n - 1)): a fault that the tests must see.
+ */
+extern double sampler_skew;
+sampler skewed_sample;
+
+#endif

@@ -1,0 +1,195 @@
+/* Uniform samples, shuffles and splits. The law of a split is tested in random/variates.c. */
+#include "support/uniform.h"
+
+#include "support/exact.h"
+#include "support/harness.h"
+#include "uniform/choose.h"
+
+#define TWO_TO(power) (UINT64_C(1) << (power))
+
+START_TEST(whole_sequences_are_equally_likely)
+{
+    const size_t cases[][2] = {{1, 1}, {2, 1}, {5, 2}, {4, 3}, {5, 5}, {6, 3}, {7, 4}};
+    for (size_t c = 0; c < COUNT(cases); c++)
+        FITS(chooser_sequence_test(&choosers[_i], rng, cases[c][0], cases[c][1], 30000));
+}
+END_TEST
+
+START_TEST(both_sides_of_each_switch_fit)
+{
+    enum {
+        N = 100 * WRS_CHOOSE_DENSE
+    };
+    const size_t ks[] = {99, 100, N / 2, N / 2 + 1, N};
+    for (size_t j = 0; j < COUNT(ks); j++)
+        FITS(chooser_transform_test(&choosers[_i], rng, N, ks[j], 40000 / ks[j]));
+}
+END_TEST
+
+START_TEST(high_and_low_bits_are_fair)
+{
+    const uint64_t sizes[] = {TWO_TO(24) - 1, TWO_TO(24) + 1, TWO_TO(32) - 1, TWO_TO(32),
+                              TWO_TO(32) + 1, TWO_TO(53) - 1, TWO_TO(53) + 1, TWO_TO(62),
+                              3 * TWO_TO(62), UINT64_MAX};
+    for (size_t s = 0; s < COUNT(sizes); s++) {
+        FITS(chooser_bits_test(&choosers[_i], rng, sizes[s], 1, 4000));
+        FITS(chooser_bits_test(&choosers[_i], rng, sizes[s], 16, 500));
+    }
+    FITS(chooser_bits_test(&choosers[_i], rng, TWO_TO(24), 50000, 1));
+    FITS(chooser_bits_test(&choosers[_i], rng, UINT64_MAX, 50000, 1));
+}
+END_TEST
+
+START_TEST(extreme_bits_give_distinct_items)
+{
+    enum {
+        K = 40
+    };
+    const uint64_t sizes[] = {K, 64, 1000, 1000000, UINT64_MAX};
+    for (size_t i = 0; i < 2 * COUNT(sizes); i++) {
+        const uint64_t word = i % 2 ? UINT64_MAX : 0;
+        uint64_t out[K];
+        OK(choosers[_i].choose(scripted(&(struct script){&word, 1, 300, 0}), sizes[i / 2], K, out));
+        for (size_t a = 0; a < K; a++)
+            for (size_t b = 0; b < a; b++)
+                REQUIRE(out[a] < sizes[i / 2] && out[a] != out[b]);
+    }
+}
+END_TEST
+
+START_TEST(replacement_fits)
+{
+    enum {
+        N = 50,
+        K = 30000
+    };
+    uint64_t *out = ARRAY(uint64_t, K), counts[N] = {0};
+    OK(wrs_choose(rng, N, K, out, WRS_REPLACE | (_i ? WRS_ASCENDING : 0)));
+    for (size_t j = 0; j < K; j++) {
+        REQUIRE(out[j] < N && (!_i || j == 0 || out[j] >= out[j - 1]));
+        counts[out[j]]++;
+    }
+    FITS(chi_square_p(counts, NULL, N));
+}
+END_TEST
+
+START_TEST(the_named_methods_use_one_draw_for_an_item)
+{
+    uint64_t out[500];
+    struct script counter = {0};
+    wrs_rng *source = scripted(&counter);
+    wrs_sparsefy *it;
+    OK(wrs_floyd(source, 600, 500, out));
+    ck_assert_uint_eq(counter.used, 500);
+    OK(wrs_sparsefy_new(&it, 500));
+    while (wrs_sparsefy_next(source, it, out) == WRS_OK)
+        continue;
+    ck_assert_uint_eq(counter.used, 1000);
+    wrs_sparsefy_free(it);
+}
+END_TEST
+
+static size_t item_size;
+
+static wrs_status by_shuffle(wrs_rng *source, const double *weights, size_t n, size_t k,
+                             size_t *out)
+{
+    (void)weights;
+    unsigned char *memory = must_alloc(n * item_size + 1, 1), *items = memory + 1;
+    for (size_t at = 0; at < n * item_size; at++)
+        items[at] = (unsigned char)(at / item_size >> at % item_size % 2 * 8);
+    OK(wrs_shuffle(source, items, n, item_size));
+    for (size_t j = 0; j < k; j++) {
+        const unsigned char *item = items + j * item_size;
+        out[j] = item[0] + (item_size > 1 ? 256u * item[1] : 0);
+        for (size_t at = 2; at < item_size; at++)
+            REQUIRE(item[at] == item[at - 2]);
+    }
+    free(memory);
+    return WRS_OK;
+}
+
+static const size_t item_sizes[] = {1, 3, 4, 8, 64, 131};
+
+START_TEST(shuffles_are_fair_for_any_item_size)
+{
+    double ones[700];
+    for (size_t i = 0; i < COUNT(ones); i++)
+        ones[i] = 1;
+    item_size = item_sizes[_i];
+    size_t n = item_size > 1 ? COUNT(ones) : 256;
+    FITS(sequence_test(by_shuffle, rng, ones, 4, 4, 10000));
+    FITS(transform_test(by_shuffle, rng, ones, n, n, 50));
+}
+END_TEST
+
+START_TEST(sizes_get_their_status)
+{
+    uint64_t out[2] = {7, 7}, counts[2] = {7, 7};
+    wrs_status (*const methods[])(wrs_rng *, uint64_t, size_t, uint64_t *) = {
+        choosers[0].choose, choosers[2].choose, wrs_floyd, wrs_floyd_shuffled};
+    for (size_t m = 0; m < COUNT(methods); m++) {
+        OK(methods[m](rng, 0, 0, NULL));
+        REQUIRE(methods[m](rng, 1, 2, out) == WRS_ETOOFEW &&
+                methods[m](rng, UINT64_MAX, SIZE_MAX, out) == WRS_ENOMEM);
+        REQUIRE(SIZE_MAX == UINT32_MAX ||
+                methods[m](rng, UINT64_MAX, SIZE_MAX / 17, out) == WRS_ENOMEM);
+        REQUIRE(methods[m](NULL, 1, 1, out) == WRS_EINVAL &&
+                methods[m](rng, 1, 1, NULL) == WRS_EINVAL);
+    }
+    REQUIRE(wrs_choose(rng, 0, 1, out, WRS_REPLACE) == WRS_ETOOFEW &&
+            wrs_choose(rng, 1, SIZE_MAX, out, WRS_REPLACE) == WRS_ENOMEM);
+    REQUIRE(wrs_choose(rng, 5, 1, out, WRS_LOG_WEIGHTS) == WRS_EINVAL &&
+            wrs_choose(rng, 5, 1, out, WRS_ASCENDING | WRS_ANY_ORDER) == WRS_EINVAL);
+
+    REQUIRE(wrs_split(rng, (uint64_t[]){UINT64_MAX, 1}, 2, 1, counts) == WRS_EINVAL &&
+            wrs_split(rng, (uint64_t[]){1, 1}, 2, 3, counts) == WRS_ETOOFEW);
+    REQUIRE(wrs_split(NULL, out, 2, 1, counts) == WRS_EINVAL &&
+            wrs_split(rng, NULL, 2, 1, counts) == WRS_EINVAL &&
+            wrs_split(rng, out, 2, 1, NULL) == WRS_EINVAL);
+    OK(wrs_split(rng, NULL, 0, 0, NULL));
+    REQUIRE(wrs_shuffle(NULL, out, 2, 8) == WRS_EINVAL &&
+            wrs_shuffle(rng, NULL, 2, 8) == WRS_EINVAL &&
+            wrs_shuffle(rng, out, SIZE_MAX, 8) == WRS_EINVAL);
+    OK(wrs_shuffle(rng, NULL, 0, 8));
+    OK(wrs_shuffle(rng, NULL, SIZE_MAX, 0));
+    REQUIRE(out[0] == 7 && counts[0] == 7);
+}
+END_TEST
+
+START_TEST(iterators_end_and_check_their_arguments)
+{
+    wrs_sparsefy *any;
+    wrs_betabinom *rising;
+    uint64_t item = 7;
+    REQUIRE(wrs_betabinom_new(&rising, 1, 2) == WRS_ETOOFEW && !rising);
+    REQUIRE(wrs_betabinom_new(NULL, 1, 1) == WRS_EINVAL && wrs_sparsefy_new(NULL, 1) == WRS_EINVAL);
+    OK(wrs_sparsefy_new(&any, 0));
+    OK(wrs_betabinom_new(&rising, 5, 0));
+    REQUIRE(wrs_sparsefy_next(rng, any, &item) == WRS_ETOOFEW &&
+            wrs_betabinom_next(rng, rising, &item) == WRS_ETOOFEW && item == 7);
+    REQUIRE(wrs_sparsefy_next(NULL, any, &item) == WRS_EINVAL &&
+            wrs_sparsefy_next(rng, NULL, &item) == WRS_EINVAL &&
+            wrs_sparsefy_next(rng, any, NULL) == WRS_EINVAL);
+    REQUIRE(wrs_betabinom_next(NULL, rising, &item) == WRS_EINVAL &&
+            wrs_betabinom_next(rng, NULL, &item) == WRS_EINVAL &&
+            wrs_betabinom_next(rng, rising, NULL) == WRS_EINVAL);
+    wrs_sparsefy_free(any);
+    wrs_betabinom_free(rising);
+    wrs_sparsefy_free(NULL);
+    wrs_betabinom_free(NULL);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    ADD_EACH(whole_sequences_are_equally_likely, choosers);
+    ADD_EACH(both_sides_of_each_switch_fit, choosers);
+    ADD_EACH(high_and_low_bits_are_fair, choosers);
+    ADD_EACH(extreme_bits_give_distinct_items, choosers);
+    tcase_add_loop_test(tests, replacement_fits, 0, 2);
+    ADD(the_named_methods_use_one_draw_for_an_item);
+    ADD_EACH(shuffles_are_fair_for_any_item_size, item_sizes);
+    ADD(sizes_get_their_status);
+    ADD(iterators_end_and_check_their_arguments);
+}

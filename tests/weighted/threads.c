@@ -1,0 +1,159 @@
+/* Threads and progress: neither changes the sample, and neither does the CPU level. */
+#include "kernels/kernels.h"
+#include "support/harness.h"
+#include "support/shapes.h"
+
+#include <pthread.h>
+
+/* Enough chunks for four threads. */
+#define N (17 * WRS_CHUNK + 5)
+
+static const struct call {
+    enum shape shape;
+    size_t k;
+    unsigned flags;
+} calls[] = {
+    {LINEAR_SHUFFLED, 100, 0},
+    {GEOMETRIC_UP, 3000, 0},
+    {GEOMETRIC_SHUFFLED, 6000, WRS_ANY_ORDER},
+    {ZIPF, N / 10, 0},
+    {LINEAR_UP, N / 2, WRS_ASCENDING},
+    {LINEAR_SHUFFLED, N, 0},
+    {LOG_NORMAL, 50, WRS_LOG_WEIGHTS},
+    {LINEAR_SHUFFLED, 2000, WRS_LOG_WEIGHTS},
+    {MOSTLY_ZERO, N, WRS_REPLACE | WRS_ASCENDING},
+};
+
+struct watcher {
+    pthread_t caller;
+    size_t calls, cancel_at;
+    double done;
+};
+
+static int watch(void *user, double done)
+{
+    struct watcher *watcher = user;
+    REQUIRE(pthread_equal(pthread_self(), watcher->caller));
+    REQUIRE(watcher->calls ? done >= watcher->done && done <= 1 : done == 0);
+    REQUIRE(watcher->cancel_at == 0 || watcher->calls < watcher->cancel_at);
+    watcher->done = done;
+    return ++watcher->calls == watcher->cancel_at;
+}
+
+static wrs_status run(const struct call *call, const double *weights, size_t *out, unsigned threads,
+                      struct watcher *watcher)
+{
+    wrs_options options = {sizeof options, call->flags, threads, watcher ? watch : NULL, watcher};
+    gsl_rng_set(wrs_rng_gsl(rng), 2);
+    return wrs_sample_with(rng, weights, N, call->k, out, &options);
+}
+
+START_TEST(one_seed_gives_one_sample)
+{
+    const struct call *call = &calls[_i];
+    double *weights = ARRAY(double, N);
+    size_t *alone = ARRAY(size_t, call->k), *shared = ARRAY(size_t, call->k);
+    fill_shape(call->shape, false, weights, N);
+    const struct wrs_kernels *level = wrs_kernels();
+    wrs_kernels_in_use = &wrs_kernels_generic;
+    OK(run(call, weights, alone, 1, NULL));
+    uint64_t next_word = wrs_rng_u64(rng);
+    wrs_kernels_in_use = level;
+
+    for (unsigned threads = 1; threads <= 4; threads *= 2) {
+        struct watcher watcher = {.caller = pthread_self()};
+        OK(run(call, weights, shared, threads, &watcher));
+        REQUIRE(memcmp(alone, shared, call->k * sizeof *alone) == 0 &&
+                wrs_rng_u64(rng) == next_word);
+        REQUIRE(watcher.done == 1 && (threads > 1 || watcher.calls > N / WRS_CHUNK));
+    }
+}
+END_TEST
+
+START_TEST(canceling_stops_the_call)
+{
+    const struct call *call = &calls[_i];
+    double *weights = ARRAY(double, N);
+    size_t *out = ARRAY(size_t, call->k);
+    fill_shape(call->shape, false, weights, N);
+    for (size_t at = 1;; at += 1 + at / 2) {
+        struct watcher watcher = {.caller = pthread_self(), .cancel_at = at};
+        wrs_status status = run(call, weights, out, at % 2 + 1, &watcher);
+        REQUIRE(status == (watcher.calls == at ? WRS_ECANCELED : WRS_OK));
+        if (status == WRS_OK)
+            break;
+    }
+}
+END_TEST
+
+static uint64_t next_on_caller(void *caller)
+{
+    REQUIRE(pthread_equal(pthread_self(), *(pthread_t *)caller));
+    return wrs_rng_u64(rng);
+}
+
+START_TEST(a_wrapped_source_stays_on_the_calling_thread)
+{
+    pthread_t caller = pthread_self();
+    wrs_rng *wrapper;
+    double *weights = ARRAY(double, N);
+    size_t *out = ARRAY(size_t, N);
+    fill_shape(LINEAR_UP, false, weights, N);
+    OK(wrs_rng_wrap_fn(&wrapper, next_on_caller, &caller));
+    OK(wrs_sample_with(wrapper, weights, N, N / 2, out,
+                       &(wrs_options){.size = sizeof(wrs_options), .threads = 4}));
+    require_sample(weights, N, N / 2, out);
+    wrs_rng_free(wrapper);
+}
+END_TEST
+
+struct reader {
+    const wrs_alias *alias;
+    const wrs_sumheap *heap;
+    const wrs_levels *levels;
+    size_t sum;
+};
+
+static void *read_all(void *context)
+{
+    struct reader *reader = context;
+    wrs_rng *own;
+    must(wrs_rng_new(&own, 4));
+    for (int i = 0; i < 20000; i++) {
+        reader->sum += wrs_alias_draw(own, reader->alias);
+        reader->sum += wrs_sumheap_draw(own, reader->heap);
+        reader->sum += wrs_levels_draw(own, reader->levels);
+    }
+    wrs_rng_free(own);
+    return NULL;
+}
+
+START_TEST(const_objects_serve_many_threads)
+{
+    double weights[500];
+    wrs_alias *alias;
+    wrs_sumheap *heap;
+    wrs_levels *levels;
+    fill_shape(ZIPF, false, weights, COUNT(weights));
+    OK(wrs_alias_new(&alias, weights, COUNT(weights)));
+    OK(wrs_sumheap_new(&heap, weights, COUNT(weights)));
+    OK(wrs_levels_new(&levels, weights, COUNT(weights)));
+    struct reader mine = {alias, heap, levels, 0}, theirs = mine;
+    pthread_t thread;
+    ck_assert_int_eq(pthread_create(&thread, NULL, read_all, &theirs), 0);
+    read_all(&mine);
+    ck_assert_int_eq(pthread_join(thread, NULL), 0);
+    ck_assert_uint_eq(mine.sum, theirs.sum);
+    wrs_alias_free(alias);
+    wrs_sumheap_free(heap);
+    wrs_levels_free(levels);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    ADD_EACH(one_seed_gives_one_sample, calls);
+    ADD_EACH(canceling_stops_the_call, calls);
+    ADD(a_wrapped_source_stays_on_the_calling_thread);
+    ADD(const_objects_serve_many_threads);
+}
