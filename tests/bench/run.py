@@ -1,0 +1,114 @@
+"""Runs the benchmark, from the build folder: run.py [FILTER].
+
+FILTER is a regular expression for the names of cases, such as grid/zipf/10000/100$.
+The times, tables and plots go to results/.
+"""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+from typing import Optional
+
+import report
+from cases import STREAM_BATCH, Case, all_cases
+from worker import Unavailable, Worker
+
+HERE = Path(__file__).resolve().parent
+NATIVE = "tests/bench/native"
+RESULTS = Path("results")
+ROUNDS = 3  # the methods of a case take turns, so that a noisy moment hits none alone
+ROUND_SECONDS = 0.05
+FAR_BEHIND = 3  # a peer so many times slower than the best is not timed again
+
+
+def make_workers() -> dict[str, Worker]:
+    native = Worker([NATIVE])
+    mpirun = ["sh", str(HERE.parent / "mpi" / "mpirun.sh")]
+    return {
+        # Peers get a process of their own, so that our use of the heap does not affect them.
+        "wrs": native, "c": Worker([NATIVE]), "gsl": Worker([NATIVE]),
+        "avx2": Worker([NATIVE], "avx2"), "generic": Worker([NATIVE], "generic"),
+        "cpp": Worker(["peers/cpp"]), "rust": Worker(["peers/rust/target/release/peers"]),
+        "numpy": Worker(["venv/bin/python", str(HERE / "peers.py"), "numpy"]),
+        "torch": Worker(["/usr/bin/python3", str(HERE / "peers.py"), "torch"]),
+        "r": Worker(["Rscript", str(HERE / "peers.R")]),
+        **{f"ranks{count}": Worker(mpirun + [str(count), "tests/bench/ranks"]) for count in (1, 2)},
+    }
+
+
+def weights_for(case: Case) -> Optional[Path]:
+    if not case.shape or case.group == "mpi":
+        return None
+    n = STREAM_BATCH if case.group.startswith("stream") else case.n
+    path = RESULTS / f"{case.shape}-{n}.weights"
+    if not path.exists():
+        for old in RESULTS.glob("*.weights"):
+            old.unlink()
+        subprocess.run([NATIVE, case.shape, str(n), str(path)], check=True)
+    return path
+
+
+class Bench:
+    def __init__(self) -> None:
+        self.workers = make_workers()
+        self.missing: set[str] = set()
+
+    def measure(self, case: Case, method: str, seconds: float) -> Optional[float]:
+        language, name = method.split(":")
+        worker = self.workers[language]
+        if language in self.missing:
+            return None
+        try:
+            if case.group == "memory":
+                worker.stop()  # a used heap would hide what the call needs
+            worker.select(name, weights_for(case), case.n, case.k)
+            return worker.peak_bytes() if case.group == "memory" else worker.time(seconds)
+        except (Unavailable, OSError) as error:
+            if not worker.version:
+                self.missing.add(language)
+            print(f"  skipped {method}: {error if worker.version else 'not installed'}")
+            return None
+
+    def run(self, case: Case) -> dict[str, float]:
+        best: dict[str, float] = {}
+        methods = case.ours + case.peers + case.others
+        for _ in range(1 if case.group == "memory" else ROUNDS):
+            for method in methods:
+                seconds = ROUND_SECONDS * (1 if case.group == "grid" else 6)
+                value = self.measure(case, method, seconds)
+                if value is not None:
+                    best[method] = min(value, best.get(method, value))
+            pace = FAR_BEHIND * min((best[peer] for peer in case.peers if peer in best), default=1)
+            methods = [method for method in methods if best.get(method, pace) < pace
+                       or method in case.ours]
+        if case.group == "mpi":
+            self.stop()  # idle ranks spin
+        return best
+
+    def stop(self) -> None:
+        for worker in self.workers.values():
+            worker.stop()
+
+
+def main() -> None:
+    pattern = sys.argv[1] if len(sys.argv) > 1 else ""
+    cases = [case for case in all_cases() if re.search(pattern, case.name)]
+    if not cases:
+        sys.exit(f"no case matches {pattern!r}; names look like {all_cases()[0].name}")
+    RESULTS.mkdir(exist_ok=True)
+    bench = Bench()
+    times = {}
+    for number, case in enumerate(cases, 1):
+        times[case.name] = bench.run(case)
+        print(f"[{number}/{len(cases)}] {report.one_line(case, times[case.name])}", flush=True)
+    bench.stop()
+    versions = {name: worker.version for name, worker in bench.workers.items() if worker.version}
+    (RESULTS / "bench.json").write_text(json.dumps({"versions": versions, "times": times}))
+    report.write(RESULTS)
+    print(f"The tables are in {RESULTS / 'bench.md'}, and the plots beside it.")
+
+
+if __name__ == "__main__":
+    main()
