@@ -20,9 +20,9 @@ static inline size_t wrs_grown(size_t count)
     return count + count / 8 + 2;
 }
 
-static inline bool wrs_oversized(size_t capacity, size_t count)
+static inline size_t wrs_fewest_for(size_t capacity)
 {
-    return capacity > wrs_grown(count) + count / 4 + 2;
+    return capacity > 4 ? (capacity - 4) / 11 * 8 : 0;
 }
 
 /* Asks the cache for what lies so many bytes on, which may be past the end of the array. */

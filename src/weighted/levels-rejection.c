@@ -11,7 +11,6 @@
 #include "random/rng.h"
 #include "weighted/levels.h"
 
-#define SIGNIFICAND_BITS 53
 /* The unit is chosen so that the total is below 2^UNIT_BITS of them. */
 #define UNIT_BITS 56
 
@@ -33,8 +32,8 @@ WRS_INLINE const struct wrs_level *try_level(wrs_rng *rng, const wrs_levels *lev
     uint64_t words = levels->occupied_words;
     unsigned top = (unsigned)__builtin_ctzll(words);
     top = 64 * top + (unsigned)__builtin_ctzll(levels->occupied[top]);
-    int top_shift = wrs_top_bit(levels->positive | 1u << (UNIT_BITS - SIGNIFICAND_BITS)) + 1 +
-                    SIGNIFICAND_BITS - UNIT_BITS;
+    int top_shift = wrs_top_bit(levels->positive | 1u << (UNIT_BITS - WRS_SIGNIFICAND_BITS)) + 1 +
+                    WRS_SIGNIFICAND_BITS - UNIT_BITS;
     uint64_t point = wrs_below(
         rng,
         wrs_exact_window(&levels->total, wrs_level_place(top) + (unsigned)top_shift) + WRS_LEVELS);
@@ -56,6 +55,16 @@ WRS_INLINE const struct wrs_level *try_level(wrs_rng *rng, const wrs_levels *lev
     return NULL;
 }
 
+/* True with a chance of the member's significand over 2^53. */
+WRS_INLINE bool accepts(wrs_rng *rng, const wrs_levels *levels, uint64_t member)
+{
+    uint64_t word = wrs_word(rng);
+    if (WRS_RARELY((word ^ member) <= WRS_ITEM_MASK))
+        return word >> (64 - WRS_SIGNIFICAND_BITS) <
+               wrs_significand(levels->items[member & WRS_ITEM_MASK].weight);
+    return word < member;
+}
+
 /* Some weight must be positive. */
 WRS_INLINE size_t draw(wrs_rng *rng, const wrs_levels *levels)
 {
@@ -63,10 +72,14 @@ WRS_INLINE size_t draw(wrs_rng *rng, const wrs_levels *levels)
     do
         level = try_level(rng, levels);
     while (WRS_RARELY(!level));
+    /* Two tries at a time: their cache misses overlap, and the branch is easier to predict. */
     for (;;) {
-        const struct wrs_member *member = &level->members[wrs_below(rng, level->count)];
-        if (wrs_word(rng) >> (64 - SIGNIFICAND_BITS) < member->significand)
-            return member->item;
+        uint64_t first = level->members[wrs_below(rng, level->count)];
+        uint64_t second = level->members[wrs_below(rng, level->count)];
+        bool first_stands = accepts(rng, levels, first),
+             second_stands = accepts(rng, levels, second);
+        if (first_stands | second_stands)
+            return (size_t)(wrs_either(first_stands, first, second) & WRS_ITEM_MASK);
     }
 }
 
@@ -100,7 +113,7 @@ wrs_status wrs_levels_sample(wrs_rng *rng, wrs_levels *levels, size_t k, size_t 
         out[j] = wrs_levels_draw(rng, levels);
         wrs_levels_lift(levels, out[j]);
     }
-    for (size_t j = k; j-- > 0;)
+    for (size_t j = 0; j < k; j++)
         wrs_levels_restore(levels, out[j]);
     return WRS_OK;
 }

@@ -7,42 +7,19 @@
 
 #include "base/alloc.h"
 #include "kernels/fpmode.h"
-#include "kernels/key.h"
 
 #include <math.h>
 
-#define DEPTH_BITS 12
-/* The depth of a zero. Its position is its sign bit, so that -0.0 reads back as it was set. */
-#define WEIGHTLESS ((1u << DEPTH_BITS) - 1)
 /* The exponent field of the largest doubles, and the unit of the totals. */
 #define TOP_FIELD 2046
 #define UNIT_EXPONENT (-1126)
 
-static uint64_t place_of(unsigned depth, uint64_t position)
-{
-    return position << DEPTH_BITS | depth;
-}
-
-static unsigned depth_at(uint64_t place)
-{
-    return (unsigned)place & WEIGHTLESS;
-}
-
-static size_t position_at(uint64_t place)
-{
-    return (size_t)(place >> DEPTH_BITS);
-}
-
+/* For a positive weight. */
 static unsigned depth_of(double weight)
 {
     uint64_t below_top =
         (TOP_FIELD * WRS_HIDDEN_BIT | WRS_FRACTION_MASK) - (uint64_t)wrs_normal_bits(weight);
-    return wrs_is_positive(weight) ? (unsigned)(below_top >> WRS_FRACTION_BITS) : WEIGHTLESS;
-}
-
-static uint64_t significand_of(double weight)
-{
-    return ((uint64_t)wrs_normal_bits(weight) & WRS_FRACTION_MASK) | WRS_HIDDEN_BIT;
+    return (unsigned)(below_top >> WRS_FRACTION_BITS);
 }
 
 static struct wrs_level *level_at(const wrs_levels *levels, unsigned depth)
@@ -50,12 +27,13 @@ static struct wrs_level *level_at(const wrs_levels *levels, unsigned depth)
     return &levels->records[levels->record_of[depth]];
 }
 
-static bool set_capacity(struct wrs_level *level, size_t capacity)
+static WRS_NOINLINE bool set_capacity(struct wrs_level *level, size_t capacity)
 {
-    struct wrs_member *members = wrs_realloc(level->members, capacity, sizeof *members);
+    uint64_t *members = wrs_realloc(level->members, capacity, sizeof *members);
     if (members) {
         level->members = members;
         level->capacity = capacity;
+        level->fewest = wrs_fewest_for(capacity);
     }
     return members != NULL;
 }
@@ -76,7 +54,7 @@ static bool add_idle_record(wrs_levels *levels)
 }
 
 /* Gives a level a record if it has none, and room for at least `capacity` members. */
-static bool reserve(wrs_levels *levels, unsigned depth, size_t capacity)
+static WRS_NOINLINE bool reserve(wrs_levels *levels, unsigned depth, size_t capacity)
 {
     size_t record = levels->record_of[depth];
     if (record != 0)
@@ -96,7 +74,7 @@ static bool reserve(wrs_levels *levels, unsigned depth, size_t capacity)
 WRS_INLINE void trim(wrs_levels *levels, unsigned depth)
 {
     struct wrs_level *level = level_at(levels, depth);
-    if (WRS_RARELY(wrs_oversized(level->capacity, level->count)))
+    if (WRS_RARELY(level->count < level->fewest))
         set_capacity(level, wrs_grown(level->count)); /* if this fails, the old array serves */
     if (level->count == 0) {
         level->next_idle = levels->first_idle;
@@ -105,63 +83,50 @@ WRS_INLINE void trim(wrs_levels *levels, unsigned depth)
     }
 }
 
-/* Counts in the member that lies just past the end of its level. */
-WRS_INLINE void count_in(wrs_levels *levels, struct wrs_level *level, unsigned depth,
-                         uint64_t significand)
+/* The level must have room. */
+WRS_INLINE void join(wrs_levels *levels, size_t item, double weight)
 {
-    level->count++;
+    unsigned depth = depth_of(weight);
+    uint64_t significand = wrs_significand(weight);
+    struct wrs_level *level = level_at(levels, depth);
+    size_t position = level->count++;
     levels->positive++;
+    levels->items[item].position = position;
+    level->members[position] = (significand << (64 - WRS_SIGNIFICAND_BITS) & ~WRS_ITEM_MASK) | item;
     wrs_wide_add(&level->sum, significand);
     wrs_exact_add(&levels->total, significand, wrs_level_place(depth));
-    levels->occupied[depth / 64] |= UINT64_C(1) << depth % 64;
-    levels->occupied_words |= UINT64_C(1) << depth / 64;
-}
-
-/* Fills the hole with the level's last member. */
-WRS_INLINE void count_out(wrs_levels *levels, uint64_t place)
-{
-    unsigned depth = depth_at(place);
-    struct wrs_level *level = level_at(levels, depth);
-    struct wrs_member *hole = &level->members[position_at(place)];
-    wrs_wide_subtract(&level->sum, hole->significand);
-    wrs_exact_subtract(&levels->total, hole->significand, wrs_level_place(depth));
-    levels->positive--;
-    const struct wrs_member *last = &level->members[--level->count];
-    hole->significand = last->significand;
-    hole->item = last->item;
-    levels->places[hole->item] = place;
-    levels->occupied[depth / 64] ^= (uint64_t)(level->count == 0) << depth % 64;
-    levels->occupied_words ^= (uint64_t)(levels->occupied[depth / 64] == 0) << depth / 64;
-}
-
-/* The level must have room. */
-WRS_INLINE void join(wrs_levels *levels, size_t item, double weight, unsigned depth)
-{
-    if (depth == WEIGHTLESS) {
-        levels->places[item] = place_of(WEIGHTLESS, wrs_bits(weight) >> 63);
-        return;
+    if (position == 0) {
+        levels->occupied[depth / 64] |= UINT64_C(1) << depth % 64;
+        levels->occupied_words |= UINT64_C(1) << depth / 64;
     }
+}
+
+WRS_INLINE void leave(wrs_levels *levels, struct wrs_item item)
+{
+    unsigned depth = depth_of(item.weight);
+    uint64_t significand = wrs_significand(item.weight);
     struct wrs_level *level = level_at(levels, depth);
-    levels->places[item] = place_of(depth, level->count);
-    level->members[level->count] = (struct wrs_member){significand_of(weight), item};
-    count_in(levels, level, depth, significand_of(weight));
+    size_t others = --level->count;
+    uint64_t last = level->members[others];
+    levels->positive--;
+    level->members[item.position] = last;
+    levels->items[last & WRS_ITEM_MASK].position = item.position;
+    wrs_wide_subtract(&level->sum, significand);
+    wrs_exact_subtract(&levels->total, significand, wrs_level_place(depth));
+    if (others == 0) {
+        levels->occupied[depth / 64] ^= UINT64_C(1) << depth % 64;
+        levels->occupied_words ^= (uint64_t)(levels->occupied[depth / 64] == 0) << depth / 64;
+    }
 }
 
 void wrs_levels_lift(wrs_levels *levels, size_t item)
 {
-    uint64_t place = levels->places[item];
-    struct wrs_level *level = level_at(levels, depth_at(place));
-    struct wrs_member lifted = level->members[position_at(place)];
-    count_out(levels, place);
-    level->members[level->count] = lifted;
-    levels->places[item] = place_of(depth_at(place), level->count);
+    leave(levels, levels->items[item]);
 }
 
 void wrs_levels_restore(wrs_levels *levels, size_t item)
 {
-    unsigned depth = depth_at(levels->places[item]);
-    struct wrs_level *level = level_at(levels, depth);
-    count_in(levels, level, depth, level->members[level->count].significand);
+    join(levels, item, levels->items[item].weight);
 }
 
 wrs_status wrs_levels_set(wrs_levels *levels, size_t i, double weight)
@@ -170,30 +135,33 @@ wrs_status wrs_levels_set(wrs_levels *levels, size_t i, double weight)
         return WRS_EINVAL;
     if (!wrs_is_weight(weight))
         return WRS_EWEIGHT;
-    uint64_t place = levels->places[i];
-    unsigned from = depth_at(place), to = depth_of(weight);
-    if (to != WEIGHTLESS) {
-        const struct wrs_level *level = level_at(levels, to);
-        if (level->count == level->capacity && to != from &&
-            !reserve(levels, to, wrs_grown(level->count)))
+    struct wrs_item old = levels->items[i];
+    if (wrs_is_positive(weight)) {
+        const struct wrs_level *level = level_at(levels, depth_of(weight));
+        if (level->count == level->capacity &&
+            !reserve(levels, depth_of(weight), wrs_grown(level->count)))
             return WRS_ENOMEM;
     }
-    if (from != WEIGHTLESS)
-        count_out(levels, place);
-    join(levels, i, weight, to);
-    if (from != WEIGHTLESS)
-        trim(levels, from);
+    levels->items[i].weight = weight;
+    if (wrs_is_positive(old.weight))
+        leave(levels, old);
+    if (wrs_is_positive(weight))
+        join(levels, i, weight);
+    if (wrs_is_positive(old.weight))
+        trim(levels, depth_of(old.weight));
     return WRS_OK;
 }
 
 static bool set_item_capacity(wrs_levels *levels, size_t capacity)
 {
-    uint64_t *places = wrs_realloc(levels->places, capacity, sizeof *places);
-    if (places) {
-        levels->places = places;
+    bool has_indices = (uint64_t)capacity >> WRS_ITEM_BITS == 0;
+    struct wrs_item *items =
+        has_indices ? wrs_realloc(levels->items, capacity, sizeof *items) : NULL;
+    if (items) {
+        levels->items = items;
         levels->capacity = capacity;
     }
-    return places != NULL;
+    return items != NULL;
 }
 
 wrs_status wrs_levels_resize(wrs_levels *levels, size_t n)
@@ -203,25 +171,29 @@ wrs_status wrs_levels_resize(wrs_levels *levels, size_t n)
     if (n > levels->capacity && !set_item_capacity(levels, wrs_max(n, wrs_grown(levels->capacity))))
         return WRS_ENOMEM;
     for (size_t i = levels->n; i < n; i++)
-        levels->places[i] = place_of(WEIGHTLESS, 0);
+        levels->items[i] = (struct wrs_item){0};
     for (size_t i = n; i < levels->n; i++)
         wrs_levels_set(levels, i, 0);
     levels->n = n;
-    if (levels->capacity > wrs_grown(n) + n / 8)
+    if (levels->capacity > wrs_grown(n) + n / 8 + 2)
         set_item_capacity(levels, wrs_grown(n)); /* if this fails, the old array serves */
     return WRS_OK;
 }
 
 static bool populate(wrs_levels *levels, const double *weights)
 {
-    size_t counts[WEIGHTLESS + 1] = {0};
-    for (size_t i = 0; i < levels->n; i++)
-        counts[depth_of(weights[i])]++;
+    size_t counts[WRS_LEVELS] = {0};
+    for (size_t i = 0; i < levels->n; i++) {
+        levels->items[i].weight = weights[i];
+        if (wrs_is_positive(weights[i]))
+            counts[depth_of(weights[i])]++;
+    }
     for (unsigned depth = 0; depth < WRS_LEVELS; depth++)
         if (counts[depth] > 0 && !reserve(levels, depth, counts[depth]))
             return false;
     for (size_t i = 0; i < levels->n; i++)
-        join(levels, i, weights[i], depth_of(weights[i]));
+        if (wrs_is_positive(weights[i]))
+            join(levels, i, weights[i]);
     return true;
 }
 
@@ -249,7 +221,7 @@ void wrs_levels_free(wrs_levels *levels)
     for (size_t record = 0; record < levels->record_count; record++)
         free(levels->records[record].members);
     free(levels->records);
-    free(levels->places);
+    free(levels->items);
     free(levels);
 }
 
@@ -260,16 +232,7 @@ size_t wrs_levels_size(const wrs_levels *levels)
 
 double wrs_levels_get(const wrs_levels *levels, size_t i)
 {
-    if (!levels || i >= levels->n)
-        return (double)NAN;
-    unsigned depth = depth_at(levels->places[i]);
-    size_t position = position_at(levels->places[i]);
-    if (depth == WEIGHTLESS)
-        return wrs_double((uint64_t)position << 63);
-    uint64_t significand = level_at(levels, depth)->members[position].significand;
-    if (depth >= TOP_FIELD)
-        return wrs_double(significand >> (depth - TOP_FIELD + 1));
-    return wrs_double((TOP_FIELD - 1 - depth) * WRS_HIDDEN_BIT + significand);
+    return levels && i < levels->n ? levels->items[i].weight : (double)NAN;
 }
 
 /* Correctly rounded: the top 63 bits, with the last one set if any below it is. A subnormal

@@ -3,6 +3,7 @@
 #define WRS_WEIGHTED_LEVELS_H
 
 #include "base/exact.h"
+#include "kernels/key.h"
 
 #include <wrs.h>
 
@@ -11,21 +12,29 @@
 #define WRS_LEVELS 2098u
 #define WRS_LEVEL_WORDS (WRS_LEVELS / 64 + 1)
 
-struct wrs_member {
-    uint64_t significand;
-    size_t item;
+#define WRS_SIGNIFICAND_BITS 53
+
+/* A member of a level is one word: the top bits of its significand, which nearly always settle
+ * a draw, above its item's index. No memory holds more items than this leaves room for. */
+#define WRS_ITEM_BITS 48
+#define WRS_ITEM_MASK ((UINT64_C(1) << WRS_ITEM_BITS) - 1)
+
+struct wrs_item {
+    double weight;
+    size_t position; /* among the members of its level */
 };
 
 struct wrs_level {
     struct wrs_wide sum; /* of the significands */
-    struct wrs_member *members;
+    uint64_t *members;
     size_t count, capacity;
+    size_t fewest; /* members that justify that capacity */
     size_t next_idle;
 };
 
 struct wrs_levels {
     size_t n, capacity, positive;
-    uint64_t *places; /* each item's depth, and its position among that level's members */
+    struct wrs_item *items;
     uint64_t occupied_words, occupied[WRS_LEVEL_WORDS]; /* a bit for each level with members */
     struct wrs_exact total;
     /* Only levels in use have a record; record 0 stands for none. Idle ones form a list. */
@@ -39,9 +48,14 @@ static inline unsigned wrs_level_place(unsigned depth)
     return WRS_LEVELS - 1 - depth;
 }
 
+static inline uint64_t wrs_significand(double weight)
+{
+    return ((uint64_t)wrs_normal_bits(weight) & WRS_FRACTION_MASK) | WRS_HIDDEN_BIT;
+}
+
 /* Takes a positive item out of the draw, and keeps its memory. */
 void wrs_levels_lift(wrs_levels *levels, size_t item);
-/* Undoes the last lift that is not undone yet. */
+/* Puts a lifted item back. */
 void wrs_levels_restore(wrs_levels *levels, size_t item);
 
 #endif

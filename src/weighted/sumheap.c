@@ -215,7 +215,7 @@ wrs_status wrs_sumheap_resize(wrs_sumheap *heap, size_t n)
             heap->level[0][i] = 0;
         }
         refresh(heap, n, heap->n - 1);
-        if (wrs_oversized(heap->capacity, n + FAN))
+        if (n + FAN < wrs_fewest_for(heap->capacity))
             rebuild(heap, wrs_grown(n), heap->level[0],
                     n); /* if this fails, the old memory serves */
     }

@@ -214,6 +214,21 @@ START_TEST(the_levels_reach_an_item_of_any_lightness)
 }
 END_TEST
 
+/* The words pick the level, and then each member in turn. The fourth meets the first member's
+ * significand in all the bits that its member word holds, and the rest must decide. */
+START_TEST(the_levels_use_every_bit_of_a_weight)
+{
+    const uint64_t top = UINT64_C(1) << 63, last_bit = 1 << 11;
+    uint64_t words[] = {top + 1, 0, top, top, 0};
+    wrs_levels *levels;
+    OK(wrs_levels_new(&levels, (double[]){1 + DBL_EPSILON, 1}, 2));
+    ck_assert_uint_eq(wrs_levels_draw(scripted(&(struct script){words, 5, 5, 0}), levels), 0);
+    words[3] += last_bit;
+    ck_assert_uint_eq(wrs_levels_draw(scripted(&(struct script){words, 5, 5, 0}), levels), 1);
+    wrs_levels_free(levels);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, long_histories_agree_with_an_array, 0, 2);
@@ -223,4 +238,5 @@ void add_tests(TCase *tests)
     ADD(find_inverts_the_running_total);
     ADD(the_levels_total_is_correctly_rounded);
     ADD(the_levels_reach_an_item_of_any_lightness);
+    ADD(the_levels_use_every_bit_of_a_weight);
 }
