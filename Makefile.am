@@ -20,7 +20,7 @@ libinternal_la_SOURCES = \
 	src/base/table.c src/base/table.h \
 	src/kernels/convert.h src/kernels/dispatch.c src/kernels/fpmode.h src/kernels/kernels.h \
 	src/kernels/key.h src/kernels/keys.h src/kernels/level.c src/kernels/logarithm.h \
-	src/kernels/piece.h src/kernels/survey.h src/kernels/vector-avx2.h \
+	src/kernels/piece.h src/kernels/screen.h src/kernels/survey.h src/kernels/vector-avx2.h \
 	src/kernels/vector-avx512.h src/kernels/vector-generic.h src/kernels/vector.h \
 	src/kernels/words.h \
 	src/random/binomial.c src/random/gsl.c src/random/hypergeometric.c src/random/rng-save.c \
@@ -28,7 +28,7 @@ libinternal_la_SOURCES = \
 	src/random/variates.h \
 	src/weighted/alias.c src/weighted/alias.h src/weighted/arrange.c src/weighted/census.c \
 	src/weighted/census.h src/weighted/counts.c src/weighted/draws.c src/weighted/expj.c \
-	src/weighted/exprank.c src/weighted/gumbel.c src/weighted/inversion.c \
+	src/weighted/exprank.c src/weighted/few.c src/weighted/gumbel.c src/weighted/inversion.c \
 	src/weighted/inversion.h src/weighted/levels-rejection.c src/weighted/levels.c \
 	src/weighted/levels.h src/weighted/log-prob.c src/weighted/pilot.c src/weighted/pilot.h \
 	src/weighted/pool.c src/weighted/pool.h src/weighted/pps.c src/weighted/ranking.c \

@@ -44,8 +44,10 @@ struct wrs_kernels {
     /* The item of one block on which `point` falls, going down each column in turn. */
     size_t (*pick_in_block)(const double *weights, size_t count, double point);
 
-    /* Lists the items with weight > byte * unit, and returns how many, or WRS_NONE if a weight is
-     * invalid. `bytes` is padded; `passed` needs a row of room more than padding gives. */
+    /* Lists the items with weight >= byte * unit, and a few that nearly are; a byte of 0 counts as
+     * 2^-126. Returns how many, or WRS_NONE if a weight is invalid. The unit is normal and at most
+     * 2^1014. `bytes` is padded to a block; `passed` needs a row of room more than padding gives.
+     */
     size_t (*screen)(const double *weights, const uint8_t *bytes, size_t count, double unit,
                      uint16_t *passed);
     /* wrs_exponential_of each word (padded). */
@@ -55,6 +57,10 @@ struct wrs_kernels {
      * Variates and offsets are padded. */
     size_t (*keys)(const double *variates, const double *weights, size_t count, size_t first,
                    const uint16_t *offsets, struct wrs_packing packing, uint64_t *kept);
+
+    /* Copies out the indices of sorted packed keys, up to the first that differs from the next in
+     * nothing else, and returns how many. Reads one word past `count`, and writes no padding. */
+    size_t (*unpack)(const uint64_t *packed, size_t count, uint64_t index_mask, size_t *indices);
 
     void (*widen)(const float *values, size_t count, double *wide);
     /* Natural logarithms of weights; -inf for zero. */

@@ -63,3 +63,17 @@ static size_t keys(const double *variates, const double *weights, size_t count, 
     }
     return found;
 }
+
+static size_t unpack(const uint64_t *packed, size_t count, uint64_t index_mask, size_t *indices)
+{
+    size_t i = 0;
+    for (; sizeof *indices == sizeof *packed && i + LANES <= count; i += LANES) {
+        words here = (words)load(packed + i);
+        if (less_bits(load(packed + i + 1), (reals)((here | index_mask) + 1)))
+            break;
+        store(indices + i, (reals)(here & index_mask));
+    }
+    for (; i < count && packed[i + 1] > (packed[i] | index_mask); i++)
+        indices[i] = (size_t)(packed[i] & index_mask);
+    return i;
+}

@@ -2,6 +2,7 @@
 #include "kernels/convert.h"
 #include "kernels/keys.h"
 #include "kernels/piece.h"
+#include "kernels/screen.h"
 #include "kernels/survey.h"
 #include "kernels/words.h"
 
@@ -14,6 +15,7 @@ const struct wrs_kernels AT_LEVEL(kernels) = {
     .screen = screen,
     .exponentials = exponentials,
     .keys = keys,
+    .unpack = unpack,
     .widen = widen,
     .logs = logs,
     .top_log = top_log,

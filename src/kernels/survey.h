@@ -1,10 +1,20 @@
-/* Kernels that read the weights: checks, block sums, and the screen. */
+/* Kernels that read the weights: checks and sums. */
+#ifndef WRS_KERNELS_SURVEY_H
+#define WRS_KERNELS_SURVEY_H
+
 #include "base/alloc.h"
 #include "base/eight.h"
 #include "kernels/vector.h"
 
 /* The hardware's own prefetching stops at each page's end. */
 #define READ_AHEAD 4096
+
+WRS_INLINE void prefetch_ahead_of(const double *block)
+{
+    UNROLLED
+    for (size_t i = 0; i < WRS_BLOCK; i += WRS_ROW)
+        wrs_prefetch_ahead(block + i, READ_AHEAD);
+}
 
 static bool second_look(const double *weights, size_t count)
 {
@@ -21,14 +31,19 @@ WRS_INLINE bool settle(words doubt, const double *weights, size_t count)
     return !any_top_bit(doubt) || second_look(weights, count);
 }
 
+WRS_INLINE void tally(reals weights, words *doubt, words *positive)
+{
+    *doubt |= doubt_of(weights);
+    *positive -= (words)(weights > 0);
+}
+
 static bool check(const double *weights, size_t count, size_t *positive)
 {
     words doubt = {0}, found = {0};
-    for (size_t i = 0; i < count; i += LANES) {
-        reals w = load_within(weights, i, count, 0);
-        doubt |= doubt_of(w);
-        found -= (words)(w > 0);
-    }
+    size_t i = 0;
+    _Pragma("GCC unroll 4") for (; i + LANES <= count; i += LANES)
+        tally(load(weights + i), &doubt, &found);
+    tally(load_within(weights, i, count, 0), &doubt, &found);
     for (size_t lane = 0; lane < LANES; lane++)
         *positive += (size_t)found[lane];
     return settle(doubt, weights, count);
@@ -43,6 +58,7 @@ WRS_INLINE words column_sums(const double *block, size_t count, reals sums[PARTS
         reals w[WRS_ROW];
         UNROLLED
         for (size_t row = 0; row < WRS_ROW; row++) {
+
             w[row] = load_within(block, row * WRS_ROW + part * LANES, count, 0);
             seen |= (words)w[row];
         }
@@ -72,9 +88,12 @@ static bool block_sums(const double *weights, size_t count, double *sums)
     for (; i + LANES * WRS_BLOCK <= count; i += LANES * WRS_BLOCK, sums += LANES) {
         reals columns[WRS_ROW];
         UNROLLED
-        for (size_t block = 0; block < LANES; block++)
+        for (size_t block = 0; block < LANES; block++) {
+            prefetch_ahead_of(weights + i + block * WRS_BLOCK);
             doubt |=
                 column_sums(weights + i + block * WRS_BLOCK, WRS_BLOCK, columns + block * PARTS);
+            COMPUTE_NOW(doubt);
+        }
         reals folded = fold_columns(columns);
         doubt |= doubt_of(folded);
         store(sums, folded);
@@ -106,53 +125,6 @@ static size_t pick_in_block(const double *weights, size_t count, double point)
     return wrs_pick_of_eight(weights + column, WRS_ROW, &point) * WRS_ROW + column;
 }
 
-WRS_INLINE uint64_t screen_block(const double *block, const uint8_t *bytes, size_t count,
-                                 reals unit, words *doubt)
-{
-    uint64_t passed = 0;
-    UNROLLED
-    for (size_t i = 0; i < WRS_BLOCK; i += LANES) {
-        if (i >= count)
-            break;
-        if (i % WRS_ROW == 0)
-            wrs_prefetch_ahead(block + i, READ_AHEAD);
-        reals w = load_within(block, i, count, 0);
-        *doubt |= doubt_of(w);
-        passed |= (uint64_t)less_bits(load_bytes(bytes + i) * unit, w) << i;
-    }
-    return passed;
-}
-
-/* Writes a few places whether or not so many bits are set: a loop over just the set bits
- * would mispredict its end in every block. */
-WRS_INLINE size_t list_bits(uint64_t bits, size_t first, uint16_t *list)
-{
-    enum {
-        AT_ONCE = 4
-    };
-    size_t count = (size_t)__builtin_popcountll(bits);
-    do {
-        UNROLLED
-        for (size_t j = 0; j < AT_ONCE; j++, bits &= bits - 1)
-            *list++ = (uint16_t)(first + (size_t)__builtin_ctzll(bits | WRS_SIGN_BIT));
-    } while (bits);
-    return count;
-}
-
-static size_t screen(const double *weights, const uint8_t *bytes, size_t count, double unit,
-                     uint16_t *passed)
-{
-    words doubt = {0};
-    size_t i = 0, found = 0;
-    for (; i + WRS_BLOCK <= count; i += WRS_BLOCK)
-        found += list_bits(screen_block(weights + i, bytes + i, WRS_BLOCK, every(unit), &doubt), i,
-                           passed + found);
-    if (i < count)
-        found += list_bits(screen_block(weights + i, bytes + i, count - i, every(unit), &doubt), i,
-                           passed + found);
-    return settle(doubt, weights, count) ? found : WRS_NONE;
-}
-
 /* exp(-x) as (1 - x/16)^16, which is within 0.02 of it. */
 static void chances(const double *weights, size_t count, double scale, double sums[2])
 {
@@ -176,3 +148,5 @@ static void chances(const double *weights, size_t count, double scale, double su
     sums[0] = wrs_sum_eight(first);
     sums[1] = wrs_sum_eight(second);
 }
+
+#endif

@@ -42,11 +42,20 @@ WRS_INLINE reals load_floats(const float *from)
     return _mm256_cvtps_pd(_mm_loadu_ps(from));
 }
 
-WRS_INLINE reals load_bytes(const uint8_t *from)
+WRS_INLINE singles load_bytes(const uint8_t *from)
 {
-    int four;
-    memcpy(&four, from, sizeof four);
-    return _mm256_cvtepi32_pd(_mm_cvtepu8_epi32(_mm_cvtsi32_si128(four)));
+    return _mm256_cvtepi32_ps(_mm256_cvtepu8_epi32(_mm_loadu_si64(from)));
+}
+
+WRS_INLINE halves high_halves(reals a, reals b)
+{
+    return (halves)_mm256_permute4x64_pd((__m256d)_mm256_shuffle_ps((__m256)a, (__m256)b, 0xdd),
+                                         0xd8);
+}
+
+WRS_INLINE unsigned less_half_bits(halves a, halves b)
+{
+    return (unsigned)_mm256_movemask_ps((__m256)(a < b));
 }
 
 WRS_INLINE words load_shorts(const uint16_t *from)
@@ -57,11 +66,11 @@ WRS_INLINE words load_shorts(const uint16_t *from)
 WRS_INLINE size_t store_chosen(uint64_t *to, words v, unsigned chosen)
 {
     /* For each choice, the numbers of the 32-bit halves of the chosen lanes, lowest byte first. */
-    static const uint64_t halves[16] = {
+    static const uint64_t orders[16] = {
         0,          0x0100,         0x0302,         0x03020100,        0x0504,     0x05040100,
         0x05040302, 0x050403020100, 0x0706,         0x07060100,        0x07060302, 0x070603020100,
         0x07060504, 0x070605040100, 0x070605040302, 0x0706050403020100};
-    __m256i order = _mm256_cvtepu8_epi32(_mm_loadu_si64(&halves[chosen]));
+    __m256i order = _mm256_cvtepu8_epi32(_mm_loadu_si64(&orders[chosen]));
     _mm256_storeu_si256((void *)to, _mm256_permutevar8x32_epi32((__m256i)v, order));
     return (size_t)__builtin_popcount(chosen);
 }

@@ -36,9 +36,20 @@ WRS_INLINE reals load_floats(const float *from)
     return _mm512_cvtps_pd(_mm256_loadu_ps(from));
 }
 
-WRS_INLINE reals load_bytes(const uint8_t *from)
+WRS_INLINE singles load_bytes(const uint8_t *from)
 {
-    return _mm512_cvtepi64_pd(_mm512_cvtepu8_epi64(_mm_loadu_si64(from)));
+    return _mm512_cvtepi32_ps(_mm512_cvtepu8_epi32(_mm_loadu_si128((const void *)from)));
+}
+
+WRS_INLINE halves high_halves(reals a, reals b)
+{
+    halves odd = {1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31};
+    return (halves)_mm512_permutex2var_epi32((__m512i)a, (__m512i)odd, (__m512i)b);
+}
+
+WRS_INLINE unsigned less_half_bits(halves a, halves b)
+{
+    return _mm512_cmplt_epi32_mask((__m512i)a, (__m512i)b);
 }
 
 WRS_INLINE words load_shorts(const uint16_t *from)

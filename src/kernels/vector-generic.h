@@ -7,11 +7,22 @@ WRS_INLINE reals if_less(reals a, reals b, reals then, reals otherwise)
 }
 
 #ifdef __SSE2__
-/* Compilers do not find these three instructions in the portable spelling below. */
+/* Compilers do not find these instructions in the portable spelling below. */
 #include <emmintrin.h>
 #define least _mm_min_pd
 #define greatest _mm_max_pd
 #define less_bits(a, b) ((unsigned)_mm_movemask_pd(_mm_cmplt_pd(a, b)))
+#define less_half_bits(a, b) ((unsigned)_mm_movemask_ps((__m128)((a) < (b))))
+#define high_halves(a, b) ((halves)_mm_shuffle_ps((__m128)(a), (__m128)(b), 0xdd))
+
+WRS_INLINE singles load_bytes(const uint8_t *from)
+{
+    int four;
+    memcpy(&four, from, sizeof four);
+    __m128i zero = _mm_setzero_si128();
+    return _mm_cvtepi32_ps(
+        _mm_unpacklo_epi16(_mm_unpacklo_epi8(_mm_cvtsi32_si128(four), zero), zero));
+}
 #else
 WRS_INLINE reals least(reals a, reals b)
 {
@@ -27,6 +38,23 @@ WRS_INLINE unsigned less_bits(reals a, reals b)
 {
     words mask = (words)(a < b);
     return (unsigned)((mask[0] & 1) | (mask[1] & 2));
+}
+
+WRS_INLINE unsigned less_half_bits(halves a, halves b)
+{
+    halves bits = (a < b) & (halves){1, 2, 4, 8};
+    return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
+}
+
+WRS_INLINE halves high_halves(reals a, reals b)
+{
+    words x = (words)a >> 32, y = (words)b >> 32;
+    return (halves){(int32_t)x[0], (int32_t)x[1], (int32_t)y[0], (int32_t)y[1]};
+}
+
+WRS_INLINE singles load_bytes(const uint8_t *from)
+{
+    return __builtin_convertvector((halves){from[0], from[1], from[2], from[3]}, singles);
 }
 #endif
 
@@ -47,11 +75,6 @@ WRS_INLINE void store_first(void *to, size_t count, words v)
 WRS_INLINE reals load_floats(const float *from)
 {
     return (reals){(double)from[0], (double)from[1]};
-}
-
-WRS_INLINE reals load_bytes(const uint8_t *from)
-{
-    return (reals){from[0], from[1]};
 }
 
 WRS_INLINE words load_shorts(const uint16_t *from)

@@ -6,7 +6,9 @@
  *   if_less           a choice, lane by lane
  *   load_first        fewer than LANES doubles, and `fill` for the rest
  *   store_first       fewer than LANES words
- *   load_floats, load_bytes, load_shorts
+ *   load_floats, load_shorts, and load_bytes, which gives singles
+ *   high_halves       the upper 32 bits of each lane of a and then of b
+ *   less_half_bits    less_bits for halves
  *   store_chosen      the lanes whose bit is set, packed; may write a whole vector
  *   shift_in          moves the lanes up, and puts the last of `before` in the first
  */
@@ -35,11 +37,23 @@
 typedef double reals __attribute__((vector_size(LANES * sizeof(double))));
 typedef uint64_t words __attribute__((vector_size(LANES * sizeof(uint64_t))));
 
+/* Twice as many lanes, half as wide. */
+typedef float singles __attribute__((vector_size(sizeof(reals))));
+typedef int32_t halves __attribute__((vector_size(sizeof(reals))));
+typedef uint32_t half_words __attribute__((vector_size(sizeof(reals))));
+
 #include LEVEL_HEADER
 
 /* Vectors to a row. Sums are kept for each of a row's eight columns, whatever LANES is. */
 #define PARTS (WRS_ROW / LANES)
 #define UNROLLED _Pragma("GCC unroll 32")
+
+/* Keeps GCC from putting a long sum off until its terms have to be loaded again. */
+#ifdef __SSE2__
+#define COMPUTE_NOW(vector) __asm__ volatile("" : "+x"(vector))
+#else
+#define COMPUTE_NOW(vector) (void)(vector)
+#endif
 
 #ifdef __clang__
 #define SHUFFLE(a, b, lanes) __builtin_shufflevector(a, b, lanes)

@@ -18,17 +18,23 @@ WRS_INLINE words xoshiro_step(words s[4])
     return result;
 }
 
+/* Lanes that go through the loop together: two vectors' states fit in sixteen registers. */
+#define TOGETHER (PARTS < 2 ? PARTS : 2)
+
 static void random_words(struct wrs_lanes *lanes, uint64_t *out, size_t count)
 {
-    for (size_t lane = 0; lane < WRS_ROW; lane += LANES) {
-        words state[4];
+    for (size_t lane = 0; lane < WRS_ROW; lane += TOGETHER * LANES) {
+        words state[TOGETHER][4];
         UNROLLED
-        for (size_t j = 0; j < 4; j++)
-            state[j] = (words)load(&lanes->state[j][lane]);
-        for (size_t row = 0; row < count; row += WRS_ROW)
-            store_within(out, row + lane, count, xoshiro_step(state));
+        for (size_t j = 0; j < 4 * TOGETHER; j++)
+            state[j / 4][j % 4] = (words)load(&lanes->state[j % 4][lane + j / 4 * LANES]);
+        for (size_t row = 0; row < count; row += WRS_ROW) {
+            UNROLLED
+            for (size_t part = 0; part < TOGETHER; part++)
+                store_within(out, row + lane + part * LANES, count, xoshiro_step(state[part]));
+        }
         UNROLLED
-        for (size_t j = 0; j < 4; j++)
-            store(&lanes->state[j][lane], (reals)state[j]);
+        for (size_t j = 0; j < 4 * TOGETHER; j++)
+            store(&lanes->state[j % 4][lane + j / 4 * LANES], (reals)state[j / 4][j % 4]);
     }
 }

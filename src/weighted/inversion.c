@@ -1,19 +1,21 @@
 /* Inversion (Devroye 1986): lay the weights end to end, and see where a uniform point
- * falls. A binary search finds the block, and the caller's own array serves for the rest.
+ * falls. A binary search finds the group of blocks, and the caller's own array serves for the rest.
  *
  * Cost: O(log n) for a draw.
  */
 #include "weighted/inversion.h"
 
-/* For each point, the first block that ends beyond it. The searches go in step, without a branch.
+#include "base/eight.h"
+
+/* For each point, the first group that ends beyond it. The searches go in step, without a branch.
  */
-static void find_blocks(const struct wrs_survey *survey, const double *points, size_t count,
-                        size_t *blocks)
+static void find_groups(const struct wrs_survey *survey, const double *points, size_t count,
+                        size_t *groups)
 {
     const double *ends = survey->ends;
-    for (size_t left = survey->blocks; left > 1; left -= left / 2)
+    for (size_t left = survey->groups; left > 1; left -= left / 2)
         for (size_t j = 0, half = left / 2; j < count; j++)
-            blocks[j] += half & -(size_t)(ends[blocks[j] + half - 1] <= points[j]);
+            groups[j] += half & -(size_t)(ends[groups[j] + half - 1] <= points[j]);
 }
 
 static void prefetch_block(const struct wrs_weights *weights, size_t block)
@@ -26,22 +28,22 @@ static void prefetch_block(const struct wrs_weights *weights, size_t block)
 void wrs_invert(wrs_rng *rng, const struct wrs_survey *survey, size_t count, size_t *items)
 {
     double points[WRS_INVERSION_BATCH];
-    size_t blocks[WRS_INVERSION_BATCH];
     for (size_t j = 0; j < count; j++) {
         points[j] = wrs_uniform(rng) * survey->total; /* rounds to less than the total */
-        blocks[j] = 0;
+        items[j] = 0;
     }
-    find_blocks(survey, points, count, blocks);
-    for (size_t j = 0; j < count; j++)
-        prefetch_block(&survey->weights, blocks[j]);
-
+    /* Each item is narrowed down from its group to its block, and then to itself. */
+    find_groups(survey, points, count, items);
+    for (size_t j = 0; j < count; j++) {
+        size_t first = items[j] * WRS_ROW;
+        points[j] -= first ? survey->ends[items[j] - 1] : 0;
+        items[j] = first + wrs_pick_of_eight(survey->sums + first, 1, &points[j]);
+        prefetch_block(&survey->weights, items[j]);
+    }
     union wrs_tile tile;
     for (size_t j = 0; j < count; j++) {
-        size_t start = blocks[j] * WRS_BLOCK,
-               length = wrs_min(WRS_BLOCK, survey->weights.n - start);
-        double within = points[j] - (start ? survey->ends[blocks[j] - 1] : 0);
-        items[j] =
-            start + wrs_kernels()->pick_in_block(
-                        wrs_weights_read(&survey->weights, start, length, &tile), length, within);
+        size_t start = items[j] * WRS_BLOCK, length = wrs_min(WRS_BLOCK, survey->weights.n - start);
+        const double *block = wrs_weights_read(&survey->weights, start, length, &tile);
+        items[j] = start + wrs_kernels()->pick_in_block(block, length, points[j]);
     }
 }

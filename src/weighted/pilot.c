@@ -87,5 +87,5 @@ double wrs_pilot(const struct wrs_weights *weights, size_t k)
         *(estimate >= need ? &low : &high) = scale;
         guess = scale * (estimate / aim);
     }
-    return low > LEAST_SCALE ? low : 0;
+    return low;
 }

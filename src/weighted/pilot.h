@@ -4,7 +4,7 @@
 
 #include "weighted/weights.h"
 
-/* Returns s such that, very likely, k keys or a few more lie below 1 / s; 0 if it finds none.
+/* Returns s such that, very likely, k keys or a few more lie below 1 / s; failing that, a tiny s.
  * The weights need not be valid, and a poor answer costs only time. */
 double wrs_pilot(const struct wrs_weights *weights, size_t k);
 

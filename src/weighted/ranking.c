@@ -85,13 +85,18 @@ static wrs_status list_chunk(void *context, wrs_rng *rng, size_t start, size_t c
     size_t i = start, end = start + count;
     while (start > 0 && i < end && same_cell(mask, words[start - 1], words[i]))
         i++;
-    while (i < end)
-        if (WRS_RARELY(i + 1 < listing.known && same_cell(mask, words[i], words[i + 1]))) {
+    while (i < end) {
+        /* The last known word has no next one to tie with. */
+        size_t compared = wrs_min(end, listing.known - 1);
+        if (i < compared)
+            i += wrs_kernels()->unpack(words + i, compared - i, mask, listing.out + i);
+        if (i < compared) {
             i = list_cell(context, rng, i);
-        } else {
+        } else if (i < end) {
             listing.out[i] = (size_t)(words[i] & mask);
             i++;
         }
+    }
     return WRS_OK;
 }
 

@@ -24,6 +24,10 @@ wrs_status wrs_sample_by(wrs_route *route, wrs_rng *rng, const double *weights, 
 /* The route that wrs_sample takes for k of n weights. */
 wrs_route *wrs_route_for(size_t n, size_t k);
 
+/* The most items for wrs_by_few, which counts the positive weights itself. */
+#define WRS_FEW 256
+
+wrs_route wrs_by_few;
 wrs_route wrs_by_draws;
 wrs_route wrs_by_threshold;
 wrs_route wrs_by_exprank;

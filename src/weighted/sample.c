@@ -8,13 +8,11 @@
 
 #define KNOWN_FLAGS (WRS_REPLACE | WRS_ASCENDING | WRS_ANY_ORDER | WRS_LOG_WEIGHTS)
 
-/* Where the routes' measured times cross: a draw costs as much as screening so many weights, */
+/* Where the routes' measured times cross. A draw costs as much as screening so many weights, */
 #define SCREENED_PER_DRAW 200
-/* or as the keys of so many. */
-#define KEYS_PER_DRAW 12
-/* Draws that cost less than choosing a threshold, and the n whose keys do. */
-#define FEW_DRAWS 16
-#define FEW_KEYS 256
+/* and so many draws as much as choosing a threshold. Among few items, a draw costs so many keys. */
+#define DRAWS_PER_PILOT 16
+#define KEYS_PER_DRAW 3
 
 /* Log-weights further than WRS_LOG_DEPTH below the top read as zero. That is sound if k others
  * lie higher by this much, a factor of 2^100. */
@@ -22,9 +20,25 @@
 
 wrs_route *wrs_route_for(size_t n, size_t k)
 {
-    if (k <= 1 + n / KEYS_PER_DRAW && k <= FEW_DRAWS + n / SCREENED_PER_DRAW)
+    if (n <= WRS_FEW)
+        return k <= 1 + n / KEYS_PER_DRAW ? wrs_by_few : wrs_by_exprank;
+    if (k <= DRAWS_PER_PILOT + n / SCREENED_PER_DRAW)
         return wrs_by_draws;
-    return n <= FEW_KEYS || k == n ? wrs_by_exprank : wrs_by_threshold;
+    return k == n ? wrs_by_exprank : wrs_by_threshold;
+}
+
+/* Member by member: GCC clears a whole struct with an instruction that takes long to start. */
+static struct wrs_request request_for(wrs_rng *rng, const void *data, size_t n, size_t k,
+                                      size_t *out)
+{
+    struct wrs_request request;
+    request.rng = rng;
+    request.weights = (struct wrs_weights){.data = data, .n = n};
+    request.k = k;
+    request.out = out;
+    request.flags = 0;
+    request.job = (struct wrs_job){0};
+    return request;
 }
 
 static bool has_arguments(const struct wrs_request *request)
@@ -43,6 +57,8 @@ static wrs_status from_weights(wrs_route *route, struct wrs_request *request)
 {
     if (request->k == 0)
         return check_only(request);
+    if (route == wrs_by_few)
+        return wrs_by_few(request);
     wrs_status status = wrs_require_positive(&request->job, &request->weights,
                                              request->flags & WRS_REPLACE ? 1 : request->k);
     return status == WRS_OK ? route(request) : status;
@@ -57,7 +73,7 @@ static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
     if (logs->n == 0 || isinf(logs->top))
         return WRS_ETOOFEW;
     /* Screening needs no exact exponentials, so it beats a survey of them at any k. */
-    if (route == wrs_by_draws && logs->n > FEW_KEYS)
+    if (route == wrs_by_draws)
         route = wrs_by_threshold;
     if (request->k == 1 || request->flags & WRS_REPLACE)
         return route(request);
@@ -74,8 +90,7 @@ static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
 wrs_status wrs_sample_by(wrs_route *route, wrs_rng *rng, const double *weights, size_t n, size_t k,
                          size_t *out)
 {
-    struct wrs_request request = {
-        .rng = rng, .weights = {.data = weights, .n = n}, .k = k, .out = out};
+    struct wrs_request request = request_for(rng, weights, n, k, out);
     if (!has_arguments(&request))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
@@ -119,16 +134,14 @@ static wrs_status sample_with(struct wrs_request *request, const wrs_options *op
 wrs_status wrs_sample_with(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out,
                            const wrs_options *options)
 {
-    return sample_with(
-        &(struct wrs_request){.rng = rng, .weights = {.data = weights, .n = n}, .k = k, .out = out},
-        options);
+    struct wrs_request request = request_for(rng, weights, n, k, out);
+    return sample_with(&request, options);
 }
 
 wrs_status wrs_sample_with_float(wrs_rng *rng, const float *weights, size_t n, size_t k,
                                  size_t *out, const wrs_options *options)
 {
-    return sample_with(
-        &(struct wrs_request){
-            .rng = rng, .weights = {.data = weights, .n = n, .floats = true}, .k = k, .out = out},
-        options);
+    struct wrs_request request = request_for(rng, weights, n, k, out);
+    request.weights.floats = true;
+    return sample_with(&request, options);
 }

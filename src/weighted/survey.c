@@ -2,11 +2,10 @@
  * the total overflows or comes so near the subnormals that a fraction of it would lose bits. */
 #include "weighted/survey.h"
 
+#include "base/eight.h"
 #include "base/sum.h"
 
-#define MOST_TOTAL 0x1p1000
-#define LEAST_TOTAL 0x1p-900
-/* Either way, this brings any total of fewer than 2^64 weights between the two. */
+/* Up or down, this makes any total of fewer than 2^64 weights moderate. */
 #define RESCALE 200
 
 static wrs_status sum_blocks(void *context, size_t start, size_t count)
@@ -16,7 +15,7 @@ static wrs_status sum_blocks(void *context, size_t start, size_t count)
     for (size_t step; count > 0; start += step, count -= step) {
         step = wrs_min(count, WRS_TILE);
         const double *weights = wrs_weights_read(&survey->weights, start, step, &tile);
-        if (!wrs_kernels()->block_sums(weights, step, survey->ends + start / WRS_BLOCK))
+        if (!wrs_kernels()->block_sums(weights, step, survey->sums + start / WRS_BLOCK))
             return WRS_EWEIGHT;
     }
     return WRS_OK;
@@ -32,10 +31,9 @@ WRS_INLINE wrs_status add_up(struct wrs_job *job, struct wrs_survey *survey)
     if (status != WRS_OK)
         return status;
     struct wrs_sum sum = {0};
-    double *ends = survey->ends;
-    for (size_t block = 0; block < survey->blocks; block++) {
-        wrs_sum_add(&sum, ends[block]);
-        ends[block] = wrs_sum_value(sum);
+    for (size_t group = 0; group < survey->groups; group++) {
+        wrs_sum_add(&sum, wrs_sum_eight(survey->sums + group * WRS_ROW));
+        survey->ends[group] = wrs_sum_value(sum);
     }
     survey->total = wrs_sum_value(sum);
     return WRS_OK;
@@ -45,14 +43,19 @@ wrs_status wrs_survey_open(struct wrs_job *job, const struct wrs_weights *weight
                            struct wrs_survey *survey)
 {
     survey->weights = *weights;
-    survey->blocks = wrs_groups(weights->n, WRS_BLOCK);
-    survey->ends = wrs_scratch_open(&survey->scratch, survey->blocks);
-    wrs_status status = survey->ends ? add_up(job, survey) : WRS_ENOMEM;
-    if (status != WRS_OK || (survey->total >= LEAST_TOTAL && survey->total <= MOST_TOTAL))
+    survey->groups = weights->n / WRS_BLOCK / WRS_ROW + 1;
+    survey->sums = wrs_scratch_open(&survey->scratch, survey->groups * (WRS_ROW + 1));
+    if (!survey->sums)
+        return WRS_ENOMEM;
+    survey->ends = survey->sums + survey->groups * WRS_ROW;
+    memset(survey->ends - WRS_ROW, 0, WRS_ROW * sizeof(double));
+
+    wrs_status status = add_up(job, survey);
+    if (status != WRS_OK || wrs_is_moderate(survey->total))
         return status;
     if (survey->total == 0)
         return WRS_ETOOFEW;
-    survey->weights.scale = survey->total < LEAST_TOTAL ? RESCALE : -RESCALE;
+    survey->weights.scale = survey->total < 1 ? RESCALE : -RESCALE;
     return add_up(job, survey);
 }
 

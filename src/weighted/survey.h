@@ -4,11 +4,18 @@
 
 #include "weighted/weights.h"
 
+/* Whether a total leaves room for rounding above it, and for 53 bits of a fraction of it. */
+static inline bool wrs_is_moderate(double total)
+{
+    return total >= 0x1p-900 && total <= 0x1p1023;
+}
+
 struct wrs_survey {
-    struct wrs_weights weights; /* scaled so that the total lies between 2^-900 and 2^1000 */
+    struct wrs_weights weights; /* scaled so that the total is moderate */
     double total;
-    size_t blocks;
-    double *ends; /* the weight up to the end of each block */
+    size_t groups; /* of WRS_ROW blocks */
+    double *sums;  /* of each block, and zeros to fill the last group */
+    double *ends;  /* the weight up to the end of each group */
     struct wrs_scratch scratch;
 };
 

@@ -34,17 +34,22 @@ static wrs_status screen_tile(struct round *round, wrs_rng *rng, size_t start, s
     uint16_t passed[WRS_TILE + WRS_ROW];
 
     const uint8_t *bytes = wrs_random_bytes(rng, first_bytes, count);
-    size_t found = wrs_kernels()->screen(wrs_weights_bound(view, start, count, &weights), bytes,
-                                         count, round->unit, passed);
+    const double *bounds = wrs_weights_bound(view, start, count, &weights);
+    size_t found = wrs_kernels()->screen(bounds, bytes, count, round->unit, passed);
     if (found == WRS_NONE)
         return WRS_EWEIGHT;
 
     wrs_words(rng, random.words, found);
     for (size_t i = 0; i < found; i++) {
-        random.words[i] = (uint64_t)bytes[passed[i]] << 56 | random.words[i] >> 8;
-        weights.words[i] = start + passed[i];
+        size_t at = passed[i];
+        random.words[i] = (uint64_t)bytes[at] << 56 | random.words[i] >> 8;
+        weights.reals[i] = bounds[at];
     }
-    wrs_weights_gather(view, &weights, found);
+    if (view->logs) { /* then those were only bounds */
+        for (size_t i = 0; i < found; i++)
+            weights.words[i] = start + passed[i];
+        wrs_weights_gather(view, &weights, found);
+    }
     wrs_pool_enter(&round->pool, &random, weights.reals, found, start, passed);
     return WRS_OK;
 }
@@ -57,7 +62,7 @@ static wrs_status screen_chunk(void *round, wrs_rng *rng, size_t start, size_t c
     return status;
 }
 
-/* Collects the keys below 1 / scale. */
+/* Collects the keys below 1 / scale, or all if that is 0. */
 static wrs_status collect(struct round *round, struct wrs_request *request, size_t wanted,
                           double scale)
 {
@@ -66,7 +71,7 @@ static wrs_status collect(struct round *round, struct wrs_request *request, size
         wrs_pool_open(&round->pool, request, wanted, scale > 0 ? wrs_key(1, scale) : WRS_KEY_NEVER);
     if (status != WRS_OK)
         return status;
-    if (wanted > request->weights.n / SPARSE)
+    if (scale == 0 || wanted > request->weights.n / SPARSE)
         return wrs_pool_enter_all(&round->pool);
     return wrs_run_random(&request->job, request->rng,
                           (struct wrs_random_pass){.task = screen_chunk,

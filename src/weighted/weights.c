@@ -3,6 +3,12 @@
 
 #include <math.h>
 
+static void rescale(double *values, size_t count, double factor)
+{
+    for (size_t i = 0; i < count; i++)
+        values[i] *= factor;
+}
+
 static void hide_taken(const uint64_t *taken, size_t start, size_t count, double *values)
 {
     for (size_t i = 0; taken && i < count; i += 64)
@@ -20,8 +26,8 @@ const double *wrs_weights_convert(const struct wrs_weights *weights, size_t star
         memcpy(tile->reals, from, count * sizeof(double));
     if (weights->logs)
         wrs_kernels()->exps(tile->reals, count, weights->top, tile->reals);
-    for (size_t i = 0; weights->scale && i < count; i++)
-        tile->reals[i] *= wrs_power_of_two(weights->scale);
+    if (weights->scale)
+        rescale(tile->reals, count, wrs_power_of_two(weights->scale));
     hide_taken(weights->taken, start, count, tile->reals);
     return tile->reals;
 }

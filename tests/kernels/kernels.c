@@ -5,7 +5,7 @@
 #include "support/harness.h"
 
 #define LONGEST 600
-#define ROOM (LONGEST + 2 * WRS_ROW)
+#define ROOM (LONGEST + WRS_BLOCK)
 #define SAME(a, b, count) REQUIRE(memcmp(a, b, (count) * sizeof *(a)) == 0)
 
 static const struct wrs_kernels *const portable = &wrs_kernels_generic;
@@ -85,15 +85,23 @@ END_TEST
 START_TEST(screen_lists_what_passes)
 {
     uint64_t words[ROOM / 8] = {0};
-    uint16_t passed[ROOM];
+    uint16_t passed[ROOM], same[ROOM];
     for (size_t n = 0; n <= LONGEST; n++) {
-        double *weights = weights_of_length(n, n % 3),
-               unit = n % 5 ? exp2(-10 * wrs_rng_uniform(rng)) : 0;
+        double *weights = weights_of_length(n, n % 3), unit = n % 5
+                                                                  ? exp2(-10 * wrs_rng_uniform(rng))
+                                                              : n % 2 ? DBL_MIN
+                                                                      : 0x1p1014;
         const uint8_t *bytes = wrs_random_bytes(rng, words, n);
         size_t found = wrs_kernels()->screen(weights, bytes, n, unit, passed), right = 0;
-        for (size_t i = 0; i < n; i++)
-            if (weights[i] > bytes[i] * unit)
-                REQUIRE(right < found && passed[right++] == i);
+        REQUIRE(found == portable->screen(weights, bytes, n, unit, same));
+        SAME(passed, same, found);
+        for (size_t i = 0; i < n; i++) {
+            bool listed = right < found && passed[right] == i;
+            double bar = unit * (bytes[i] ? bytes[i] : 0x1p-126);
+            REQUIRE(listed ? weights[i] >= bar * (bytes[i] ? 0.99999 : 0.2)
+                           : weights[i] < bar || weights[i] == 0);
+            right += listed;
+        }
         REQUIRE(found == right);
     }
 }
