@@ -77,3 +77,5 @@ libwrs_mpi_la_LDFLAGS += -Wl,--version-script=$(srcdir)/src/mpi/libwrs-mpi.map
 endif
 
 include tests/local.am
+include man/local.am
+include doc/local.am

@@ -15,7 +15,8 @@ struct sequences {
 
 struct sequences sequences_open(const double *weights, size_t n, size_t k);
 void sequences_add(struct sequences *sequences, const size_t *sample);
-/* Returns the p-value. */
+/* Both return the p-value. */
+double sequences_p(const struct sequences *sequences);
 double sequences_close(struct sequences *sequences);
 double sequence_test(sampler *sample, wrs_rng *rng, const double *weights, size_t n, size_t k,
                      size_t repeats);

@@ -42,7 +42,7 @@ static double chance_of(const struct sequences *s, size_t cell, double *score)
     return (double)chance;
 }
 
-double sequences_close(struct sequences *sequences)
+double sequences_p(const struct sequences *sequences)
 {
     double *chances = must_alloc(sequences->cells, sizeof *chances);
     double trials = 0, total_score = 0, variance = 0;
@@ -57,8 +57,14 @@ double sequences_close(struct sequences *sequences)
     double p[] = {chi_square_p(sequences->counts, chances, sequences->cells),
                   trials * variance > 1e3 ? normal_p(total_score / sqrt(trials * variance)) : 1};
     free(chances);
-    free(sequences->counts);
     return least_p(p, COUNT(p));
+}
+
+double sequences_close(struct sequences *sequences)
+{
+    double p = sequences_p(sequences);
+    free(sequences->counts);
+    return p;
 }
 
 double sequence_test(sampler *sample, wrs_rng *rng, const double *weights, size_t n, size_t k,

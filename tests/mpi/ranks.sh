@@ -1,0 +1,13 @@
+#!/bin/sh
+# The collective calls on 1, 2, 3 and 5 ranks, and the MPI example.
+# shellcheck source=tests/support/script.sh
+. "${srcdir:?}/tests/support/script.sh"
+[ "${with_mpi:?}" = yes ] || skip "built without MPI"
+[ -n "${MPIRUN:-}" ] || skip "no mpirun"
+
+for ranks in 1 2 3 5; do
+    sh "$srcdir/tests/mpi/mpirun.sh" $ranks tests/mpi/collective </dev/null
+done
+prints '^draw 4 is item [0-9]+ of rank [012]$' \
+    sh "$srcdir/tests/mpi/mpirun.sh" 3 doc/examples/cluster </dev/null
+[ "$(wc -l <"$work/output")" -eq 5 ] || fail "the example did not report five draws"

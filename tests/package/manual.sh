@@ -1,0 +1,54 @@
+#!/bin/sh
+# Compiles and runs the examples of the man pages and the README, and the header alone.
+# shellcheck source=tests/support/script.sh
+. "${srcdir:?}/tests/support/script.sh"
+strict="-Wall -Wextra -pedantic -Werror -I$srcdir/include ${GSL_CFLAGS:-}"
+
+# shellcheck disable=SC2086 # lists of flags
+run_example() {
+    ${CC:?} -std=c99 $strict -c -o "$work/example.o" "$work/example.c" || fail "in $1"
+    $CC ${CFLAGS:-} ${LDFLAGS:-} -o "$work/example" "$work/example.o" .libs/libinternal.a \
+        ${GSL_LIBS:-} -lm -pthread
+    "$work/example" >"$work/output" || fail "the example of $1 failed"
+}
+
+# block NUMBER PAGE: the text between that .EX and .EE of the EXAMPLES section.
+block() {
+    awk -v wanted="$1" '/^\.SH/ { section = $2 } /^\.EE/ { inside = 0 } inside
+        /^\.EX/ && section == "EXAMPLES" { inside = ++number == wanted }' "$2" |
+        sed 's/\\-/-/g; s/\\&//g; s/\\e/\\/g'
+}
+
+for page in "$srcdir"/man/*.3; do
+    if grep -Eq '^\.so |wrs_mpi\.h>' "$page"; then
+        continue
+    fi
+    block 1 "$page" >"$work/code"
+    [ -s "$work/code" ] || fail "$page has no example"
+    if grep -q '^int main' "$work/code"; then
+        cp "$work/code" "$work/example.c"
+    else
+        { # A fragment may use a generator, rng.
+            printf '#include <%s.h>\n' gsl/gsl_randist math stdio stdlib wrs
+            echo 'int main(void) { wrs_rng *rng; if (wrs_rng_new(&rng, 1)) return 1; {'
+            cat "$work/code"
+            echo '} wrs_rng_free(rng); return 0; }'
+        } >"$work/example.c"
+    fi
+    run_example "$page"
+    block 2 "$page" >"$work/expected"
+    [ ! -s "$work/expected" ] || diff "$work/expected" "$work/output" || fail "in $page"
+    [ -s "$work/output" ] || fail "the example of $page printed nothing"
+done
+
+awk '/^```$/ { inside = 0 } inside; /^```c$/ { inside = 1 }' "$srcdir/README" >"$work/example.c"
+run_example README
+
+echo '#include <wrs.h>
+int main(void) { wrs_options options = WRS_OPTIONS_INIT; return (int)options.flags; }' \
+    >"$work/example.c"
+run_example wrs.h
+if command -v c++ >/dev/null; then
+    # shellcheck disable=SC2086 # a list of flags
+    c++ -std=c++11 $strict -x c++ -fsyntax-only "$work/example.c"
+fi

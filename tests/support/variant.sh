@@ -1,0 +1,11 @@
+# shellcheck shell=sh
+# Sourced, from the top of the source tree, by scripts that need builds with other flags.
+
+jobs=$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+export MAKEFLAGS="-s -j$jobs"
+
+# enter_variant NAME CONFIGURE-ARGUMENT...: configures build/NAME, and changes to it.
+enter_variant() {
+    [ -x configure ] || ./bootstrap
+    mkdir -p "build/$1" && cd "build/$1" && shift && ../../configure -q "$@"
+}
