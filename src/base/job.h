@@ -44,8 +44,8 @@ WRS_INLINE wrs_status wrs_job_run(struct wrs_job *job, struct wrs_pass pass)
 
 static inline wrs_status wrs_job_report(struct wrs_job *job, double done)
 {
-    job->done = done;
-    return job->progress && job->progress(job->user, done) ? WRS_ECANCELED : WRS_OK;
+    job->done = done > job->done ? done : job->done; /* a pass within a pass may have run ahead */
+    return job->progress && job->progress(job->user, job->done) ? WRS_ECANCELED : WRS_OK;
 }
 
 #endif

@@ -87,10 +87,12 @@ static wrs_status exchange(const struct wrs_team *team, const struct contents *o
     struct wrs_keyed *winners;
     wrs_reservoir *newcomers = NULL;
     wrs_status status = wrs_team_smallest(team, own->entries, own->size, count, &winners);
+    while (status == WRS_OK && count > 0 && winners[count - 1].key == WRS_NO_KEY)
+        count--;
     if (status == WRS_OK)
         status = load_newcomers(own, winners, count, &newcomers);
     if (status == WRS_OK)
-        status = make_room(r, count - own->size);
+        status = make_room(r, count - wrs_min(count, own->size));
     status = wrs_team_agree(team, status, own->k);
     if (status == WRS_OK)
         status = wrs_reservoir_merge(r, newcomers);

@@ -11,19 +11,27 @@
 /* MPI counts in ints, so a long list is described as so many runs of this length, and a rest. */
 #define RUN 1024
 
-/* Works in place: counts how many winners each list has, and then merges from the end. */
+static bool same_entry(struct wrs_keyed a, struct wrs_keyed b)
+{
+    return a.key == b.key && a.id == b.id && a.key != WRS_NO_KEY;
+}
+
+/* An entry that both lists hold, from an earlier merge, counts once. Works in place: finds how
+ * far into each list the winners reach, and then merges from the end. */
 static void keep_smallest(const struct wrs_keyed *theirs, struct wrs_keyed *ours, size_t k)
 {
-    size_t from_theirs = 0, too_many = k + 1;
-    while (too_many - from_theirs > 1) {
-        size_t middle = from_theirs + (too_many - from_theirs) / 2;
-        *(wrs_keyed_before(theirs[middle - 1], ours[k - middle]) ? &from_theirs : &too_many) =
-            middle;
+    size_t t = 0, o = 0;
+    for (size_t j = 0; j < k; j++) {
+        bool theirs_first = wrs_keyed_before(theirs[t], ours[o]);
+        t += theirs_first || same_entry(theirs[t], ours[o]);
+        o += !theirs_first;
     }
-    for (size_t from_ours = k - from_theirs; from_theirs > 0; k--) {
-        bool ours_is_last =
-            from_ours > 0 && wrs_keyed_before(theirs[from_theirs - 1], ours[from_ours - 1]);
-        ours[k - 1] = ours_is_last ? ours[--from_ours] : theirs[--from_theirs];
+    while (t > 0) {
+        bool ours_last = o > 0 && !wrs_keyed_before(ours[o - 1], theirs[t - 1]);
+        struct wrs_keyed last = ours_last ? ours[o - 1] : theirs[t - 1];
+        t -= !ours_last || same_entry(last, theirs[t - 1]);
+        o -= ours_last;
+        ours[--k] = last;
     }
 }
 
@@ -63,7 +71,7 @@ wrs_status wrs_team_smallest(const struct wrs_team *team, const struct wrs_keyed
     if (status == WRS_OK)
         status = wrs_from_mpi(MPI_Op_create(merge_lists, 1, &merge));
     for (size_t j = 0; status == WRS_OK && j < wanted; j++)
-        (*best)[j] = j < count ? mine[j] : (struct wrs_keyed){UINT64_MAX, UINT64_MAX};
+        (*best)[j] = j < count ? mine[j] : (struct wrs_keyed){WRS_NO_KEY, 0};
 
     status = wrs_team_agree(team, status, wanted);
     if (status == WRS_OK)

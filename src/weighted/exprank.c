@@ -13,15 +13,16 @@ static wrs_status enter_chunk(void *context, wrs_rng *rng, size_t start, size_t 
 {
     struct wrs_pool *pool = context;
     union wrs_tile converted, random;
-    for (size_t step, positive = 0; count > 0; start += step, count -= step) {
+    wrs_status status = WRS_OK;
+    for (size_t step, positive = 0; status == WRS_OK && count > 0; start += step, count -= step) {
         step = wrs_min(count, WRS_TILE);
         const double *weights = wrs_weights_read(&pool->request->weights, start, step, &converted);
         if (!wrs_kernels()->check(weights, step, &positive))
             return WRS_EWEIGHT;
         wrs_words(rng, random.words, step);
-        wrs_pool_enter(pool, &random, weights, step, start, NULL);
+        status = wrs_pool_enter(pool, &random, weights, step, start, NULL);
     }
-    return WRS_OK;
+    return status;
 }
 
 wrs_status wrs_pool_enter_all(struct wrs_pool *pool)

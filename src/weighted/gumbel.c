@@ -14,6 +14,9 @@
 
 #include <math.h>
 
+/* Heap steps between reports of progress: in a large heap each misses the cache many times. */
+#define STEPS_AT_ONCE ((size_t)8 * WRS_TILE)
+
 struct best {
     struct wrs_request *request;
     struct wrs_entry *heap; /* the k smallest keys so far */
@@ -63,6 +66,8 @@ static wrs_status offer_chunk(void *context, wrs_rng *rng, size_t start, size_t 
         wrs_kernels()->logs(noise.reals, step, noise.reals);
         for (size_t i = 0; i < step; i++)
             offer(best, start + i, logs.reals[i], noise.reals[i]);
+        if ((start + step) % STEPS_AT_ONCE == 0 && wrs_job_report(&best->request->job, 0) != WRS_OK)
+            return WRS_ECANCELED;
     }
     return WRS_OK;
 }
@@ -97,9 +102,11 @@ wrs_status wrs_by_gumbel(struct wrs_request *request)
             (struct wrs_random_pass){
                 .task = offer_chunk, .context = &best, .n = request->weights.n, .share = 0.6});
     if (status == WRS_OK)
-        status = wrs_job_run(
-            job,
-            (struct wrs_pass){.task = pop_chunk, .context = &best, .n = request->k, .share = 0.9});
+        status = wrs_job_run(job, (struct wrs_pass){.task = pop_chunk,
+                                                    .context = &best,
+                                                    .n = request->k,
+                                                    .chunk = STEPS_AT_ONCE,
+                                                    .share = 0.9});
     free(best.heap);
     return status == WRS_OK ? wrs_arrange(request) : status;
 }

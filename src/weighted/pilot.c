@@ -14,8 +14,8 @@
 #define ROUGHNESS 1.02
 /* An estimate within this factor of the need ends the search. */
 #define CLOSE 1.1
-/* The kernel's products stay normal for s in this range. */
-#define LEAST_SCALE 0x1p-950
+/* The range of s that the kernels can take. */
+#define LEAST_SCALE 0x1p-1012
 #define MOST_SCALE 0x1p1018
 /* Probes that assume the count to be proportional to 1 / s, as it is when no weight stands out. */
 #define PROPORTIONAL_PROBES 3

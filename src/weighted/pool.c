@@ -30,6 +30,8 @@ wrs_status wrs_pool_open(struct wrs_pool *pool, struct wrs_request *request, siz
     pool->capacity = wrs_min(n, 2 * (k + WRS_TILE));
     pool->keep = k + TIE_ROOM + k / TIE_ROOM;
     pool->shared = request->job.threads > 1 && pthread_rwlock_init(&pool->lock, NULL) == 0;
+    if (!pool->shared)
+        request->job.threads = 1;
     pool->spare = output_as_words(request, k);
     pool->words =
         wrs_scratch_open(&pool->scratch, pool->spare ? pool->capacity : 2 * pool->capacity);
@@ -47,28 +49,45 @@ void wrs_pool_close(struct wrs_pool *pool)
     wrs_scratch_close(&pool->scratch);
 }
 
-static void make_room(struct wrs_pool *pool, size_t wanted)
+struct thinning {
+    uint64_t *words, bound;
+    size_t kept;
+};
+
+static wrs_status thin_out(void *context, size_t start, size_t count)
 {
-    size_t count = atomic_load(&pool->count), kept = 0;
-    if (count + wanted <= pool->capacity)
-        return;
-    uint64_t bound, *words = pool->words;
-    wrs_select(&(struct wrs_job){0}, &wrs_kernels()->sorter, words, pool->spare, count, pool->keep,
-               &bound);
-    for (size_t i = 0; i < count; i++) {
-        words[kept] = words[i];
-        kept += words[i] < bound;
+    struct thinning t = *(struct thinning *)context;
+    for (size_t i = start; i < start + count; i++) {
+        t.words[t.kept] = t.words[i];
+        t.kept += t.words[i] < t.bound;
     }
-    atomic_store(&pool->count, kept);
-    atomic_store(&pool->bound, bound);
+    *(struct thinning *)context = t;
+    return WRS_OK;
 }
 
-static void append_alone(struct wrs_pool *pool, const uint64_t *words, size_t count)
+static wrs_status make_room(struct wrs_pool *pool)
 {
-    make_room(pool, count);
-    size_t at = atomic_load_explicit(&pool->count, memory_order_relaxed);
+    /* Only the caller's thread may report progress. */
+    struct wrs_job quiet = {0}, *job = pool->shared ? &quiet : &pool->request->job;
+    size_t count = atomic_load(&pool->count);
+    struct thinning t = {.words = pool->words};
+    wrs_status status = wrs_select(job, &wrs_kernels()->sorter, pool->words, pool->spare, count,
+                                   pool->keep, &t.bound);
+    if (status == WRS_OK)
+        status = wrs_job_run(job, (struct wrs_pass){.task = thin_out, .context = &t, .n = count});
+    atomic_store(&pool->count, t.kept);
+    atomic_store(&pool->bound, t.bound);
+    return status;
+}
+
+static wrs_status append_alone(struct wrs_pool *pool, const uint64_t *words, size_t count)
+{
+    if (atomic_load(&pool->count) + count > pool->capacity && make_room(pool) != WRS_OK)
+        return WRS_ECANCELED;
+    size_t at = atomic_load(&pool->count);
     memcpy(pool->words + at, words, count * sizeof *words);
     atomic_store_explicit(&pool->count, at + count, memory_order_relaxed);
+    return WRS_OK;
 }
 
 /* Threads copy side by side under the shared lock; only making room shuts the others out. */
@@ -86,20 +105,20 @@ static void append_shared(struct wrs_pool *pool, const uint64_t *words, size_t c
     if (fits)
         return;
     pthread_rwlock_wrlock(&pool->lock);
-    append_alone(pool, words, count);
+    append_alone(pool, words, count); /* without a callback, it cannot fail */
     pthread_rwlock_unlock(&pool->lock);
 }
 
-void wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
-                    size_t count, size_t first, const uint16_t *offsets)
+wrs_status wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
+                          size_t count, size_t first, const uint16_t *offsets)
 {
     const struct wrs_kernels *kernels = wrs_kernels();
     struct wrs_packing packing = {pool->index_mask,
                                   atomic_load_explicit(&pool->bound, memory_order_relaxed)};
     kernels->exponentials(tile->words, count, tile->reals);
     size_t kept = kernels->keys(tile->reals, weights, count, first, offsets, packing, tile->words);
-    if (pool->shared)
-        append_shared(pool, tile->words, kept);
-    else
-        append_alone(pool, tile->words, kept);
+    if (!pool->shared)
+        return append_alone(pool, tile->words, kept);
+    append_shared(pool, tile->words, kept);
+    return WRS_OK;
 }

@@ -26,8 +26,8 @@ void wrs_pool_close(struct wrs_pool *pool);
 
 /* Gives items their keys, from the random words in `tile`, and keeps the small ones. The items are
  * first + offsets[i], or first + i if `offsets` is NULL. Threads may call this at once. */
-void wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
-                    size_t count, size_t first, const uint16_t *offsets);
+wrs_status wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
+                          size_t count, size_t first, const uint16_t *offsets);
 
 /* Enters every item: exprank.c. */
 wrs_status wrs_pool_enter_all(struct wrs_pool *pool);

@@ -30,10 +30,13 @@ static double root_of(const wrs_sumheap *heap)
     return heap->level[heap->height][0];
 }
 
+/* What is positive stays so, or a descent could enter a node whose children all read as zero. */
 static void scale_eight(const double *nodes, double scale, double scaled[FAN])
 {
-    for (size_t j = 0; j < FAN; j++)
-        scaled[j] = nodes[j] < 0 ? -nodes[j] : nodes[j] * scale;
+    for (size_t j = 0; j < FAN; j++) {
+        double size = nodes[j] < 0 ? -nodes[j] : nodes[j] * scale;
+        scaled[j] = size == 0 && nodes[j] > 0 ? DBL_TRUE_MIN : size;
+    }
 }
 
 static double parent_of(const double *children)

@@ -50,8 +50,7 @@ static wrs_status screen_tile(struct round *round, wrs_rng *rng, size_t start, s
             weights.words[i] = start + passed[i];
         wrs_weights_gather(view, &weights, found);
     }
-    wrs_pool_enter(&round->pool, &random, weights.reals, found, start, passed);
-    return WRS_OK;
+    return wrs_pool_enter(&round->pool, &random, weights.reals, found, start, passed);
 }
 
 static wrs_status screen_chunk(void *round, wrs_rng *rng, size_t start, size_t count)

@@ -57,15 +57,17 @@ static wrs_status by_sample(wrs_rng *source, const double *weights, size_t n, si
         out);
 }
 
-/* Merges partway through the stream; every rank then feeds the same rest. */
+/* Merges after each half of the stream, so the second merge meets items that every rank holds. */
 static wrs_status by_merge(wrs_rng *source, const double *weights, size_t n, size_t k, size_t *out)
 {
     wrs_reservoir *r;
-    size_t early = n - n / 4, start = start_of(rank, early);
+    (void)source;
     must(wrs_reservoir_new(&r, k));
-    must(wrs_reservoir_add(own_stream, r, weights + start, size_of_mine(early), start));
-    must(wrs_mpi_merge(WORLD, r));
-    must(wrs_reservoir_add(source, r, weights + early, n - early, early));
+    for (size_t half = 0; half < 2; half++) {
+        size_t length = (n + half) / 2, start = half * (n / 2) + start_of(rank, length);
+        must(wrs_reservoir_add(own_stream, r, weights + start, size_of_mine(length), start));
+        must(wrs_mpi_merge(WORLD, r));
+    }
     wrs_status status = wrs_reservoir_get(r, wide, NULL);
     wrs_reservoir_free(r);
     return narrow(status, k, out);
@@ -220,6 +222,10 @@ static void test_own_winners_keep_their_slots(void)
     wrs_reservoir *r;
     must(wrs_reservoir_new(&r, K));
     must(wrs_mpi_merge(WORLD, r));
+    must(wrs_reservoir_offer(own_stream, r, 1e-300, 1000 + (uint64_t)rank, NULL));
+    for (int again = 0; again < 2; again++)
+        must(wrs_mpi_merge(WORLD, r));
+    REQUIRE(wrs_reservoir_size(r) == (size_t)ranks);
     for (uint64_t id = (uint64_t)rank; id < 1000; id += (uint64_t)ranks) {
         must(wrs_reservoir_offer(own_stream, r, 1, id, &slot));
         if (slot != WRS_NONE)

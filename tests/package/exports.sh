@@ -32,7 +32,7 @@ grep -o 'man/[a-z0-9_]*\.3' "$srcdir/man/local.am" | sed 's|man/||; s/\.3$//' | 
     diff "$work/pages" -
 
 # Each prototype stands in the synopsis of its page, to the letter but for spaces.
-cat "$srcdir"/include/*.h | tr -d ' \n' | tr ';' '\n' | sed -n 's/.*WRS_API//p' |
+awk '/^WRS_API/, /;/' "$srcdir"/include/*.h | tr -d ' \n' | tr ';' '\n' | sed 's/^WRS_API//' |
     while read -r prototype; do
         name=$(echo "$prototype" | sed 's/(.*//; s/.*wrs_/wrs_/')
         page=$srcdir/man/$name.3

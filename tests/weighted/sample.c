@@ -109,6 +109,8 @@ START_TEST(extreme_bits_never_draw_a_zero)
     for (size_t i = 1; i < N - 1; i++)
         faint[i] = 1e-16;
     const double lone[] = {0, 1, 0};
+    /* Scaled down to fit the total, the light ones vanish but their sum does not. */
+    const double vanishing[] = {0, 0x1p-1011, 0x1p-1011, 0, 0, 0, 0, 0, DBL_MAX, DBL_MAX};
     const size_t runs[] = {1, 2, 7, 100, 5000}, ks[] = {1, 2, 100, N - 1};
     size_t out[N];
     for (size_t i = 0; i < 2 * COUNT(runs); i++) {
@@ -117,6 +119,11 @@ START_TEST(extreme_bits_never_draw_a_zero)
         wrs_rng *extreme = scripted(&script);
         OK(samplers[_i].sample(extreme, lone, 3, 1, out));
         REQUIRE(out[0] == 1);
+        if (!samplers[_i].floats) {
+            script.used = 0;
+            OK(samplers[_i].sample(extreme, vanishing, COUNT(vanishing), 3, out));
+            require_sample(vanishing, COUNT(vanishing), 3, out);
+        }
         for (size_t j = 0; j < COUNT(ks); j++) {
             script.used = 0;
             OK(samplers[_i].sample(extreme, faint, N, ks[j], out));

@@ -86,6 +86,26 @@ START_TEST(canceling_stops_the_call)
 }
 END_TEST
 
+/* No threshold fits such weights, so the pool fills and has to be thinned. */
+START_TEST(thinning_a_pool_reports_and_can_be_canceled)
+{
+    const struct call call = {EQUAL, N / 4, 0};
+    double *weights = ARRAY(double, N);
+    size_t *out = ARRAY(size_t, N), calls_for[2];
+    for (int tiny = 0; tiny < 2; tiny++) {
+        for (size_t i = 0; i < N; i++)
+            weights[i] = tiny ? DBL_TRUE_MIN : 1;
+        struct watcher watcher = {.caller = pthread_self()};
+        OK(run(&call, weights, out, 1, &watcher));
+        calls_for[tiny] = watcher.calls;
+    }
+    REQUIRE(calls_for[1] > calls_for[0] + 3 * (N / WRS_CHUNK));
+    for (size_t at = calls_for[1] / 2; at < calls_for[1]; at += calls_for[1] / 12)
+        REQUIRE(run(&call, weights, out, 1,
+                    &(struct watcher){.caller = pthread_self(), .cancel_at = at}) == WRS_ECANCELED);
+}
+END_TEST
+
 static uint64_t next_on_caller(void *caller)
 {
     REQUIRE(pthread_equal(pthread_self(), *(pthread_t *)caller));
@@ -154,6 +174,7 @@ void add_tests(TCase *tests)
 {
     ADD_EACH(one_seed_gives_one_sample, calls);
     ADD_EACH(canceling_stops_the_call, calls);
+    ADD(thinning_a_pool_reports_and_can_be_canceled);
     ADD(a_wrapped_source_stays_on_the_calling_thread);
     ADD(const_objects_serve_many_threads);
 }
