@@ -37,15 +37,20 @@ static void logs(const double *weights, size_t count, double *out)
     }
 }
 
+/* wrs_key for normal weights. */
 WRS_INLINE words keys_of(reals variates, reals w)
 {
-    reals normal = every(DBL_MIN);
-    words bias = every_word((uint64_t)WRS_KEY_BIAS << WRS_KEY_FRACTION_BITS);
-    words raised = bias + ((uint64_t)SUBNORMAL_SCALE << WRS_KEY_FRACTION_BITS);
-    words bits = (words)if_less(w, normal, small_to_reals((words)w), w);
-    reals quotient = variates / (reals)((bits & WRS_FRACTION_MASK) | WRS_ONE_BITS);
-    return (((words)quotient >> 1) - ((bits & WRS_INFINITY_BITS) >> 1)) +
-           (words)if_less(w, normal, (reals)raised, (reals)bias);
+    reals quotient = variates / (reals)(((words)w & WRS_FRACTION_MASK) | WRS_ONE_BITS);
+    return ((words)quotient >> 1) + (((uint64_t)WRS_KEY_BIAS << WRS_KEY_FRACTION_BITS) -
+                                     (((words)w & WRS_INFINITY_BITS) >> 1));
+}
+
+WRS_INLINE words keys_of_any(reals variates, reals w)
+{
+    reals normal = every(DBL_MIN),
+          raise = (reals)every_word((uint64_t)SUBNORMAL_SCALE << WRS_KEY_FRACTION_BITS);
+    return keys_of(variates, if_less(w, normal, small_to_reals((words)w), w)) +
+           (words)if_less(w, normal, raise, every(0));
 }
 
 /* Keys are below the bits of infinity, so they compare as doubles: every level can do that. */
@@ -54,11 +59,13 @@ static size_t keys(const double *variates, const double *weights, size_t count, 
 {
     size_t found = 0;
     for (size_t i = 0; i < count; i += LANES) {
-        reals w = load_within(weights, i, count, 0);
+        reals w = load_within(weights, i, count, 0), e = load(variates + i);
+        unsigned positive = less_bits(every(0), w);
+        words key =
+            WRS_RARELY(positive & less_bits(w, every(DBL_MIN))) ? keys_of_any(e, w) : keys_of(e, w);
         words offset = offsets ? load_shorts(offsets + i) : (words){LANE_NUMBERS} + i;
-        words packed = (keys_of(load(variates + i), w) & ~packing.index_mask) | (offset + first);
-        unsigned keep =
-            less_bits(every(0), w) & less_bits((reals)packed, (reals)every_word(packing.bound));
+        words packed = (key & ~packing.index_mask) | (offset + first);
+        unsigned keep = positive & less_bits((reals)packed, (reals)every_word(packing.bound));
         found += store_chosen(kept + found, packed, keep);
     }
     return found;

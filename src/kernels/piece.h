@@ -1,6 +1,6 @@
 /* Sorts a piece that fits in the cache, with few branches that depend on the data.
  *
- * A counting sort into about as many buckets as words leaves each word near its place. Odd-even
+ * A counting sort into a few buckets for each word leaves each word near its place. Odd-even
  * transposition (Habermann 1972) then sorts every bucket at once: m rounds suffice for m words,
  * and a round over two vectors is a shift, a minimum and a maximum. Crowded buckets recurse.
  */
@@ -9,6 +9,8 @@
 #include <math.h>
 
 #define ROUNDS ((size_t)8)
+/* At most; sampling keys crowd into a small part of their range. */
+#define BUCKETS_PER_WORD 4
 /* Up to here, all n^2 / 2 comparisons cost less than setting up buckets. */
 #define TINY 12
 /* Words are dealt as word - low + DBL_MIN's bits, which makes them positive normal doubles:
@@ -59,29 +61,87 @@ static void sort_tiny(const uint64_t *from, size_t n, uint64_t *to)
     }
 }
 
-/* Runs ROUNDS rounds over from[0..n-1], and writes the words plus `offset` to `to`, which may be
- * the same array. Each round delays the stream by one place, so they all work in one sweep. */
-static void transpose(const uint64_t *from, size_t n, uint64_t offset, uint64_t *to)
+#ifndef HAS_QUARTERS
+WRS_INLINE void unzip(reals v[4])
+{
+    reals a = v[0], b = v[1], c = v[2], d = v[3];
+    v[0] = SHUFFLE(a, b, EVEN_LANES);
+    v[1] = SHUFFLE(c, d, EVEN_LANES);
+    v[2] = SHUFFLE(a, b, ODD_LANES);
+    v[3] = SHUFFLE(c, d, ODD_LANES);
+}
+
+WRS_INLINE void zip(reals v[4])
+{
+    reals a = v[0], b = v[1], c = v[2], d = v[3];
+    v[0] = SHUFFLE(a, c, ZIP_LOW_LANES);
+    v[1] = SHUFFLE(a, c, ZIP_HIGH_LANES);
+    v[2] = SHUFFLE(b, d, ZIP_LOW_LANES);
+    v[3] = SHUFFLE(b, d, ZIP_HIGH_LANES);
+}
+
+/* Deals the lanes of four vectors to each of them in turn, and back. */
+#define to_quarters(v) (unzip(v), unzip(v))
+#define from_quarters(v) (zip(v), zip(v))
+#endif
+
+/* Runs ROUNDS or twice ROUNDS rounds over from[0..n-1], and writes the words plus `offset` to `to`,
+ * which may be the same array. The words are dealt in turn to four vectors. Each round delays the
+ * stream by one place, so all the rounds work in one sweep. */
+WRS_INLINE void transpose(const uint64_t *from, size_t n, size_t rounds, uint64_t offset,
+                          uint64_t *to)
 {
     const double *values = (const void *)from;
-    reals before[ROUNDS] = {{0}};
-    for (size_t i = 0; i < n + ROUNDS; i += 2 * LANES) {
-        reals a = load_within(values, i, n, INFINITY),
-              b = load_within(values, i + LANES, n, INFINITY);
-        reals even = SHUFFLE(a, b, EVEN_LANES), odd = SHUFFLE(a, b, ODD_LANES);
+    reals before[2 * ROUNDS] = {{0}}, v[4];
+    for (size_t i = 0; i < n + rounds; i += 4 * LANES) {
         UNROLLED
-        for (size_t round = 0; round < ROUNDS; round++) {
-            reals left = shift_in(before[round], odd);
-            before[round] = odd;
-            odd = greatest(left, even);
-            even = least(left, even);
+        for (size_t j = 0; j < 4; j++)
+            v[j] = load_within(values, i + j * LANES, n, INFINITY);
+        to_quarters(v);
+        UNROLLED
+        for (size_t round = 0; round < rounds; round++) {
+            reals a = v[0], b = v[1], c = v[2], earlier_d = shift_in(before[round], v[3]);
+            before[round] = v[3];
+            v[0] = least(earlier_d, a);
+            v[1] = greatest(earlier_d, a);
+            v[2] = least(b, c);
+            v[3] = greatest(b, c);
         }
-        if (i >= ROUNDS)
-            store_within(to, i - ROUNDS, n, (words)SHUFFLE(even, odd, ZIP_LOW_LANES) + offset);
-        if (i + LANES >= ROUNDS)
-            store_within(to, i + LANES - ROUNDS, n,
-                         (words)SHUFFLE(even, odd, ZIP_HIGH_LANES) + offset);
+        from_quarters(v);
+        UNROLLED
+        for (size_t j = 0; j < 4; j++)
+            if (i + j * LANES >= rounds)
+                store_within(to, i + j * LANES - rounds, n, (words)v[j] + offset);
     }
+}
+
+typedef uint16_t counters __attribute__((vector_size(16)));
+#define COUNTERS (sizeof(counters) / sizeof(uint16_t))
+
+#ifdef __clang__
+#define MOVE_COUNTERS(a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
+#else
+#define MOVE_COUNTERS(a, b, ...) __builtin_shuffle(a, b, (counters){__VA_ARGS__})
+#endif
+
+/* Turns the buckets' sizes into their starts, and returns the or of the sizes. */
+WRS_INLINE size_t sizes_to_starts(uint16_t *place, size_t buckets)
+{
+    counters zero = {0}, before = {0}, seen = {0}, sizes;
+    for (size_t b = 0; b < buckets; b += COUNTERS) {
+        memcpy(&sizes, place + b, sizeof sizes);
+        seen |= sizes;
+        counters ends = sizes + MOVE_COUNTERS(zero, sizes, 7, 8, 9, 10, 11, 12, 13, 14);
+        ends += MOVE_COUNTERS(zero, ends, 6, 7, 8, 9, 10, 11, 12, 13);
+        ends += MOVE_COUNTERS(zero, ends, 4, 5, 6, 7, 8, 9, 10, 11);
+        counters starts = before + (ends - sizes);
+        before += MOVE_COUNTERS(ends, ends, 7, 7, 7, 7, 7, 7, 7, 7);
+        memcpy(place + b, &starts, sizeof starts);
+    }
+    size_t any = 0;
+    for (size_t j = 0; j < COUNTERS; j++)
+        any |= seen[j];
+    return any;
 }
 
 /* The counting sort. Returns the or of the buckets' sizes. Not inlined, so that its counters
@@ -89,34 +149,19 @@ static void transpose(const uint64_t *from, size_t n, uint64_t offset, uint64_t 
 static WRS_NOINLINE size_t deal(const uint64_t *from, size_t n, struct wrs_range span, int shift,
                                 uint64_t lift, uint64_t *to)
 {
-    enum {
-        PER_WORD = 4
-    };
-    const uint64_t each = UINT64_C(0x0001000100010001);
-    uint16_t place[WRS_SORT_PIECE + PER_WORD];
+    uint16_t place[WRS_SORT_PIECE + COUNTERS];
     size_t buckets = (size_t)((span.high - span.low) >> shift) + 1;
-    memset(place, 0, (buckets + PER_WORD) * sizeof *place);
+    memset(place, 0, (buckets + COUNTERS) * sizeof *place);
+    for (size_t i = 0; i < n; i += WRS_ROW)
+        __builtin_prefetch(to + i, 1);
     _Pragma("GCC unroll 4") for (size_t i = 0; i < n; i++) place[(from[i] - span.low) >> shift]++;
-
-    /* A multiplication makes the running sums of four counters at once. */
-    uint64_t sizes = 0, before = 0;
-    for (size_t b = 0; b < buckets; b += PER_WORD) {
-        uint64_t four = (uint64_t)place[b] | (uint64_t)place[b + 1] << 16 |
-                        (uint64_t)place[b + 2] << 32 | (uint64_t)place[b + 3] << 48;
-        uint64_t ends = four * each, starts = ends - four + before * each;
-        sizes |= four;
-        before += ends >> 48;
-        UNROLLED
-        for (size_t j = 0; j < PER_WORD; j++)
-            place[b + j] = (uint16_t)(starts >> 16 * j);
-    }
-
+    size_t sizes = sizes_to_starts(place, buckets);
     _Pragma("GCC unroll 4") for (size_t i = 0; i < n; i++)
     {
         uint64_t above = from[i] - span.low;
         to[place[above >> shift]++] = above + lift;
     }
-    return (uint16_t)(sizes | sizes >> 16 | sizes >> 32 | sizes >> 48);
+    return sizes;
 }
 
 static void sort_piece(uint64_t *from, uint64_t *spare, size_t n, uint64_t *result);
@@ -147,7 +192,8 @@ static void sort_piece(uint64_t *from, uint64_t *spare, size_t n, uint64_t *resu
         return;
     }
     struct wrs_range span = range(from, n);
-    int shift = wrs_shift_below(span.high - span.low, wrs_min(2 * n, WRS_SORT_PIECE));
+    int shift =
+        wrs_shift_below(span.high - span.low, wrs_min(BUCKETS_PER_WORD * n, WRS_SORT_PIECE));
     if (WRS_RARELY(span.high - span.low > WIDEST)) {
         deal(from, n, span, shift, span.low, spare);
         sort_crowded(spare, from, n, span.low, shift, 1);
@@ -158,6 +204,7 @@ static void sort_piece(uint64_t *from, uint64_t *spare, size_t n, uint64_t *resu
     if (shift > 0 && sizes >= 2 * ROUNDS)
         sort_crowded(spare, from, n, WRS_HIDDEN_BIT, shift, ROUNDS);
     if (shift > 0 && sizes >= ROUNDS)
-        transpose(spare, n, 0, spare);
-    transpose(spare, n, span.low - WRS_HIDDEN_BIT, result);
+        transpose(spare, n, 2 * ROUNDS, span.low - WRS_HIDDEN_BIT, result);
+    else
+        transpose(spare, n, ROUNDS, span.low - WRS_HIDDEN_BIT, result);
 }

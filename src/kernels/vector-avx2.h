@@ -80,8 +80,19 @@ WRS_INLINE reals shift_in(reals before, reals v)
     return _mm256_shuffle_pd(_mm256_permute2f128_pd(before, v, 0x21), v, 5);
 }
 
+/* With four lanes this is a transposition, which takes a third of the general shuffles. */
+WRS_INLINE void to_quarters(reals v[4])
+{
+    reals a = _mm256_unpacklo_pd(v[0], v[1]), b = _mm256_unpackhi_pd(v[0], v[1]);
+    reals c = _mm256_unpacklo_pd(v[2], v[3]), d = _mm256_unpackhi_pd(v[2], v[3]);
+    v[0] = _mm256_permute2f128_pd(a, c, 0x20);
+    v[1] = _mm256_permute2f128_pd(b, d, 0x20);
+    v[2] = _mm256_permute2f128_pd(a, c, 0x31);
+    v[3] = _mm256_permute2f128_pd(b, d, 0x31);
+}
+#define from_quarters to_quarters
+#define HAS_QUARTERS
+
 #define EVEN_LANES 0, 2, 4, 6
 #define ODD_LANES 1, 3, 5, 7
-#define ZIP_LOW_LANES 0, 4, 1, 5
-#define ZIP_HIGH_LANES 2, 6, 3, 7
 #define LANE_NUMBERS 0, 1, 2, 3
