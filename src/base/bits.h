@@ -20,6 +20,8 @@ _Static_assert(sizeof 0.1 == sizeof(double), "libwrs needs double constants to b
 
 #define WRS_INLINE static inline __attribute__((always_inline))
 #define WRS_NOINLINE __attribute__((noinline))
+#define WRS_PRAGMA(text) _Pragma(#text)
+#define WRS_UNROLL(times) WRS_PRAGMA(GCC unroll times)
 #define WRS_RARELY(condition) __builtin_expect(!!(condition), 0)
 
 #define WRS_FRACTION_BITS 52

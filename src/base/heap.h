@@ -1,4 +1,4 @@
-/* A binary heap with its largest entry on top, for keeping the k smallest of many. */
+/* A heap with its largest entry on top, for keeping the k smallest of many. */
 #ifndef WRS_BASE_HEAP_H
 #define WRS_BASE_HEAP_H
 

@@ -46,6 +46,7 @@ static wrs_status count_slice(void *context, size_t start, size_t count)
     const struct round round = *(struct round *)context;
     size_t *counts = round.slices[start / SLICE].place;
     memset(counts, 0, round.buckets * sizeof *counts);
+    WRS_UNROLL(4)
     for (size_t i = start; i < start + count; i++)
         counts[(round.from[i] - round.range.low) >> round.shift]++;
     return WRS_OK;
@@ -55,6 +56,7 @@ static wrs_status deal_slice(void *context, size_t start, size_t count)
 {
     const struct round round = *(struct round *)context;
     size_t *place = round.slices[start / SLICE].place;
+    WRS_UNROLL(4)
     for (size_t i = start; i < start + count; i++) {
         uint64_t word = round.from[i];
         uint64_t *target = &round.to[place[(word - round.range.low) >> round.shift]++];

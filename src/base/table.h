@@ -25,7 +25,7 @@ static inline size_t wrs_set_home(const struct wrs_set *set, uint64_t key)
 static inline size_t wrs_set_find(const struct wrs_set *set, uint64_t key)
 {
     size_t slot = wrs_set_home(set, key);
-    while (set->slots[slot] != 0 && set->slots[slot] != key + 1)
+    while (WRS_RARELY(set->slots[slot] != 0) && set->slots[slot] != key + 1)
         slot = (slot + 1) & set->mask;
     return slot;
 }

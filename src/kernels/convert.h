@@ -25,17 +25,17 @@ static void widen(const float *values, size_t count, double *wide)
         store(wide + i, load_values(values, true, i, count));
 }
 
-WRS_INLINE double top_log_of(const void *values, bool floats, size_t count)
+/* Independent maxima hide the latency of each. */
+#define MAXIMA ((size_t)4)
+
+static double top_double(const double *values, size_t count)
 {
-    enum {
-        CHAINS = 4
-    }; /* independent maxima hide the latency of each */
-    reals tops[CHAINS] = {every(-INFINITY), every(-INFINITY), every(-INFINITY), every(-INFINITY)};
+    reals tops[MAXIMA] = {every(-INFINITY), every(-INFINITY), every(-INFINITY), every(-INFINITY)};
     unsigned valid = (1u << LANES) - 1;
-    for (size_t i = 0; i < count; i += CHAINS * LANES) {
+    for (size_t i = 0; i < count; i += MAXIMA * LANES) {
         UNROLLED
-        for (size_t chain = 0; chain < CHAINS; chain++) {
-            reals l = load_values(values, floats, i + chain * LANES, count);
+        for (size_t chain = 0; chain < MAXIMA; chain++) {
+            reals l = load_within(values, i + chain * LANES, count, -INFINITY);
             valid &= less_bits(l, every(INFINITY));
             tops[chain] = greatest(tops[chain], l);
         }
@@ -47,9 +47,37 @@ WRS_INLINE double top_log_of(const void *values, bool floats, size_t count)
     return valid == (1u << LANES) - 1 ? top + 0.0 : (double)NAN; /* adding 0 makes -0 into 0 */
 }
 
+/* False for NaN too. */
+WRS_INLINE bool none_above(const float *block, float top)
+{
+    halves below = (halves){0} - 1;
+    UNROLLED
+    for (size_t i = 0; i < WRS_BLOCK; i += 2 * LANES) {
+        singles l;
+        memcpy(&l, block + i, sizeof l);
+        below &= l <= top;
+    }
+    return less_half_bits(below, (halves){0}) == (1u << 2 * LANES) - 1;
+}
+
+/* A new top is rare, so floats are only compared with the last one, and widened if they pass it. */
+static double top_float(const float *values, size_t count)
+{
+    double wide[WRS_BLOCK], top = -INFINITY;
+    for (size_t i = 0; i < count && !isnan(top); i += WRS_BLOCK) {
+        size_t length = wrs_min(count - i, WRS_BLOCK);
+        if (length == WRS_BLOCK && none_above(values + i, (float)top))
+            continue;
+        widen(values + i, length, wide);
+        double here = top_double(wide, length);
+        top = here <= top ? top : here;
+    }
+    return top;
+}
+
 static double top_log(const void *values, bool floats, size_t count)
 {
-    return floats ? top_log_of(values, true, count) : top_log_of(values, false, count);
+    return floats ? top_float(values, count) : top_double(values, count);
 }
 
 /* log2 of the weight, less WRS_LOG_TOP. */

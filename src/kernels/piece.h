@@ -154,10 +154,12 @@ static WRS_NOINLINE size_t deal(const uint64_t *from, size_t n, struct wrs_range
     memset(place, 0, (buckets + COUNTERS) * sizeof *place);
     for (size_t i = 0; i < n; i += WRS_ROW)
         __builtin_prefetch(to + i, 1);
-    _Pragma("GCC unroll 4") for (size_t i = 0; i < n; i++) place[(from[i] - span.low) >> shift]++;
+    WRS_UNROLL(4)
+    for (size_t i = 0; i < n; i++)
+        place[(from[i] - span.low) >> shift]++;
     size_t sizes = sizes_to_starts(place, buckets);
-    _Pragma("GCC unroll 4") for (size_t i = 0; i < n; i++)
-    {
+    WRS_UNROLL(4)
+    for (size_t i = 0; i < n; i++) {
         uint64_t above = from[i] - span.low;
         to[place[above >> shift]++] = above + lift;
     }

@@ -41,7 +41,8 @@ static bool check(const double *weights, size_t count, size_t *positive)
 {
     words doubt = {0}, found = {0};
     size_t i = 0;
-    _Pragma("GCC unroll 4") for (; i + LANES <= count; i += LANES)
+    WRS_UNROLL(4)
+    for (; i + LANES <= count; i += LANES)
         tally(load(weights + i), &doubt, &found);
     tally(load_within(weights, i, count, 0), &doubt, &found);
     for (size_t lane = 0; lane < LANES; lane++)

@@ -46,7 +46,7 @@ typedef uint32_t half_words __attribute__((vector_size(sizeof(reals))));
 
 /* Vectors to a row. Sums are kept for each of a row's eight columns, whatever LANES is. */
 #define PARTS (WRS_ROW / LANES)
-#define UNROLLED _Pragma("GCC unroll 32")
+#define UNROLLED WRS_UNROLL(32)
 
 /* Keeps GCC from putting a long sum off until its terms have to be loaded again. */
 #ifdef __SSE2__

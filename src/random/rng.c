@@ -100,9 +100,20 @@ void wrs_words(wrs_rng *rng, uint64_t *words, size_t count)
         words[i] = rng->next(rng->source);
 }
 
+/* Out of line, to keep the common path short. */
+WRS_NOINLINE uint64_t wrs_below_again(wrs_rng *rng, uint64_t n)
+{
+    uint64_t low, high;
+    do
+        high = wrs_multiply(wrs_word(rng), n, &low);
+    while (wrs_biased(low, n));
+    return high;
+}
+
 void wrs_below_many(wrs_rng *rng, uint64_t n, uint64_t *out, size_t count)
 {
     wrs_words(rng, out, count);
+    WRS_UNROLL(4)
     for (size_t i = 0; i < count; i++)
         out[i] = wrs_below_from(rng, n, out[i]);
 }

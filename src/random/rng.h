@@ -67,13 +67,13 @@ WRS_INLINE bool wrs_biased(uint64_t low, uint64_t n)
     return WRS_RARELY(low < n) && low < -n % n;
 }
 
+uint64_t wrs_below_again(wrs_rng *rng, uint64_t n);
+
 /* Uniform in 0..n-1, starting from a word already drawn. */
 WRS_INLINE uint64_t wrs_below_from(wrs_rng *rng, uint64_t n, uint64_t word)
 {
     uint64_t low, high = wrs_multiply(word, n, &low);
-    while (wrs_biased(low, n))
-        high = wrs_multiply(wrs_word(rng), n, &low);
-    return high;
+    return wrs_biased(low, n) ? wrs_below_again(rng, n) : high;
 }
 
 WRS_INLINE uint64_t wrs_below(wrs_rng *rng, uint64_t n)

@@ -12,8 +12,8 @@
 #include "random/rng.h"
 
 /* Draws to a batch, and how many of them ahead the cache is asked for a slot. */
-#define BATCH 512
-#define AHEAD 24
+#define BATCH 1024
+#define AHEAD 32
 
 static wrs_status by_hashing(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out)
 {
@@ -21,15 +21,14 @@ static wrs_status by_hashing(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out)
     const struct wrs_set seen = wrs_set_open(&scratch, k);
     if (!seen.slots)
         return WRS_ENOMEM;
-    uint64_t batch[BATCH];
+    uint64_t batch[BATCH + AHEAD];
     for (size_t found = 0; found < k;) {
         size_t count = wrs_min(k - found, BATCH);
         wrs_below_many(rng, n, batch, count);
-        for (size_t j = 0; j < wrs_min(count, AHEAD); j++)
-            wrs_set_prefetch(&seen, batch[j]);
+        memset(batch + count, 0, AHEAD * sizeof *batch);
+        WRS_UNROLL(4)
         for (size_t j = 0; j < count; j++) {
-            if (j + AHEAD < count)
-                wrs_set_prefetch(&seen, batch[j + AHEAD]);
+            wrs_set_prefetch(&seen, batch[j + AHEAD]);
             out[found] = batch[j];
             found += wrs_set_add(&seen, batch[j]);
         }
@@ -43,10 +42,12 @@ static void mark_distinct(wrs_rng *rng, uint64_t n, size_t k, uint64_t *seen, ui
     uint64_t batch[BATCH];
     for (size_t found = 0; found < k;) {
         size_t count = wrs_min(k - found, BATCH);
-        wrs_below_many(rng, n, batch, count);
+        wrs_words(rng, batch, count);
+        WRS_UNROLL(4)
         for (size_t j = 0; j < count; j++) {
-            out[found] = batch[j];
-            found += wrs_bit_add(seen, batch[j]);
+            uint64_t item = wrs_below_from(rng, n, batch[j]);
+            out[found] = item;
+            found += wrs_bit_add(seen, item);
         }
     }
 }

@@ -200,6 +200,7 @@ wrs_status wrs_alias_fill(wrs_rng *rng, const wrs_alias *alias, size_t k, size_t
     for (size_t step; k > 0; out += step, k -= step) {
         step = wrs_min(k, WRS_TILE);
         wrs_words(rng, words, step);
+        WRS_UNROLL(4)
         for (size_t i = 0; i < step; i++)
             out[i] = look_up(alias->cells, n, alias_mask, words[i]);
     }

@@ -7,16 +7,22 @@
 #include "weighted/inversion.h"
 #include "weighted/routes.h"
 
-/* Repeats are put up with until they have cost about as much as another pass would. */
-#define ITEMS_PER_REPEAT 256
-#define FREE_REPEATS 4
-
 struct drawing {
     struct wrs_request *request;
     const struct wrs_survey *survey;
     struct wrs_set seen;
-    size_t drawn;
+    size_t tried, drawn;
 };
+
+/* The share of repeats only grows, so the draws still needed are guessed at with its square. */
+static bool is_worth_going_on(const struct drawing *drawing)
+{
+    double tries_for_one = (double)(drawing->tried + 1) / (double)(drawing->drawn + 1);
+    double needed = (double)(drawing->request->k - drawing->drawn) * tries_for_one * tries_for_one;
+    return needed > 0 &&
+           needed <= 2 * (double)wrs_max(wrs_draws_per_screen(drawing->request->weights.n),
+                                         drawing->request->k);
+}
 
 static wrs_status try_draws(void *context, size_t start, size_t tries)
 {
@@ -24,8 +30,9 @@ static wrs_status try_draws(void *context, size_t start, size_t tries)
     struct drawing *drawing = context;
     struct wrs_request *request = drawing->request;
     size_t batch[WRS_INVERSION_BATCH];
-    for (size_t count; (count = wrs_min(tries, request->k - drawing->drawn)) > 0; tries -= count) {
-        count = wrs_min(count, WRS_INVERSION_BATCH);
+    for (size_t count; tries > 0 && is_worth_going_on(drawing); tries -= count) {
+        count = wrs_min(wrs_min(tries, request->k - drawing->drawn), WRS_INVERSION_BATCH);
+        drawing->tried += count;
         wrs_invert(request->rng, drawing->survey, count, batch);
         for (size_t j = 0; j < count; j++)
             if (wrs_set_add(&drawing->seen, batch[j]))
@@ -39,7 +46,7 @@ static wrs_status draw_distinct(struct drawing *drawing)
     struct wrs_request *request = drawing->request;
     struct wrs_scratch scratch;
     drawing->seen = wrs_set_open(&scratch, request->k);
-    size_t tries = 2 * request->k + FREE_REPEATS + request->weights.n / ITEMS_PER_REPEAT;
+    size_t tries = request->k + wrs_draws_per_screen(request->weights.n);
     wrs_status status = WRS_ENOMEM;
     if (drawing->seen.slots)
         status = wrs_job_run(

@@ -113,6 +113,9 @@ static void jump_over_piece(wrs_rng *rng, wrs_reservoir *r, const double *weight
         begin_jump(rng, r);
         struct threshold t = threshold_of(r);
         struct wrs_sum jump = r->jump;
+        while (i + WRS_ROW * WRS_BLOCK <= count &&
+               skip(&jump, hazard_of(t, wrs_sum_eight(sums + i / WRS_BLOCK))))
+            i += WRS_ROW * WRS_BLOCK;
         while (i < count && skip(&jump, hazard_of(t, sums[i / WRS_BLOCK])))
             i += WRS_BLOCK;
         r->jump = jump;

@@ -7,7 +7,7 @@
 #include "weighted/survey.h"
 
 /* Repeats that cost about as much as new totals: one, and one for so many items. */
-#define ITEMS_PER_REPEAT 32
+#define ITEMS_PER_REPEAT 64
 
 /* Returns the total. Four weights to a step keep the chain of additions short. */
 static double running_totals(const double *w, size_t n, double *ends)

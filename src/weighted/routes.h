@@ -21,6 +21,16 @@ typedef wrs_status wrs_route(struct wrs_request *request);
 wrs_status wrs_sample_by(wrs_route *route, wrs_rng *rng, const double *weights, size_t n, size_t k,
                          size_t *out);
 
+/* How many draws take as long as the threshold route on n weights, as measured. */
+static inline size_t wrs_draws_per_screen(size_t n)
+{
+    enum {
+        DRAWS_PER_PILOT = 16,
+        SCREENED_PER_DRAW = 400
+    };
+    return DRAWS_PER_PILOT + n / SCREENED_PER_DRAW;
+}
+
 /* The route that wrs_sample takes for k of n weights. */
 wrs_route *wrs_route_for(size_t n, size_t k);
 

@@ -8,11 +8,8 @@
 
 #define KNOWN_FLAGS (WRS_REPLACE | WRS_ASCENDING | WRS_ANY_ORDER | WRS_LOG_WEIGHTS)
 
-/* Where the routes' measured times cross. A draw costs as much as screening so many weights, */
-#define SCREENED_PER_DRAW 200
-/* and so many draws as much as choosing a threshold. Among few items, a draw costs so many keys. */
-#define DRAWS_PER_PILOT 16
-#define KEYS_PER_DRAW 3
+/* Among few items, a draw costs as much as the keys of so many. */
+#define KEYS_PER_DRAW 6
 
 /* Log-weights further than WRS_LOG_DEPTH below the top read as zero. That is sound if k others
  * lie higher by this much, a factor of 2^100. */
@@ -22,7 +19,7 @@ wrs_route *wrs_route_for(size_t n, size_t k)
 {
     if (n <= WRS_FEW)
         return k <= 1 + n / KEYS_PER_DRAW ? wrs_by_few : wrs_by_exprank;
-    if (k <= DRAWS_PER_PILOT + n / SCREENED_PER_DRAW)
+    if (k <= wrs_draws_per_screen(n))
         return wrs_by_draws;
     return k == n ? wrs_by_exprank : wrs_by_threshold;
 }

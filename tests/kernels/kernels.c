@@ -172,7 +172,7 @@ END_TEST
 START_TEST(floats_read_as_their_doubles)
 {
     double wide[ROOM], bounds[2][ROOM];
-    for (size_t n = 1; n <= 100; n++) {
+    for (size_t n = 1; n <= 300; n++) {
         float *values = ARRAY(float, n);
         for (size_t i = 0; i < n; i++)
             values[i] = i % 7 == 3 ? FLT_TRUE_MIN : (float)(wrs_rng_uniform(rng) * 100 - 80);
@@ -184,6 +184,8 @@ START_TEST(floats_read_as_their_doubles)
         wrs_kernels()->exp_bounds(values, true, n, top, bounds[0]);
         portable->exp_bounds(wide, false, n, top, bounds[1]);
         SAME(bounds[0], bounds[1], n);
+        values[wrs_rng_below(rng, n)] = n % 2 ? NAN : INFINITY;
+        REQUIRE(isnan(wrs_kernels()->top_log(values, true, n)));
     }
 }
 END_TEST

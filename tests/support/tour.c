@@ -32,7 +32,7 @@ enum {
 
 static size_t size_for(const struct tour *tour, int variant)
 {
-    const size_t sizes[SIZES] = {1 + tour->n / 400, tour->n / 20, tour->n / 2};
+    const size_t sizes[SIZES] = {1 + tour->n / 500, tour->n / 20, tour->n / 2};
     return sizes[variant % SIZES];
 }
 

@@ -71,7 +71,7 @@ START_TEST(large_inputs_fit_on_every_route)
     enum {
         N = 2 * WRS_CHUNK + 77
     };
-    require_fit(samplers, (enum shape)_i, N, 400, 40);
+    require_fit(samplers, (enum shape)_i, N, 300, 50);
     require_fit(samplers, (enum shape)_i, N, 2000, 10);
     require_fit(samplers, (enum shape)_i, N, _i == MOSTLY_ZERO ? N / 10 : _i % 2 ? N / 2 : N, 1);
 }

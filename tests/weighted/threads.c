@@ -14,7 +14,7 @@ static const struct call {
     unsigned flags;
 } calls[] = {
     {LINEAR_SHUFFLED, 100, 0},
-    {GEOMETRIC_UP, 3000, 0},
+    {GEOMETRIC_UP, 2500, 0},
     {GEOMETRIC_SHUFFLED, 6000, WRS_ANY_ORDER},
     {ZIPF, N / 10, 0},
     {LINEAR_UP, N / 2, WRS_ASCENDING},
