@@ -28,12 +28,12 @@ WRS_INLINE size_t wrs_pick_of_eight(const double *w, size_t stride, double *poin
     start[7] = start[4] + (pair + w[6 * stride]);
 
     double x = *point;
-    size_t chosen =
-        (size_t)(((x >= start[1]) + (x >= start[2])) + ((x >= start[3]) + (x >= start[4])) +
-                 ((x >= start[5]) + (x >= start[6]) + (x >= start[7])));
+    int passed = ((x >= start[1]) + (x >= start[2])) + ((x >= start[3]) + (x >= start[4])) +
+                 ((x >= start[5]) + (x >= start[6]) + (x >= start[7]));
+    size_t chosen = (size_t)passed;
     *point = x - start[chosen];
     for (; WRS_RARELY(!wrs_is_positive(w[chosen * stride])) && chosen > 0; chosen--)
-        *point = INFINITY;
+        *point = HUGE_VAL;
     return chosen;
 }
 

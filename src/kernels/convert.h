@@ -9,7 +9,7 @@
 WRS_INLINE reals load_values(const void *values, bool floats, size_t at, size_t count)
 {
     if (!floats)
-        return load_within(values, at, count, -INFINITY);
+        return load_within(values, at, count, -HUGE_VAL);
     const float *from = values;
     if (__builtin_expect(at + LANES <= count, 1))
         return load_floats(from + at);
@@ -30,18 +30,18 @@ static void widen(const float *values, size_t count, double *wide)
 
 static double top_double(const double *values, size_t count)
 {
-    reals tops[MAXIMA] = {every(-INFINITY), every(-INFINITY), every(-INFINITY), every(-INFINITY)};
+    reals tops[MAXIMA] = {every(-HUGE_VAL), every(-HUGE_VAL), every(-HUGE_VAL), every(-HUGE_VAL)};
     unsigned valid = (1u << LANES) - 1;
     for (size_t i = 0; i < count; i += MAXIMA * LANES) {
         UNROLLED
         for (size_t chain = 0; chain < MAXIMA; chain++) {
-            reals l = load_within(values, i + chain * LANES, count, -INFINITY);
-            valid &= less_bits(l, every(INFINITY));
+            reals l = load_within(values, i + chain * LANES, count, -HUGE_VAL);
+            valid &= less_bits(l, every(HUGE_VAL));
             tops[chain] = greatest(tops[chain], l);
         }
     }
     reals lanes = greatest(greatest(tops[0], tops[1]), greatest(tops[2], tops[3]));
-    double top = -INFINITY;
+    double top = -HUGE_VAL;
     for (size_t lane = 0; lane < LANES; lane++)
         top = lanes[lane] > top ? lanes[lane] : top;
     return valid == (1u << LANES) - 1 ? top + 0.0 : (double)NAN; /* adding 0 makes -0 into 0 */
@@ -63,7 +63,7 @@ WRS_INLINE bool none_above(const float *block, float top)
 /* A new top is rare, so floats are only compared with the last one, and widened if they pass it. */
 static double top_float(const float *values, size_t count)
 {
-    double wide[WRS_BLOCK], top = -INFINITY;
+    double wide[WRS_BLOCK], top = -HUGE_VAL;
     for (size_t i = 0; i < count && !isnan(top); i += WRS_BLOCK) {
         size_t length = wrs_min(count - i, WRS_BLOCK);
         if (length == WRS_BLOCK && none_above(values + i, (float)top))

@@ -33,7 +33,7 @@ static void logs(const double *weights, size_t count, double *out)
         reals w = load_within(weights, i, count, 0), normal = every(DBL_MIN);
         reals log = log_lowered(if_less(w, normal, small_to_reals((words)w), w),
                                 if_less(w, normal, every(SUBNORMAL_SCALE), every(0)));
-        store(out + i, if_less(every(0), w, log, every(-INFINITY)));
+        store(out + i, if_less(every(0), w, log, every(-HUGE_VAL)));
     }
 }
 

@@ -96,7 +96,7 @@ WRS_INLINE void transpose(const uint64_t *from, size_t n, size_t rounds, uint64_
     for (size_t i = 0; i < n + rounds; i += 4 * LANES) {
         UNROLLED
         for (size_t j = 0; j < 4; j++)
-            v[j] = load_within(values, i + j * LANES, n, INFINITY);
+            v[j] = load_within(values, i + j * LANES, n, HUGE_VAL);
         to_quarters(v);
         UNROLLED
         for (size_t round = 0; round < rounds; round++) {

@@ -7,7 +7,7 @@
 #include "kernels/vector.h"
 
 /* The hardware's own prefetching stops at each page's end. */
-#define READ_AHEAD 4096
+#define READ_AHEAD 2048
 
 WRS_INLINE void prefetch_ahead_of(const double *block)
 {
@@ -21,7 +21,7 @@ static bool second_look(const double *weights, size_t count)
     unsigned valid = (1u << LANES) - 1;
     for (size_t i = 0; i < count; i += LANES) {
         reals w = load_within(weights, i, count, 0);
-        valid &= less_bits(w, every(INFINITY)) & ~less_bits(w, every(0));
+        valid &= less_bits(w, every(HUGE_VAL)) & ~less_bits(w, every(0));
     }
     return valid == (1u << LANES) - 1;
 }

@@ -76,7 +76,7 @@ static wrs_status raise_top(void *context, size_t start, size_t count)
 
 wrs_status wrs_find_top(struct wrs_job *job, struct wrs_weights *weights)
 {
-    weights->top = -(double)INFINITY;
+    weights->top = -HUGE_VAL;
     return wrs_job_run(
         job,
         (struct wrs_pass){.task = raise_top, .context = weights, .n = weights->n, .share = 0.1});

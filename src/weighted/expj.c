@@ -20,6 +20,8 @@
 /* A jump fixes so many leading bits of a long skip; the rest are drawn afresh. */
 #define SKIP_BITS 32
 
+#define EIGHT_BLOCKS ((size_t)8 * WRS_BLOCK)
+
 /* The threshold as two factors, since it may lie beyond the range of one double. */
 struct threshold {
     double first, second;
@@ -113,9 +115,9 @@ static void jump_over_piece(wrs_rng *rng, wrs_reservoir *r, const double *weight
         begin_jump(rng, r);
         struct threshold t = threshold_of(r);
         struct wrs_sum jump = r->jump;
-        while (i + WRS_ROW * WRS_BLOCK <= count &&
+        while (i + EIGHT_BLOCKS <= count &&
                skip(&jump, hazard_of(t, wrs_sum_eight(sums + i / WRS_BLOCK))))
-            i += WRS_ROW * WRS_BLOCK;
+            i += EIGHT_BLOCKS;
         while (i < count && skip(&jump, hazard_of(t, sums[i / WRS_BLOCK])))
             i += WRS_BLOCK;
         r->jump = jump;

@@ -45,7 +45,7 @@ static double log_prob(const double *weights, size_t n, const size_t *sample, si
 {
     for (size_t j = 0; j < k; j++)
         if (!wrs_is_positive(weights[sample[j]]) || !wrs_bit_add(drawn, sample[j]))
-            return -(double)INFINITY;
+            return -HUGE_VAL;
     struct weight_left left = {0};
     for (size_t i = 0; i < n; i++)
         add(&left, wrs_bit_test(drawn, i) ? 0 : weights[i]);

@@ -79,7 +79,7 @@ static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
                                request->k);
     if (status == WRS_ETOOFEW) {
         route = wrs_by_gumbel;
-        status = wrs_require_above(&request->job, logs, -(double)INFINITY, request->k);
+        status = wrs_require_above(&request->job, logs, -HUGE_VAL, request->k);
     }
     return status == WRS_OK ? route(request) : status;
 }

@@ -185,7 +185,7 @@ double wrs_sumheap_total(const wrs_sumheap *heap)
 {
     if (!heap)
         return 0;
-    return wrs_bits(root_of(heap)) & WRS_SIGN_BIT ? (double)INFINITY : root_of(heap);
+    return wrs_bits(root_of(heap)) & WRS_SIGN_BIT ? HUGE_VAL : root_of(heap);
 }
 
 double wrs_sumheap_get(const wrs_sumheap *heap, size_t i)

@@ -153,7 +153,7 @@ wrs_status wrs_finish_by_threshold(struct wrs_request *request, size_t drawn)
             status = run_round(&sample, round < PILOTED_ROUNDS);
     }
     sample.listed = 0;
-    if (status == WRS_OK && wrs_wants_set(request))
+    if (status == WRS_OK && sample.set && wrs_wants_set(request))
         status = wrs_job_run(&request->job, (struct wrs_pass){.task = list_marked,
                                                               .context = &sample,
                                                               .n = request->weights.n,

@@ -45,7 +45,7 @@ const double *wrs_weights_bound(const struct wrs_weights *weights, size_t start,
 void wrs_weights_gather(const struct wrs_weights *weights, union wrs_tile *tile, size_t count)
 {
     const struct wrs_weights view = *weights;
-    double nothing = view.logs ? -(double)INFINITY : 0;
+    double nothing = view.logs ? -HUGE_VAL : 0;
     for (size_t i = 0; i < count; i++) {
         size_t item = (size_t)tile->words[i];
         bool taken = view.taken && wrs_bit_test(view.taken, item);

@@ -6,7 +6,7 @@
 
 #define LONGEST 600
 #define ROOM (LONGEST + WRS_BLOCK)
-#define SAME(a, b, count) REQUIRE(memcmp(a, b, (count) * sizeof *(a)) == 0)
+#define SAME(a, b, count) REQUIRE(memcmp((void *)(a), (void *)(b), (count) * sizeof *(a)) == 0)
 
 static const struct wrs_kernels *const portable = &wrs_kernels_generic;
 

@@ -20,7 +20,8 @@ static void *count(void *block, long sign)
 {
     if (block && faults.watching) {
         faults.blocks += sign;
-        long bytes = faults.bytes += sign * (long)malloc_usable_size(block);
+        faults.bytes += sign * (long)malloc_usable_size(block);
+        long bytes = faults.bytes;
         if (bytes > faults.peak_bytes)
             faults.peak_bytes = bytes;
     }

@@ -100,7 +100,7 @@ static void fill_by(int method, wrs_rng *rng, const double *weights, size_t n, s
 static void replacement(wrs_rng *rng, int method)
 {
     for (int shape = 0; shape < SHAPES; shape++)
-        for (size_t n = 2; n < (shape == ZIPF ? 2 * HUGE_N : HUGE_N / 10);
+        for (size_t n = 2; n < (shape == ZIPF ? HUGE_N + 1 : HUGE_N / 10);
              n = n < SMALL_MOST ? n + 1
                  : n < 1000     ? 1000
                                 : n * 100) {

@@ -18,7 +18,7 @@ Table = dict[str, list[list[float]]]  # for each subject, its rows of numbers
 
 
 def run_job(job: str) -> str:
-    return subprocess.run([JOBS, *job.split()], check=True, text=True, stdout=subprocess.PIPE).stdout
+    return subprocess.check_output([JOBS, *job.split()], text=True)
 
 
 def gather() -> dict[str, Table]:

@@ -36,7 +36,7 @@ START_TEST(a_light_item_keeps_its_count)
     const double weights[] = {1, 0, 1e-18, 0};
     uint64_t counts[4], light = 0;
     OK(wrs_counts(rng, weights, 4, 100, counts));
-    ck_assert_mem_eq(counts, ((uint64_t[]){100, 0, 0, 0}), sizeof counts);
+    REQUIRE(counts[0] == 100 && counts[1] == 0 && counts[2] == 0 && counts[3] == 0);
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         OK(wrs_counts(rng, weights, 4, UINT64_MAX, counts));
         light += counts[2];

@@ -10,8 +10,7 @@
 
 static const struct call {
     enum shape shape;
-    size_t k;
-    unsigned flags;
+    unsigned k, flags;
 } calls[] = {
     {LINEAR_SHUFFLED, 100, 0},
     {GEOMETRIC_UP, 2500, 0},
