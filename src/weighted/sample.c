@@ -54,6 +54,8 @@ static wrs_status from_weights(wrs_route *route, struct wrs_request *request)
 {
     if (request->k == 0)
         return check_only(request);
+    if (request->weights.n == 0)
+        return WRS_ETOOFEW;
     if (route == wrs_by_few)
         return wrs_by_few(request);
     wrs_status status = wrs_require_positive(&request->job, &request->weights,

@@ -1,5 +1,6 @@
 /* One job of the validation: jobs NAME NUMBER. Each prints lines of the form
- * "table<TAB>subject<TAB>numbers", which run.py gathers. With no arguments it lists the jobs. */
+ * "table<TAB>subject<TAB>numbers", which validate.py gathers. With no arguments it lists the jobs.
+ */
 #include "support/exact.h"
 #include "support/shapes.h"
 #include "support/uniform.h"
@@ -124,7 +125,7 @@ static void uniform(wrs_rng *rng, int number)
     for (size_t n = 2; n <= SMALL_MOST; n++) {
         const size_t ks[] = {1, n / 2, n / 2 + 1, n};
         for (size_t j = 0; j < COUNT(ks); j++) {
-            size_t repeats = 10 * SMALL_DRAWS / ks[j];
+            size_t repeats = (size_t)10 * SMALL_DRAWS / ks[j];
             print("small", chooser->name, ks[j] * repeats,
                   chooser_transform_test(chooser, rng, n, ks[j], repeats));
         }
