@@ -13,6 +13,7 @@
 
 /* The unit is chosen so that the total is below 2^UNIT_BITS of them. */
 #define UNIT_BITS 56
+#define LEADING_BITS (64 - WRS_ITEM_BITS)
 
 /* True with chance (sum mod 2^shift) / 2^shift: compares random bits with those until they differ.
  */
@@ -55,14 +56,18 @@ WRS_INLINE const struct wrs_level *try_level(wrs_rng *rng, const wrs_levels *lev
     return NULL;
 }
 
-/* True with a chance of the member's significand over 2^53. */
-WRS_INLINE bool accepts(wrs_rng *rng, const wrs_levels *levels, uint64_t member)
+/* Picks a member, and accepts it with a chance of its significand over 2^53. One bounded draw gives
+ * the position and the chance's leading bits; the others are drawn only if those tie. */
+WRS_INLINE bool try_member(wrs_rng *rng, const wrs_levels *levels, const struct wrs_level *level,
+                           uint64_t *item)
 {
-    uint64_t word = wrs_word(rng);
-    if (WRS_RARELY((word ^ member) <= WRS_ITEM_MASK))
-        return word >> (64 - WRS_SIGNIFICAND_BITS) <
-               wrs_significand(levels->items[member & WRS_ITEM_MASK].weight);
-    return word < member;
+    uint64_t both = wrs_below(rng, (uint64_t)level->count << LEADING_BITS);
+    uint64_t member = level->members[both >> LEADING_BITS], leading = both % (1 << LEADING_BITS);
+    *item = member & WRS_ITEM_MASK;
+    if (WRS_RARELY(leading == member >> WRS_ITEM_BITS))
+        return (leading << WRS_ITEM_BITS | wrs_word(rng) >> LEADING_BITS) >>
+               (64 - WRS_SIGNIFICAND_BITS) < wrs_significand(levels->items[*item].weight);
+    return leading < member >> WRS_ITEM_BITS;
 }
 
 /* Some weight must be positive. */
@@ -74,12 +79,11 @@ WRS_INLINE size_t draw(wrs_rng *rng, const wrs_levels *levels)
     while (WRS_RARELY(!level));
     /* Two tries at a time: their cache misses overlap, and the branch is easier to predict. */
     for (;;) {
-        uint64_t first = level->members[wrs_below(rng, level->count)];
-        uint64_t second = level->members[wrs_below(rng, level->count)];
-        bool first_stands = accepts(rng, levels, first),
-             second_stands = accepts(rng, levels, second);
+        uint64_t first, second;
+        bool first_stands = try_member(rng, levels, level, &first);
+        bool second_stands = try_member(rng, levels, level, &second);
         if (first_stands | second_stands)
-            return (size_t)(wrs_either(first_stands, first, second) & WRS_ITEM_MASK);
+            return (size_t)wrs_either(first_stands, first, second);
     }
 }
 

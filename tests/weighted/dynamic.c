@@ -214,17 +214,17 @@ START_TEST(the_levels_reach_an_item_of_any_lightness)
 }
 END_TEST
 
-/* The words pick the level, and then each member in turn. The fourth meets the first member's
- * significand in all the bits that its member word holds, and the rest must decide. */
+/* The words pick the level; the first member, with a tie in the leading bits; the rest of that
+ * chance; and the second member, which stands. */
 START_TEST(the_levels_use_every_bit_of_a_weight)
 {
-    const uint64_t top = UINT64_C(1) << 63, last_bit = 1 << 11;
-    uint64_t words[] = {top + 1, 0, top, top, 0};
+    const uint64_t top = UINT64_C(1) << 63, last_bit = 1 << 27;
+    uint64_t words[] = {top + 1, top >> 1, 0, top};
     wrs_levels *levels;
     OK(wrs_levels_new(&levels, (double[]){1 + DBL_EPSILON, 1}, 2));
-    ck_assert_uint_eq(wrs_levels_draw(scripted(&(struct script){words, 5, 5, 0}), levels), 0);
-    words[3] += last_bit;
-    ck_assert_uint_eq(wrs_levels_draw(scripted(&(struct script){words, 5, 5, 0}), levels), 1);
+    ck_assert_uint_eq(wrs_levels_draw(scripted(&(struct script){words, 4, 4, 0}), levels), 0);
+    words[2] += last_bit;
+    ck_assert_uint_eq(wrs_levels_draw(scripted(&(struct script){words, 4, 4, 0}), levels), 1);
     wrs_levels_free(levels);
 }
 END_TEST
