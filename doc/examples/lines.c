@@ -49,10 +49,15 @@ int main(int argc, char **argv)
     for (uint64_t number = 1; getline(&line, &room, stdin) > 0; number++) {
         const char *text =
             strncmp(line, "\xef\xbb\xbf", 3) ? line : line + 3; /* a byte-order mark */
+        const char *end = text + strcspn(text, "\r\n");
+        if (end[strspn(end, "\r\n")]) {
+            fputs("lines must end in LF or CR LF, not in CR alone\n", stderr);
+            exit(EXIT_FAILURE);
+        }
         size_t slot = offer(rng, reservoir, text, number);
         if (slot != WRS_NONE) {
             free(kept[slot]);
-            kept[slot] = strndup(text, strcspn(text, "\r\n"));
+            kept[slot] = strndup(text, (size_t)(end - text));
             check(kept[slot] ? WRS_OK : WRS_ENOMEM);
         }
     }

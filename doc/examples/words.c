@@ -71,8 +71,10 @@ static int compare(const void *a, const void *b)
 static size_t count_words(wchar_t *text, size_t length, wchar_t **words, double *counts)
 {
     size_t all = 0, different = 0;
+    wctype_t accent = wctype("combining"); /* 0 where the C library has no such class */
     for (size_t i = 0; i <= length; i++) {
-        text[i] = i < length && iswalpha((wint_t)text[i]) ? (wchar_t)towlower((wint_t)text[i]) : 0;
+        wint_t c = i < length ? (wint_t)text[i] : 0;
+        text[i] = iswalpha(c) || (accent && iswctype(c, accent)) ? (wchar_t)towlower(c) : 0;
         if (text[i] && (i == 0 || !text[i - 1]))
             words[all++] = &text[i];
     }

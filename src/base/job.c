@@ -43,11 +43,15 @@ static void *help(void *crew)
     return NULL;
 }
 
-/* Helpers inherit a full signal mask, so the program's handlers never run on them. */
+/* Helpers block every signal but those of their own faults, which must reach the program: it may
+ * page its weights in from a handler. */
 static size_t start_helpers(struct crew *crew, pthread_t *helpers, size_t wanted)
 {
     sigset_t all, before;
     sigfillset(&all);
+    const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL};
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
+        sigdelset(&all, faults[i]);
     if (pthread_sigmask(SIG_SETMASK, &all, &before) != 0)
         return 0;
     size_t started = 0;

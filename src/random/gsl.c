@@ -47,7 +47,7 @@ static void view_set(void *state, unsigned long seed)
 
 static unsigned long view_get(void *rng)
 {
-    return (unsigned long)(wrs_word(rng) >> (64 - CHAR_BIT * sizeof(unsigned long)));
+    return (unsigned long)wrs_word(rng);
 }
 
 static double view_get_double(void *rng)

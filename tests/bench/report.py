@@ -17,8 +17,8 @@ Results = list[tuple[Case, Times]]
 
 
 def fastest(times: Times, methods: Iterable[str]) -> Optional[str]:
-    return min((method for method in methods if method in times), key=times.__getitem__,
-               default=None)
+    timed = [(times[method], method) for method in methods if method in times]
+    return min(timed)[1] if timed else None
 
 
 def lead(times: Times, ours: str, rivals: Iterable[str]) -> float:

@@ -33,3 +33,4 @@ $examples/lines 9 <"$work/lines" >"$work/sample"
 printf '  1e200\theavy\n1 middle\n1e-200 light\n' | cmp - "$work/sample"
 prints heavy $examples/lines 1 5 <"$work/lines"
 printf '1 a\n1,5 b\n' | refuses '^line 2 ' $examples/lines 1
+printf '1 a\r2 b\r' | refuses 'CR alone' $examples/lines 1

@@ -4,6 +4,11 @@
 #include "support/shapes.h"
 
 #include <pthread.h>
+#include <signal.h>
+#include <sys/mman.h>
+
+/* A whole number of pages on any system. */
+#define PIECE ((size_t)1 << 16)
 
 /* Enough chunks for four threads. */
 #define N (17 * WRS_CHUNK + 5)
@@ -126,6 +131,28 @@ START_TEST(a_wrapped_source_stays_on_the_calling_thread)
 }
 END_TEST
 
+static void page_in(int signal, siginfo_t *fault, void *context)
+{
+    (void)signal;
+    (void)context;
+    mprotect((char *)fault->si_addr - (uintptr_t)fault->si_addr % PIECE, PIECE, PROT_READ);
+}
+
+START_TEST(weights_may_be_paged_in_by_a_handler)
+{
+    size_t bytes = (N * sizeof(double) / PIECE + 1) * PIECE, *out = ARRAY(size_t, N);
+    double *weights = aligned_alloc(PIECE, bytes);
+    REQUIRE(weights);
+    fill_shape(EQUAL, false, weights, N);
+    REQUIRE(sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = page_in, .sa_flags = SA_SIGINFO},
+                      NULL) == 0);
+    REQUIRE(mprotect(weights, bytes, PROT_NONE) == 0);
+    OK(run(&(struct call){EQUAL, 100, 0}, weights, out, 4, NULL));
+    REQUIRE(mprotect(weights, bytes, PROT_READ | PROT_WRITE) == 0);
+    free(weights);
+}
+END_TEST
+
 struct reader {
     const wrs_alias *alias;
     const wrs_sumheap *heap;
@@ -175,5 +202,6 @@ void add_tests(TCase *tests)
     ADD_EACH(canceling_stops_the_call, calls);
     ADD(thinning_a_pool_reports_and_can_be_canceled);
     ADD(a_wrapped_source_stays_on_the_calling_thread);
+    ADD(weights_may_be_paged_in_by_a_handler);
     ADD(const_objects_serve_many_threads);
 }
