@@ -29,19 +29,19 @@ cross() {
     root=$top/build/sysroot-$1
     [ -d "$root/usr" ] || make_sysroot "$1" "$root"
     enter_variant "$1" --host="$2" --build=x86_64-linux-gnu --disable-shared --without-mpi \
-        CC="$2-gcc -static" LDFLAGS="-L$root/usr/lib/$3" \
+        CC="$2-gcc --static" LDFLAGS="-L$root/usr/lib/$3" \
         GSL_CFLAGS="-I$root/usr/include" GSL_LIBS='-lgsl -lgslcblas -lm' \
         CHECK_CFLAGS=-pthread CHECK_LIBS='-lcheck_pic -lsubunit -lrt -lm'
-    make tests/hardening/digest
+    make tests/hardening/digest >/dev/null
 }
 
-(enter_variant native --without-mpi && make tests/hardening/digest)
+(enter_variant native --without-mpi && make tests/hardening/digest >/dev/null)
 build/native/tests/hardening/digest >build/digest.txt
 
 qemu-x86_64 -cpu Nehalem build/native/tests/hardening/digest | diff build/digest.txt -
 echo "x86-64 without AVX: the same $(wc -l <build/digest.txt) digests"
 
-(cross arm64 aarch64-linux-gnu aarch64-linux-gnu && make tests/hardening/modes.test)
+(cross arm64 aarch64-linux-gnu aarch64-linux-gnu && make tests/hardening/modes.test >/dev/null)
 qemu-aarch64 build/arm64/tests/hardening/digest | diff build/digest.txt -
 qemu-aarch64 build/arm64/tests/hardening/modes.test >build/arm64/modes.log
 echo "AArch64: the same digests, in every floating-point mode"
