@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Optional
 
 BATCH_SECONDS = 0.01  # long enough for any clock
+WARM_UP_SECONDS = 0.5  # first calls pay for fresh memory, so all but slow ones are repeated
 PATIENCE_SECONDS = 12.0  # a call that takes longer is given up
 
 
@@ -72,14 +73,15 @@ class Worker:
 
     def time(self, seconds: float) -> float:
         """Seconds for a call of the selected method: its best batch within about that time."""
-        calls, spent = 1, self.ask("run 1")
+        calls, batches, spent = 1, 1, self.ask("run 1")
         best = batch = spent
-        while spent < seconds:
+        while spent < seconds or (batches < 3 and spent < WARM_UP_SECONDS):
             if batch < BATCH_SECONDS:
                 calls = int(calls * min(50, 1.2 * BATCH_SECONDS / max(batch, 1e-7))) + 1
             batch = self.ask(f"run {calls}")
             best = min(best, batch / calls)
             spent += batch
+            batches += 1
         return best
 
     def resident(self, field: str) -> int:

@@ -112,14 +112,15 @@ START_TEST(a_misled_pilot_costs_only_time)
 END_TEST
 
 static bool ties_as_set;
+static int bits_left;
 
-/* Leaves one bit of each key's fraction, so that ties are the rule. */
+/* Leaves few bits of each key's fraction, so that ties are the rule. */
 static wrs_status by_coarse_keys(struct wrs_request *request)
 {
     struct wrs_pool pool;
     uint64_t set = 0;
     OK(wrs_pool_open(&pool, request, request->k, WRS_KEY_NEVER));
-    pool.index_mask = (UINT64_C(1) << (WRS_KEY_FRACTION_BITS - 1)) - 1;
+    pool.index_mask = (UINT64_C(1) << (WRS_KEY_FRACTION_BITS - bits_left)) - 1;
     OK(wrs_pool_enter_all(&pool));
     OK(ties_as_set ? wrs_pool_mark(&pool, 1, &set)
                    : wrs_pool_list(&pool, request->k, request->out));
@@ -139,7 +140,17 @@ START_TEST(ties_are_settled_with_the_right_odds)
 {
     const double weights[] = {1, 7, 2, 20};
     ties_as_set = _i;
+    bits_left = 1;
     FITS(sequence_test(with_coarse_keys, rng, weights, 4, ties_as_set ? 1 : 3, 1000000));
+}
+END_TEST
+
+START_TEST(ties_may_cross_chunks)
+{
+    ties_as_set = false;
+    bits_left = 10;
+    require_fit(&(struct named_sampler){"coarse keys", with_coarse_keys, false}, LINEAR_SHUFFLED,
+                3 * WRS_CHUNK, 3 * WRS_CHUNK, 1);
 }
 END_TEST
 
@@ -150,6 +161,7 @@ void add_tests(TCase *tests)
     ADD_EACH(every_sampler_fits_on_every_shape, samplers);
     ADD_EACH(large_inputs_fit_on_every_route, shape_names);
     ADD(both_sides_of_each_switch_fit);
+    ADD(ties_may_cross_chunks);
     tcase_add_loop_test(tests, a_misled_pilot_costs_only_time, 0, 2);
     tcase_add_loop_test(tests, ties_are_settled_with_the_right_odds, 0, 2);
 }
