@@ -6,6 +6,8 @@
 #include "weighted/routes.h"
 #include "weighted/survey.h"
 
+_Static_assert(WRS_FEW <= UINT8_MAX + 1, "an index must fit in a byte");
+
 /* Repeats that cost about as much as new totals: one, and one for so many items. */
 #define ITEMS_PER_REPEAT 64
 
@@ -35,6 +37,25 @@ static size_t search(const double *ends, size_t n, double point)
     return item;
 }
 
+/* With most weights zero, k is not few after all: the positive ones alone get keys. */
+static wrs_status by_keys_of_positive(struct wrs_request *request, const double *weights)
+{
+    double packed[WRS_FEW];
+    uint8_t items[WRS_FEW];
+    size_t count = 0;
+    for (size_t i = 0; i < request->weights.n; i++) {
+        packed[count] = weights[i];
+        items[count] = (uint8_t)i;
+        count += weights[i] > 0;
+    }
+    struct wrs_request among_positive = *request;
+    among_positive.weights = (struct wrs_weights){.data = packed, .n = count};
+    wrs_status status = wrs_by_exprank(&among_positive);
+    for (size_t j = 0; status == WRS_OK && j < request->k; j++)
+        request->out[j] = items[request->out[j]];
+    return status;
+}
+
 wrs_status wrs_by_few(struct wrs_request *request)
 {
     size_t n = request->weights.n, k = request->k, *out = request->out, drawn = 0, positive = 0;
@@ -44,6 +65,8 @@ wrs_status wrs_by_few(struct wrs_request *request)
         return WRS_EWEIGHT;
     if (positive < k)
         return WRS_ETOOFEW;
+    if (!wrs_is_few_of(k, positive))
+        return by_keys_of_positive(request, weights);
 
     uint64_t seen[WRS_FEW / 64] = {0};
     for (;;) {

@@ -21,6 +21,15 @@ typedef wrs_status wrs_route(struct wrs_request *request);
 wrs_status wrs_sample_by(wrs_route *route, wrs_rng *rng, const double *weights, size_t n, size_t k,
                          size_t *out);
 
+/* Whether drawing k of a few items beats giving each a key, as measured. */
+static inline bool wrs_is_few_of(size_t k, size_t n)
+{
+    enum {
+        KEYS_PER_DRAW = 6
+    };
+    return k <= 1 + n / KEYS_PER_DRAW;
+}
+
 /* How many draws take as long as the threshold route on n weights, as measured. */
 static inline size_t wrs_draws_per_screen(size_t n)
 {

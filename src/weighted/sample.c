@@ -8,9 +8,6 @@
 
 #define KNOWN_FLAGS (WRS_REPLACE | WRS_ASCENDING | WRS_ANY_ORDER | WRS_LOG_WEIGHTS)
 
-/* Among few items, a draw costs as much as the keys of so many. */
-#define KEYS_PER_DRAW 6
-
 /* Log-weights further than WRS_LOG_DEPTH below the top read as zero. That is sound if k others
  * lie higher by this much, a factor of 2^100. */
 #define LOG_MARGIN 70
@@ -18,7 +15,7 @@
 wrs_route *wrs_route_for(size_t n, size_t k)
 {
     if (n <= WRS_FEW)
-        return k <= 1 + n / KEYS_PER_DRAW ? wrs_by_few : wrs_by_exprank;
+        return wrs_is_few_of(k, n) ? wrs_by_few : wrs_by_exprank;
     if (k <= wrs_draws_per_screen(n))
         return wrs_by_draws;
     return k == n ? wrs_by_exprank : wrs_by_threshold;

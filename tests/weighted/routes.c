@@ -58,6 +58,7 @@ END_TEST
 START_TEST(every_sampler_fits_on_every_shape)
 {
     for (int shape = 0; shape < SHAPES; shape++) {
+        require_fit(&samplers[_i], (enum shape)shape, 100, 9, 400);
         require_fit(&samplers[_i], (enum shape)shape, 300, 25, 200);
         require_fit(&samplers[_i], (enum shape)shape, 3001, 301, 10);
     }
