@@ -6,28 +6,36 @@
 #include "support/shapes.h"
 #include "support/tour.h"
 
+#include <limits.h>
+
 /* Past this size no scratch array fits on the stack. */
 #define BEYOND_THE_STACK 140000
-/* Of a long series of like allocations, each of the first so many fails in turn, and then some. */
+/* At that size the levels allocate thousands of times, so after so many only some fail in turn. */
 #define EVERY_ONE 12
 
-START_TEST(each_allocation_may_fail)
+static void fail_allocations(const struct stop *stop, size_t n, long every_one)
 {
-    struct tour tour = tour_open(BEYOND_THE_STACK, false);
-    for (int variant = 0; variant < stops[_i].variants; variant++) {
+    struct tour tour = tour_open(n, false);
+    for (int variant = 0; variant < stop->variants; variant++) {
         watch_allocations(0);
-        OK(tour_visit(&tour, &stops[_i], variant));
+        OK(tour_visit(&tour, stop, variant));
         uint64_t right = tour.digest;
         for (long call = 1, calls = faults.calls; call <= calls;
-             call += call < EVERY_ONE ? 1 : 1 + calls / 8) {
+             call += call < every_one ? 1 : 1 + calls / 8) {
             watch_allocations(call);
-            wrs_status status = tour_visit(&tour, &stops[_i], variant);
+            wrs_status status = tour_visit(&tour, stop, variant);
             REQUIRE(status == WRS_ENOMEM || (status == WRS_OK && tour.digest == right));
             REQUIRE(faults.blocks == 0);
         }
     }
     faults.watching = false;
     tour_close(&tour);
+}
+
+START_TEST(each_allocation_may_fail)
+{
+    fail_allocations(&stops[_i], 1100, LONG_MAX);
+    fail_allocations(&stops[_i], BEYOND_THE_STACK, EVERY_ONE);
 }
 END_TEST
 
