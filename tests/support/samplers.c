@@ -1,7 +1,7 @@
 #include "support/samplers.h"
 
+#include "sample/routes.h"
 #include "support/stats.h"
-#include "weighted/routes.h"
 
 #include <math.h>
 

@@ -1,0 +1,131 @@
+/* Keeps the k smallest of many keys without a heap: collect them in a buffer of about 2k, and
+ * whenever it fills, select the smaller half and lower the bound for those still to come.
+ *
+ * Which words survive beyond the `keep` smallest depends on how threads interleave, so nothing
+ * beyond those is ever looked at.
+ *
+ * Cost: O(1) amortised for a key; 32k bytes and a constant.
+ */
+#include "keys/pool.h"
+
+/* Words kept beyond the k-th, for those that tie with it: 64, and one for each 64 of k. Even at
+ * n = 2^40 that is thirty times as many as are expected to. */
+#define TIE_ROOM 64
+
+/* When every item is wanted, the output can be the spare buffer; fresh memory is dear. */
+static uint64_t *output_as_words(const struct wrs_request *request)
+{
+    return _Generic(request->out, uint64_t * : request->out, default : NULL);
+}
+
+wrs_status wrs_pool_open(struct wrs_pool *pool, struct wrs_request *request, size_t k,
+                         uint64_t bound)
+{
+    size_t n = request->weights.n;
+    pool->request = request;
+    pool->index_mask = (UINT64_C(1) << wrs_bit_length(n - 1)) - 1;
+    atomic_init(&pool->bound, bound & ~pool->index_mask);
+    atomic_init(&pool->count, 0);
+    pool->capacity = wrs_min(n, 2 * (k + WRS_TILE));
+    pool->keep = k + TIE_ROOM + k / TIE_ROOM;
+    pool->shared = request->job.threads > 1 && pthread_rwlock_init(&pool->lock, NULL) == 0;
+    if (!pool->shared)
+        request->job.threads = 1;
+    pool->wants_all = k == n;
+    pool->spare = pool->wants_all ? output_as_words(request) : NULL;
+    /* The kernel pads what it writes, which does no harm to an idle spare buffer. */
+    pool->words = wrs_scratch_open(
+        &pool->scratch, pool->capacity + wrs_max(pool->spare ? 0 : pool->capacity, WRS_ROW));
+    if (!pool->words)
+        return WRS_ENOMEM;
+    if (!pool->spare)
+        pool->spare = pool->words + pool->capacity;
+    return WRS_OK;
+}
+
+void wrs_pool_close(struct wrs_pool *pool)
+{
+    if (pool->shared)
+        pthread_rwlock_destroy(&pool->lock);
+    wrs_scratch_close(&pool->scratch);
+}
+
+struct thinning {
+    uint64_t *words, bound;
+    size_t kept;
+};
+
+static wrs_status thin_out(void *context, size_t start, size_t count)
+{
+    struct thinning t = *(struct thinning *)context;
+    for (size_t i = start; i < start + count; i++) {
+        t.words[t.kept] = t.words[i];
+        t.kept += t.words[i] < t.bound;
+    }
+    *(struct thinning *)context = t;
+    return WRS_OK;
+}
+
+static wrs_status make_room(struct wrs_pool *pool)
+{
+    /* Only the caller's thread may report progress. */
+    struct wrs_job quiet = {0}, *job = pool->shared ? &quiet : &pool->request->job;
+    size_t count = atomic_load(&pool->count);
+    struct thinning t = {.words = pool->words};
+    wrs_status status = wrs_select(job, &wrs_kernels()->sorter, pool->words, pool->spare, count,
+                                   pool->keep, &t.bound);
+    if (status == WRS_OK)
+        status = wrs_job_run(job, (struct wrs_pass){.task = thin_out, .context = &t, .n = count});
+    atomic_store(&pool->count, t.kept);
+    atomic_store(&pool->bound, t.bound);
+    return status;
+}
+
+static wrs_status ensure_room(struct wrs_pool *pool, size_t more)
+{
+    return atomic_load(&pool->count) + more > pool->capacity ? make_room(pool) : WRS_OK;
+}
+
+/* Threads copy side by side under the shared lock; only making room shuts the others out. */
+static void append_shared(struct wrs_pool *pool, const uint64_t *words, size_t count)
+{
+    pthread_rwlock_rdlock(&pool->lock);
+    size_t at = atomic_load(&pool->count);
+    while (at + count > pool->capacity ||
+           !atomic_compare_exchange_weak(&pool->count, &at, at + count)) {
+        if (at + count <= pool->capacity)
+            continue;
+        pthread_rwlock_unlock(&pool->lock);
+        pthread_rwlock_wrlock(&pool->lock);
+        ensure_room(pool, count); /* without a callback, it cannot fail */
+        pthread_rwlock_unlock(&pool->lock);
+        pthread_rwlock_rdlock(&pool->lock);
+        at = atomic_load(&pool->count);
+    }
+    memcpy(pool->words + at, words, count * sizeof *words);
+    pthread_rwlock_unlock(&pool->lock);
+}
+
+wrs_status wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
+                          size_t count, size_t first, const uint16_t *offsets)
+{
+    if (!pool->shared && ensure_room(pool, count) != WRS_OK)
+        return WRS_ECANCELED;
+    const struct wrs_kernels *kernels = wrs_kernels();
+    struct wrs_packing packing = {pool->index_mask, first, offsets,
+                                  atomic_load_explicit(&pool->bound, memory_order_relaxed)};
+    union wrs_tile variates;
+    kernels->exponentials(tile->words, count, variates.reals);
+    /* When every item is wanted, each has a place of its own, and threads need no lock. */
+    bool in_place = !pool->shared || pool->wants_all;
+    uint64_t *to = !in_place ? tile->words
+                             : pool->words + (pool->wants_all ? first : atomic_load(&pool->count));
+    size_t kept = kernels->keys(variates.reals, weights, count, &packing, to);
+    if (kept == WRS_NONE)
+        return WRS_EWEIGHT;
+    if (in_place)
+        atomic_fetch_add(&pool->count, kept);
+    else
+        append_shared(pool, tile->words, kept);
+    return WRS_OK;
+}

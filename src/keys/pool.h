@@ -1,0 +1,41 @@
+/* The smallest keys seen so far, each packed into one word with its item's index. */
+#ifndef WRS_KEYS_POOL_H
+#define WRS_KEYS_POOL_H
+
+#include "sample/routes.h"
+
+#include <pthread.h>
+
+struct wrs_pool {
+    struct wrs_request *request;
+    uint64_t index_mask;
+    _Atomic uint64_t bound; /* words from here on are not wanted */
+    uint64_t *words, *spare;
+    atomic_size_t count;
+    size_t capacity;
+    size_t keep; /* so many of the smallest are never dropped */
+    bool wants_all, shared;
+    pthread_rwlock_t lock;
+    struct wrs_scratch scratch;
+};
+
+/* A pool for finding the k smallest of the keys below `bound`. Close it whatever this returns. */
+wrs_status wrs_pool_open(struct wrs_pool *pool, struct wrs_request *request, size_t k,
+                         uint64_t bound);
+void wrs_pool_close(struct wrs_pool *pool);
+
+/* Gives items their keys, from the random words in `tile`, and keeps the small ones. The items are
+ * first + offsets[i], or first + i if `offsets` is NULL. Threads may call this at once. */
+wrs_status wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
+                          size_t count, size_t first, const uint16_t *offsets);
+
+/* Enters every item: exprank.c. */
+wrs_status wrs_pool_enter_all(struct wrs_pool *pool);
+/* Enters the items whose keys may be below 1 / scale: screening.c. */
+wrs_status wrs_pool_enter_screened(struct wrs_pool *pool, double scale);
+
+/* The k first items of a pool that holds at least k: in order, or as bits of a set. ranking.c. */
+wrs_status wrs_pool_list(struct wrs_pool *pool, size_t k, size_t *out);
+wrs_status wrs_pool_mark(struct wrs_pool *pool, size_t k, uint64_t *set);
+
+#endif

@@ -1,0 +1,140 @@
+/* The front door for one sample from an array: checks the arguments and picks a route.
+ * The choice depends on n, k and the weights, never on the CPU or the clock. */
+#include "kernels/fpmode.h"
+#include "sample/routes.h"
+#include "weights/census.h"
+
+#include <math.h>
+
+#define KNOWN_FLAGS (WRS_REPLACE | WRS_ASCENDING | WRS_ANY_ORDER | WRS_LOG_WEIGHTS)
+
+/* Log-weights further than WRS_LOG_DEPTH below the top read as zero. That is sound if k others
+ * lie higher by this much, a factor of 2^100. */
+#define LOG_MARGIN 70
+
+/* Darts must save more than their first look costs. They save most of each draw, and one draw's
+ * worth for so many weights read. */
+#define DRAWS_PER_LOOK 2
+#define READ_PER_DRAW 1024
+
+wrs_route *wrs_route_for_uneven(size_t n, size_t k)
+{
+    return k <= wrs_draws_per_screen(n) ? wrs_by_draws : wrs_by_threshold;
+}
+
+wrs_route *wrs_route_for(size_t n, size_t k)
+{
+    if (n <= WRS_FEW)
+        return wrs_is_few_of(k, n) ? wrs_by_few : wrs_by_exprank;
+    if (k >= n)
+        return wrs_by_exprank;
+    return k + n / READ_PER_DRAW > DRAWS_PER_LOOK ? wrs_by_darts : wrs_by_draws;
+}
+
+static bool has_arguments(const struct wrs_request *request)
+{
+    return request->rng && (request->weights.data || request->weights.n == 0) &&
+           (request->out || request->k == 0);
+}
+
+static wrs_status check_only(struct wrs_request *request)
+{
+    wrs_status status = wrs_require_positive(&request->job, &request->weights, SIZE_MAX);
+    return status == WRS_ETOOFEW ? WRS_OK : status;
+}
+
+static wrs_status from_weights(wrs_route *route, struct wrs_request *request)
+{
+    if (request->k == 0)
+        return check_only(request);
+    if (request->weights.n == 0)
+        return WRS_ETOOFEW;
+    bool counts_for_itself = route == wrs_by_few || route == wrs_by_exprank;
+    if (counts_for_itself && request->k <= request->weights.n)
+        return route(request);
+    wrs_status status = wrs_require_positive(&request->job, &request->weights,
+                                             request->flags & WRS_REPLACE ? 1 : request->k);
+    return status == WRS_OK ? route(request) : status;
+}
+
+static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
+{
+    struct wrs_weights *logs = &request->weights;
+    wrs_status status = logs->n ? wrs_find_top(&request->job, logs) : WRS_OK;
+    if (status != WRS_OK || request->k == 0)
+        return status;
+    if (logs->n == 0 || isinf(logs->top))
+        return WRS_ETOOFEW;
+    /* Screening needs no exact exponentials, so it beats a survey of them at any k. */
+    if (route == wrs_by_draws || route == wrs_by_darts)
+        route = wrs_by_threshold;
+    if (request->k == 1 || request->flags & WRS_REPLACE)
+        return route(request);
+
+    status = wrs_require_above(&request->job, logs, logs->top - (WRS_LOG_DEPTH - LOG_MARGIN),
+                               request->k);
+    if (status == WRS_ETOOFEW) {
+        route = wrs_by_gumbel;
+        status = wrs_require_above(&request->job, logs, -HUGE_VAL, request->k);
+    }
+    return status == WRS_OK ? route(request) : status;
+}
+
+wrs_status wrs_sample_by(wrs_route *route, wrs_rng *rng, const double *weights, size_t n, size_t k,
+                         size_t *out)
+{
+    struct wrs_request request = wrs_request_for(rng, weights, n, k, out);
+    if (!has_arguments(&request))
+        return WRS_EINVAL;
+    WRS_IEEE_MODE;
+    return from_weights(route, &request);
+}
+
+wrs_status wrs_sample(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
+{
+    return wrs_sample_by(wrs_route_for(n, k), rng, weights, n, k, out);
+}
+
+/* A struct from a later header is longer, and is understood as long as the rest is zero. */
+static bool read_options(const wrs_options *options, struct wrs_request *request)
+{
+    if (options->size < sizeof *options || options->flags & ~KNOWN_FLAGS ||
+        (options->flags & WRS_ASCENDING && options->flags & WRS_ANY_ORDER))
+        return false;
+    for (size_t i = sizeof *options; i < options->size; i++)
+        if (((const unsigned char *)options)[i])
+            return false;
+    request->flags = options->flags;
+    request->weights.logs = options->flags & WRS_LOG_WEIGHTS;
+    request->job = (struct wrs_job){
+        .threads = options->threads, .progress = options->progress, .user = options->user};
+    return true;
+}
+
+static wrs_status sample_with(struct wrs_request *request, const wrs_options *options)
+{
+    if (!has_arguments(request) || (options && !read_options(options, request)))
+        return WRS_EINVAL;
+    WRS_IEEE_MODE;
+    wrs_route *route = request->flags & WRS_REPLACE ? wrs_with_replacement
+                                                    : wrs_route_for(request->weights.n, request->k);
+    wrs_status status = wrs_job_report(&request->job, 0);
+    if (status == WRS_OK)
+        status = request->weights.logs ? from_logs(route, request) : from_weights(route, request);
+    return status == WRS_OK ? wrs_job_report(&request->job, 1) : status;
+}
+
+wrs_status wrs_sample_with(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out,
+                           const wrs_options *options)
+{
+    struct wrs_request request = wrs_request_for(rng, weights, n, k, out);
+    return sample_with(&request, options);
+}
+
+wrs_status wrs_sample_with_float(wrs_rng *rng, const float *weights, size_t n, size_t k,
+                                 size_t *out, const wrs_options *options)
+{
+    struct wrs_request request = wrs_request_for(rng, weights, n, k, out);
+    request.weights.floats = true;
+    return sample_with(&request, options);
+}

@@ -1,0 +1,48 @@
+/* A reservoir: the k items with the smallest exponential keys in a stream. expj.c feeds it,
+ * reservoir.c keeps it, and reservoir-save.c turns it into bytes. */
+#ifndef WRS_STREAM_RESERVOIR_H
+#define WRS_STREAM_RESERVOIR_H
+
+#include "base/heap.h"
+#include "base/sum.h"
+#include "random/rng.h"
+
+/* Weights that are checked together before any of them is let in. */
+#define WRS_JUMP_PIECE WRS_CHUNK
+/* No memory could hold a larger k. */
+#define WRS_RESERVOIR_MOST (PTRDIFF_MAX / sizeof(struct wrs_entry))
+
+struct wrs_reservoir {
+    size_t k, size, capacity;
+    struct wrs_entry *entries; /* key, id and slot; a heap once there are k */
+    struct wrs_sum jump;       /* weight times threshold still to skip; 0 if not drawn yet */
+};
+
+/* Makes room for `more` items. Memory follows the items offered, not k. */
+wrs_status wrs_reservoir_reserve(wrs_reservoir *r, size_t more);
+
+/* Adds an entry, in place of the worst if the reservoir is full. Returns its slot. */
+WRS_INLINE size_t wrs_reservoir_put(wrs_reservoir *r, uint64_t key, uint64_t id)
+{
+    struct wrs_entry entry = {key, id, r->size < r->k ? r->size : r->entries[0].payload};
+    if (r->size == r->k) {
+        wrs_heap_replace_top(r->entries, r->k, entry);
+    } else {
+        r->entries[r->size++] = entry;
+        if (r->size == r->k)
+            wrs_heap_build(r->entries, r->k);
+    }
+    return entry.payload;
+}
+
+/* The entries in draw order, to be freed; NULL if memory ran out. */
+struct wrs_entry *wrs_reservoir_sorted(const wrs_reservoir *r);
+
+/* These feed a reservoir that has room reserved: one valid weight, whose slot is returned; an
+ * array, which stops at the first piece with a bad weight; and items that all weigh 1. */
+size_t wrs_jump_one(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id);
+wrs_status wrs_jump_over(wrs_rng *rng, wrs_reservoir *r, const double *weights, size_t count,
+                         uint64_t first_id);
+void wrs_jump_over_ones(wrs_rng *rng, wrs_reservoir *r, uint64_t count, uint64_t first_id);
+
+#endif

@@ -1,0 +1,61 @@
+/* Weights grouped by power of two. levels.c keeps the groups, and levels-rejection.c draws. */
+#ifndef WRS_TABLES_LEVELS_H
+#define WRS_TABLES_LEVELS_H
+
+#include "base/exact.h"
+#include "kernels/key.h"
+
+#include <wrs.h>
+
+/* A weight is its 53-bit significand times 2^(WRS_LEVELS - 1 - depth), in units of 2^-1126.
+ * Depth 0 holds the largest doubles; subnormals are normalised, and go on below the rest. */
+#define WRS_LEVELS 2098u
+#define WRS_LEVEL_WORDS (WRS_LEVELS / 64 + 1)
+
+#define WRS_SIGNIFICAND_BITS 53
+
+/* A member of a level is one word: the top bits of its significand, which nearly always settle
+ * a draw, above its item's index. No memory holds more items than this leaves room for. */
+#define WRS_ITEM_BITS 48
+#define WRS_ITEM_MASK ((UINT64_C(1) << WRS_ITEM_BITS) - 1)
+
+struct wrs_item {
+    double weight;
+    size_t position; /* among the members of its level */
+};
+
+struct wrs_level {
+    struct wrs_wide sum; /* of the significands */
+    uint64_t *members;
+    size_t count, capacity;
+    size_t fewest; /* members that justify that capacity */
+    size_t next_idle;
+};
+
+struct wrs_levels {
+    size_t n, capacity, positive;
+    struct wrs_item *items;
+    uint64_t occupied_words, occupied[WRS_LEVEL_WORDS]; /* a bit for each level with members */
+    struct wrs_exact total;
+    /* Only levels in use have a record; record 0 stands for none. Idle ones form a list. */
+    struct wrs_level *records;
+    size_t record_count, record_capacity, first_idle;
+    uint16_t record_of[WRS_LEVELS];
+};
+
+static inline unsigned wrs_level_place(unsigned depth)
+{
+    return WRS_LEVELS - 1 - depth;
+}
+
+static inline uint64_t wrs_significand(double weight)
+{
+    return ((uint64_t)wrs_normal_bits(weight) & WRS_FRACTION_MASK) | WRS_HIDDEN_BIT;
+}
+
+/* Takes a positive item out of the draw, and keeps its memory. */
+void wrs_levels_lift(wrs_levels *levels, size_t item);
+/* Puts a lifted item back. */
+void wrs_levels_restore(wrs_levels *levels, size_t item);
+
+#endif

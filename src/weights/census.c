@@ -1,0 +1,103 @@
+/* Checks and counts weights. Counting stops as soon as there are enough, which for a small
+ * sample is almost at once; the routes check the rest as they read it. */
+#include "weights/census.h"
+
+#include "kernels/fpmode.h"
+
+#include <math.h>
+
+/* How a count ends its pass early. No count can fail for this reason. */
+#define ENOUGH WRS_EFORMAT
+
+struct census {
+    const struct wrs_weights *weights;
+    size_t found, wanted;
+    double floor;
+};
+
+static wrs_status count_positive(void *context, size_t start, size_t count)
+{
+    struct census *census = context;
+    union wrs_tile tile;
+    for (size_t step; count > 0; start += step, count -= step) {
+        size_t missing = wrs_min(census->wanted - census->found, WRS_TILE);
+        step = wrs_min(count, start == 0 ? wrs_groups(missing, WRS_BLOCK) * WRS_BLOCK : WRS_TILE);
+        if (!wrs_kernels()->check(wrs_weights_read(census->weights, start, step, &tile), step,
+                                  &census->found))
+            return WRS_EWEIGHT;
+        if (census->found >= census->wanted)
+            return ENOUGH;
+    }
+    return WRS_OK;
+}
+
+static wrs_status count_above(void *context, size_t start, size_t count)
+{
+    struct census *census = context;
+    size_t found = census->found;
+    for (size_t i = start; i < start + count && found < census->wanted; i++)
+        found += wrs_weights_raw(census->weights, i) > census->floor;
+    census->found = found;
+    return found < census->wanted ? WRS_OK : ENOUGH;
+}
+
+static wrs_status verdict(wrs_status pass)
+{
+    return pass == ENOUGH ? WRS_OK : pass == WRS_OK ? WRS_ETOOFEW : pass;
+}
+
+wrs_status wrs_require_positive(struct wrs_job *job, const struct wrs_weights *weights, size_t k)
+{
+    struct census census = {.weights = weights, .wanted = k};
+    return verdict(wrs_job_run(
+        job, (struct wrs_pass){
+                 .task = count_positive, .context = &census, .n = weights->n, .share = 0.02}));
+}
+
+wrs_status wrs_require_above(struct wrs_job *job, const struct wrs_weights *weights, double floor,
+                             size_t k)
+{
+    struct census census = {.weights = weights, .wanted = k, .floor = floor};
+    return verdict(wrs_job_run(
+        job, (struct wrs_pass){
+                 .task = count_above, .context = &census, .n = weights->n, .share = 0.02}));
+}
+
+static wrs_status raise_top(void *context, size_t start, size_t count)
+{
+    struct wrs_weights *weights = context;
+    double top =
+        wrs_kernels()->top_log(wrs_weights_address(weights, start), weights->floats, count);
+    if (isnan(top))
+        return WRS_EWEIGHT;
+    weights->top = top > weights->top ? top : weights->top;
+    return WRS_OK;
+}
+
+wrs_status wrs_find_top(struct wrs_job *job, struct wrs_weights *weights)
+{
+    weights->top = -HUGE_VAL;
+    return wrs_job_run(
+        job,
+        (struct wrs_pass){.task = raise_top, .context = weights, .n = weights->n, .share = 0.1});
+}
+
+wrs_status wrs_check_weights(const double *weights, size_t n, size_t *positive, size_t *bad)
+{
+    if (!weights && n)
+        return WRS_EINVAL;
+    WRS_IEEE_MODE;
+    size_t count = 0, first_bad = WRS_NONE;
+    if (!wrs_kernels()->check(weights, n, &count)) {
+        count = 0;
+        for (size_t i = n; i-- > 0;) {
+            count += wrs_is_positive(weights[i]);
+            first_bad = wrs_is_weight(weights[i]) ? first_bad : i;
+        }
+    }
+    if (positive)
+        *positive = count;
+    if (bad)
+        *bad = first_bad;
+    return first_bad == WRS_NONE ? WRS_OK : WRS_EWEIGHT;
+}

@@ -1,0 +1,78 @@
+/* Converts tiles of the caller's array to plain weights. */
+#include "weights/weights.h"
+
+#include <math.h>
+
+static void rescale(double *values, size_t count, double factor)
+{
+    for (size_t i = 0; i < count; i++)
+        values[i] *= factor;
+}
+
+static void hide_taken(const uint64_t *taken, size_t start, size_t count, double *values)
+{
+    for (size_t i = 0; taken && i < count; i += 64)
+        for (uint64_t bits = taken[(start + i) / 64]; bits; bits &= bits - 1)
+            values[i + (size_t)__builtin_ctzll(bits)] = 0;
+}
+
+const double *wrs_weights_convert(const struct wrs_weights *weights, size_t start, size_t count,
+                                  union wrs_tile *tile)
+{
+    const void *from = wrs_weights_address(weights, start);
+    if (weights->floats)
+        wrs_kernels()->widen(from, count, tile->reals);
+    else
+        memcpy(tile->reals, from, count * sizeof(double));
+    if (weights->logs)
+        wrs_kernels()->exps(tile->reals, count, weights->top, tile->reals);
+    if (weights->scale)
+        rescale(tile->reals, count, wrs_power_of_two(weights->scale));
+    hide_taken(weights->taken, start, count, tile->reals);
+    return tile->reals;
+}
+
+const double *wrs_weights_bound(const struct wrs_weights *weights, size_t start, size_t count,
+                                union wrs_tile *tile)
+{
+    if (!weights->logs)
+        return wrs_weights_read(weights, start, count, tile);
+    wrs_kernels()->exp_bounds(wrs_weights_address(weights, start), weights->floats, count,
+                              weights->top, tile->reals);
+    return tile->reals;
+}
+
+void wrs_weights_gather(const struct wrs_weights *weights, const uint64_t *items, size_t count,
+                        double *values)
+{
+    const struct wrs_weights view = *weights;
+    if (!view.floats && !view.taken) {
+        WRS_UNROLL(4)
+        for (size_t i = 0; i < count; i++)
+            values[i] = ((const double *)view.data)[items[i]];
+    } else {
+        double nothing = view.logs ? -HUGE_VAL : 0;
+        for (size_t i = 0; i < count; i++) {
+            bool taken = view.taken && wrs_bit_test(view.taken, items[i]);
+            values[i] = taken ? nothing : wrs_weights_raw(&view, (size_t)items[i]);
+        }
+    }
+    if (view.logs)
+        wrs_kernels()->exps(values, count, view.top, values);
+}
+
+/* Places are 64-bit fractions of the array. Steps of the golden ratio within the strata fall in
+ * with no period that the array has. */
+void wrs_weights_spread(const struct wrs_weights *weights, uint64_t phase, int bits, double *values)
+{
+    uint64_t items[WRS_TILE], low, n = weights->n;
+    uint64_t stratum = UINT64_C(1) << (64 - bits), step = WRS_GOLDEN >> bits;
+    size_t size = (size_t)1 << bits;
+    for (uint64_t row = 0, start = 0; row < size; row += WRS_ROW, start += stratum) {
+        WRS_UNROLL(8)
+        for (uint64_t column = 0; column < WRS_ROW; column++, phase += step)
+            items[row + column] = wrs_multiply(
+                column * (UINT64_MAX / WRS_ROW + 1) + start + (phase & (stratum - 1)), n, &low);
+    }
+    wrs_weights_gather(weights, items, size, values);
+}

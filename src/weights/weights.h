@@ -1,0 +1,62 @@
+/* The caller's array, whatever it holds, seen as doubles one tile at a time. Every route reads
+ * through this view, so none knows about floats or logarithms. */
+#ifndef WRS_WEIGHTS_WEIGHTS_H
+#define WRS_WEIGHTS_WEIGHTS_H
+
+#include "base/alloc.h"
+#include "kernels/kernels.h"
+
+struct wrs_weights {
+    const void *data;
+    size_t n;
+    bool floats, logs;
+    double top;            /* the largest log-weight */
+    int scale;             /* tiles are multiplied by 2^scale */
+    const uint64_t *taken; /* a bit for each item that reads as zero, or NULL */
+};
+
+/* Room for a tile, which is worked on in place as it changes from one type to another. */
+union wrs_tile {
+    _Alignas(WRS_CACHE_LINE) double reals[WRS_TILE];
+    uint64_t words[WRS_TILE];
+    uint8_t bytes[WRS_TILE];
+};
+
+static inline const void *wrs_weights_address(const struct wrs_weights *weights, size_t i)
+{
+    return (const char *)weights->data + i * (weights->floats ? sizeof(float) : sizeof(double));
+}
+
+/* The value as the caller gave it. */
+static inline double wrs_weights_raw(const struct wrs_weights *weights, size_t i)
+{
+    return weights->floats ? (double)((const float *)weights->data)[i]
+                           : ((const double *)weights->data)[i];
+}
+
+const double *wrs_weights_convert(const struct wrs_weights *weights, size_t start, size_t count,
+                                  union wrs_tile *tile);
+
+/* Up to a tile of weights, from a multiple of WRS_BLOCK. Plain doubles are read where they lie. */
+static inline const double *wrs_weights_read(const struct wrs_weights *weights, size_t start,
+                                             size_t count, union wrs_tile *tile)
+{
+    if (weights->floats || weights->logs || weights->scale || weights->taken)
+        return wrs_weights_convert(weights, start, count, tile);
+    return (const double *)weights->data + start;
+}
+
+/* The same, but may give upper bounds where those are cheaper. */
+const double *wrs_weights_bound(const struct wrs_weights *weights, size_t start, size_t count,
+                                union wrs_tile *tile);
+
+/* The weights of some items, not scaled. `values` is padded. */
+void wrs_weights_gather(const struct wrs_weights *weights, const uint64_t *items, size_t count,
+                        double *values);
+
+/* Cuts the array into 2^bits strata, from a row to a tile of them, and reads one weight from each,
+ * at a place that depends on `phase`. Neighbouring strata are in neighbouring rows. */
+void wrs_weights_spread(const struct wrs_weights *weights, uint64_t phase, int bits,
+                        double *values);
+
+#endif

@@ -1,0 +1,213 @@
+/* Reservoirs. Their distribution on arrays of weights is tested with the other samplers. */
+#include "stream/reservoir.h"
+
+#include "support/exact.h"
+#include "support/harness.h"
+#include "support/shapes.h"
+
+static wrs_reservoir *reservoir_of(size_t k)
+{
+    wrs_reservoir *r;
+    OK(wrs_reservoir_new(&r, k));
+    return r;
+}
+
+/* Feeds runs of ones without an array, with heavier items between them. */
+static wrs_status with_unit_runs(wrs_rng *source, const double *weights, size_t n, size_t k,
+                                 size_t *out)
+{
+    wrs_reservoir *r = reservoir_of(k);
+    for (size_t i = 0, run; i < n; i += run) {
+        for (run = 0; i + run < n && weights[i + run] == 1;)
+            run++;
+        OK(run ? wrs_reservoir_add(source, r, NULL, run, i)
+               : wrs_reservoir_add(source, r, weights + i, run = 1, i));
+    }
+    uint64_t ids[16];
+    OK(wrs_reservoir_get(r, ids, NULL));
+    for (size_t j = 0; j < k; j++)
+        out[j] = (size_t)ids[j];
+    wrs_reservoir_free(r);
+    return WRS_OK;
+}
+
+START_TEST(null_weights_are_ones)
+{
+    enum {
+        N = 3000
+    };
+    double weights[N];
+    for (size_t i = 0; i < N; i++)
+        weights[i] = i % 700 == 5 ? 90 : 1;
+    FITS(sequence_test(with_unit_runs, rng, weights, 4, 3, 30000));
+    FITS(sequence_test(with_unit_runs, rng, weights, 9, 2, 60000));
+    FITS(transform_test(with_unit_runs, rng, weights, N, 10, 10000));
+}
+END_TEST
+
+START_TEST(long_runs_of_ones_keep_high_and_low_bits)
+{
+    const size_t counts[] = {(size_t)1 << 24,
+                             SIZE_MAX > UINT32_MAX ? (size_t)(UINT64_C(1) << 40) : SIZE_MAX / 2,
+                             SIZE_MAX};
+    struct uniformity high = {0};
+    uint64_t low[16] = {0}, id;
+    for (int repeat = 0; repeat < 20000; repeat++) {
+        wrs_reservoir *r = reservoir_of(1);
+        OK(wrs_reservoir_add(rng, r, NULL, counts[_i], 0));
+        OK(wrs_reservoir_get(r, &id, NULL));
+        uniformity_add(&high, (double)id / (double)counts[_i]);
+        low[id % COUNT(low)]++;
+        wrs_reservoir_free(r);
+    }
+    FITS(uniformity_p(&high));
+    FITS(chi_square_p(low, NULL, COUNT(low)));
+}
+END_TEST
+
+START_TEST(tiny_weights_still_shorten_a_jump)
+{
+    wrs_reservoir *r = reservoir_of(1);
+    OK(wrs_reservoir_add(rng, r, (double[]){1, 1e-30}, 2, 0));
+    struct wrs_sum before = r->jump;
+    for (uint64_t id = 2; id < 1000; id++)
+        OK(id % 2 ? wrs_reservoir_offer(rng, r, 1e-20, id, NULL)
+                  : wrs_reservoir_add(rng, r, (double[]){1e-20}, 1, id));
+    REQUIRE(r->jump.rounded == before.rounded && r->jump.error < before.error);
+    wrs_reservoir_free(r);
+}
+END_TEST
+
+START_TEST(small_shards_merge_in_any_order)
+{
+    enum {
+        K = 4,
+        REPEATS = 20000
+    };
+    const size_t sizes[] = {0, 1, 2, 7}, firsts[] = {0, 0, 1, 3};
+    uint64_t included[10] = {0}, ids[K];
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+        wrs_reservoir *shards[4];
+        for (size_t s = 0; s < 4; s++) {
+            shards[s] = reservoir_of(K);
+            OK(wrs_reservoir_add(rng, shards[s], NULL, sizes[s], firsts[s]));
+            REQUIRE(wrs_reservoir_size(shards[s]) == wrs_min(sizes[s], K));
+        }
+        for (size_t left = 4; left > 1; left--) {
+            OK(wrs_shuffle(rng, shards, left, sizeof(wrs_reservoir *)));
+            OK(wrs_reservoir_merge(shards[0], shards[left - 1]));
+            wrs_reservoir_free(shards[left - 1]);
+        }
+        OK(wrs_reservoir_get(shards[0], ids, NULL));
+        for (size_t j = 0; j < K; j++)
+            included[ids[j]]++;
+        wrs_reservoir_free(shards[0]);
+    }
+    for (size_t i = 0; i < COUNT(included); i++)
+        FITS(proportion_p(included[i], REPEATS, 0.4));
+}
+END_TEST
+
+START_TEST(slots_hold_the_payloads)
+{
+    enum {
+        K = 20
+    };
+    wrs_reservoir *r = reservoir_of(K);
+    uint64_t payloads[K], ids[K];
+    size_t slots[K], slot;
+    for (uint64_t id = 0; id < 3000; id++) {
+        double weight = id % 3 ? (double)id : 0;
+        OK(wrs_reservoir_offer(rng, r, weight, id, &slot));
+        REQUIRE(slot == WRS_NONE || (weight > 0 && slot < wrs_reservoir_size(r)));
+        if (slot != WRS_NONE)
+            payloads[slot] = id;
+        OK(wrs_reservoir_get(r, ids, NULL));
+        OK(wrs_reservoir_get(r, NULL, slots));
+        for (size_t j = 0; j < wrs_reservoir_size(r); j++)
+            REQUIRE(payloads[slots[j]] == ids[j]);
+    }
+    wrs_reservoir_free(r);
+}
+END_TEST
+
+START_TEST(keys_that_differ_in_their_last_bits_keep_their_order)
+{
+    enum {
+        K = 9
+    };
+    wrs_reservoir *r = reservoir_of(K);
+    uint64_t ids[K];
+    OK(wrs_reservoir_reserve(r, K));
+    for (uint64_t id = 0; id < K; id++)
+        wrs_reservoir_put(r, WRS_ONE_BITS + K - id, id);
+    OK(wrs_reservoir_get(r, ids, NULL));
+    for (size_t j = 0; j < K; j++)
+        ck_assert_uint_eq(ids[j], K - 1 - j);
+    wrs_reservoir_free(r);
+}
+END_TEST
+
+START_TEST(a_bad_batch_is_refused_whole)
+{
+    enum {
+        N = 2 * WRS_JUMP_PIECE + 3,
+        BYTES = 400
+    };
+    double *weights = ARRAY(double, N);
+    char before[BYTES] = {0}, after[BYTES] = {0};
+    wrs_reservoir *r = reservoir_of(5);
+    fill_shape(LINEAR_UP, false, weights, N);
+    OK(wrs_reservoir_add(rng, r, weights, _i ? 100 : 2, 0));
+    ck_assert_uint_le(wrs_reservoir_save(r, before, BYTES), BYTES);
+    const size_t places[] = {0, WRS_JUMP_PIECE - 1, WRS_JUMP_PIECE, N - 1};
+    for (size_t i = 0; i < COUNT(places); i++) {
+        weights[places[i]] = NAN;
+        REQUIRE(wrs_reservoir_add(rng, r, weights, N, 100) == WRS_EWEIGHT);
+        weights[places[i]] = 1;
+    }
+    REQUIRE(wrs_reservoir_offer(rng, r, -1, 100, NULL) == WRS_EWEIGHT);
+    REQUIRE(wrs_reservoir_add(rng, r, weights, 3, UINT64_MAX - 1) == WRS_EINVAL);
+    wrs_reservoir_save(r, after, BYTES);
+    ck_assert_mem_eq(before, after, BYTES);
+    wrs_reservoir_free(r);
+}
+END_TEST
+
+START_TEST(edge_cases_get_their_status)
+{
+    wrs_reservoir *none = reservoir_of(0), *r = reservoir_of(1), *made = r;
+    size_t slot = 0;
+    OK(wrs_reservoir_add(rng, none, NULL, 100, 0));
+    OK(wrs_reservoir_add(rng, none, (double[]){1, 2}, 2, 0));
+    OK(wrs_reservoir_offer(rng, none, 1, 0, &slot));
+    OK(wrs_reservoir_get(none, NULL, NULL));
+    REQUIRE(slot == WRS_NONE && wrs_reservoir_size(none) == 0 && wrs_reservoir_size(NULL) == 0);
+    REQUIRE(wrs_reservoir_add(rng, none, (double[]){NAN}, 1, 0) == WRS_EWEIGHT);
+    REQUIRE(wrs_reservoir_merge(r, none) == WRS_EINVAL && wrs_reservoir_merge(r, r) == WRS_EINVAL);
+    REQUIRE(wrs_reservoir_merge(r, NULL) == WRS_EINVAL &&
+            wrs_reservoir_merge(NULL, r) == WRS_EINVAL);
+    REQUIRE(wrs_reservoir_new(&made, SIZE_MAX) == WRS_ENOMEM && !made &&
+            wrs_reservoir_new(NULL, 1) == WRS_EINVAL);
+    REQUIRE(wrs_reservoir_add(NULL, r, NULL, 1, 0) == WRS_EINVAL &&
+            wrs_reservoir_add(rng, NULL, NULL, 1, 0) == WRS_EINVAL);
+    REQUIRE(wrs_reservoir_offer(NULL, r, 1, 0, NULL) == WRS_EINVAL &&
+            wrs_reservoir_offer(rng, NULL, 1, 0, NULL) == WRS_EINVAL);
+    REQUIRE(wrs_reservoir_get(NULL, NULL, NULL) == WRS_EINVAL);
+    wrs_reservoir_free(none);
+    wrs_reservoir_free(r);
+    wrs_reservoir_free(NULL);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    ADD(null_weights_are_ones);
+    tcase_add_loop_test(tests, long_runs_of_ones_keep_high_and_low_bits, 0, 3);
+    ADD(tiny_weights_still_shorten_a_jump);
+    ADD(small_shards_merge_in_any_order);
+    ADD(slots_hold_the_payloads);
+    ADD(keys_that_differ_in_their_last_bits_keep_their_order);
+    tcase_add_loop_test(tests, a_bad_batch_is_refused_whole, 0, 2);
+    ADD(edge_cases_get_their_status);
+}
