@@ -3,7 +3,7 @@
  *
  * Cost: O(n); three passes over the words as a rule, and none writes them.
  */
-#include "base/sort.h"
+#include "base/select.h"
 
 #define MOST_BUCKETS 1024
 #define WORDS_PER_BUCKET 4

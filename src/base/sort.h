@@ -1,4 +1,4 @@
-/* Sorting and selection of 64-bit words. */
+/* Sorting of 64-bit words. */
 #ifndef WRS_BASE_SORT_H
 #define WRS_BASE_SORT_H
 
@@ -26,9 +26,5 @@ struct wrs_sorter {
 /* Sorts words[0..n-1]. `spare` has room for n more. */
 wrs_status wrs_sort(struct wrs_job *job, const struct wrs_sorter *sorter, uint64_t *words,
                     uint64_t *spare, size_t n);
-
-/* Finds the word that sorting would put at `rank`, and leaves `words` alone. */
-wrs_status wrs_select(struct wrs_job *job, const struct wrs_sorter *sorter, const uint64_t *words,
-                      uint64_t *spare, size_t n, size_t rank, uint64_t *found);
 
 #endif

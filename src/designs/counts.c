@@ -8,7 +8,7 @@
  */
 #include "base/sum.h"
 #include "kernels/fpmode.h"
-#include "random/variates.h"
+#include "random/binomial.h"
 #include "weights/survey.h"
 
 static uint64_t share_of(wrs_rng *rng, uint64_t draws, double weight, double later)

@@ -8,6 +8,8 @@
  */
 #include "keys/pool.h"
 
+#include "base/select.h"
+
 /* Words kept beyond the k-th, for those that tie with it: 64, and one for each 64 of k. Even at
  * n = 2^40 that is thirty times as many as are expected to. */
 #define TIE_ROOM 64
@@ -128,4 +130,29 @@ wrs_status wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const dou
     else
         append_shared(pool, tile->words, kept);
     return WRS_OK;
+}
+
+static wrs_status enter_chunk(void *context, wrs_rng *rng, size_t start, size_t count)
+{
+    struct wrs_pool *pool = context;
+    union wrs_tile converted, random;
+    wrs_status status = WRS_OK;
+    for (size_t step; status == WRS_OK && count > 0; start += step, count -= step) {
+        step = wrs_min(count, WRS_TILE);
+        const double *weights = wrs_weights_read(&pool->request->weights, start, step, &converted);
+        wrs_words(rng, random.words, step);
+        status = wrs_pool_enter(pool, &random, weights, step, start, NULL);
+    }
+    return status;
+}
+
+wrs_status wrs_pool_enter_all(struct wrs_pool *pool)
+{
+    struct wrs_request *request = pool->request;
+    return wrs_run_random(&request->job, request->rng,
+                          (struct wrs_random_pass){.task = enter_chunk,
+                                                   .context = pool,
+                                                   .n = request->weights.n,
+                                                   .parallel = true,
+                                                   .share = 0.35});
 }

@@ -2,7 +2,7 @@
 #ifndef WRS_KEYS_POOL_H
 #define WRS_KEYS_POOL_H
 
-#include "sample/routes.h"
+#include "weights/request.h"
 
 #include <pthread.h>
 
@@ -29,13 +29,7 @@ void wrs_pool_close(struct wrs_pool *pool);
 wrs_status wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
                           size_t count, size_t first, const uint16_t *offsets);
 
-/* Enters every item: exprank.c. */
+/* Enters every item. */
 wrs_status wrs_pool_enter_all(struct wrs_pool *pool);
-/* Enters the items whose keys may be below 1 / scale: screening.c. */
-wrs_status wrs_pool_enter_screened(struct wrs_pool *pool, double scale);
-
-/* The k first items of a pool that holds at least k: in order, or as bits of a set. ranking.c. */
-wrs_status wrs_pool_list(struct wrs_pool *pool, size_t k, size_t *out);
-wrs_status wrs_pool_mark(struct wrs_pool *pool, size_t k, uint64_t *set);
 
 #endif

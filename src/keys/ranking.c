@@ -7,8 +7,10 @@
  *
  * Cost: O(1) for a key.
  */
+#include "keys/ranking.h"
+
+#include "base/select.h"
 #include "kernels/key.h"
-#include "keys/pool.h"
 
 #include <math.h>
 

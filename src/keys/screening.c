@@ -6,7 +6,7 @@
  *
  * Cost: O(n), with a byte of randomness for an item.
  */
-#include "keys/pool.h"
+#include "keys/screening.h"
 
 /* A little under 1 / 256, so that rounding never screens out a key that is below t. */
 #define BYTE_UNIT (0x1p-8 - 0x1p-40)

@@ -3,7 +3,7 @@
  *
  * Cost: one word from and to each rank; no index leaves its rank.
  */
-#include "mpi/collective.h"
+#include "mpi/team.h"
 
 #include <stdlib.h>
 

@@ -4,7 +4,7 @@
  * Cost: O(k log k), and the reduction in smallest.c.
  */
 #include "base/record.h"
-#include "mpi/collective.h"
+#include "mpi/smallest.h"
 
 #include <stdlib.h>
 

@@ -10,7 +10,7 @@
 #include "kernels/fpmode.h"
 #include "kernels/key.h"
 #include "kernels/logarithm.h"
-#include "mpi/collective.h"
+#include "mpi/smallest.h"
 
 #include <stdlib.h>
 

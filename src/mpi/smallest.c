@@ -4,7 +4,7 @@
  *
  * Cost: 16k bytes in each of O(log ranks) rounds.
  */
-#include "mpi/collective.h"
+#include "mpi/smallest.h"
 
 #include <stdlib.h>
 

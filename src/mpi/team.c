@@ -1,5 +1,5 @@
 /* The ranks as a team: every rank must reach every collective, whatever has gone wrong on it. */
-#include "mpi/collective.h"
+#include "mpi/team.h"
 
 wrs_status wrs_team_join(struct wrs_team *team, MPI_Comm comm)
 {

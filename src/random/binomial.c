@@ -6,7 +6,7 @@
  *
  * Cost: O(log log n) beta variates.
  */
-#include "random/variates.h"
+#include "random/binomial.h"
 
 #include <gsl/gsl_randist.h>
 #include <math.h>

@@ -1,5 +1,5 @@
 /* GSL's generators as sources of 64-bit words, and ours as a gsl_rng. */
-#include "random/rng.h"
+#include "random/gsl.h"
 
 #include <limits.h>
 
@@ -10,7 +10,7 @@
 /* GSL's generators have ranges of every size, and some have weak low bits. So a word is made
  * of equal pieces, each the top of one value; values beyond the last whole multiple are refused.
  * The final bijection keeps uniform words uniform, and spreads a weak bit over the whole word. */
-static uint64_t word_from_gsl(void *state)
+uint64_t wrs_word_from_gsl(void *state)
 {
     const gsl_rng *source = state;
     uint64_t least = gsl_rng_min(source), span = gsl_rng_max(source) - least;
@@ -30,16 +30,10 @@ static uint64_t word_from_gsl(void *state)
     return wrs_mix(word);
 }
 
-wrs_status wrs_rng_wrap(wrs_rng **rng, gsl_rng *source)
-{
-    bool usable = source && gsl_rng_max(source) > gsl_rng_min(source);
-    return wrs_rng_wrap_fn(rng, usable ? word_from_gsl : NULL, source);
-}
-
 static void view_set(void *state, unsigned long seed)
 {
     wrs_rng *rng = state;
-    if (rng->next == word_from_gsl)
+    if (rng->next == wrs_word_from_gsl)
         gsl_rng_set(rng->source, seed);
     else if (!rng->next)
         wrs_rng_seed(rng, seed, 0);

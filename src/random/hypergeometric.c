@@ -7,7 +7,7 @@
  *
  * Cost: O(log log k) binomials.
  */
-#include "random/variates.h"
+#include "random/hypergeometric.h"
 
 static uint64_t one_by_one(wrs_rng *rng, uint64_t marked, uint64_t n, uint64_t k)
 {

@@ -1,6 +1,6 @@
 /* The built-in generator as bytes: four words for the single stream, then four for each lane. */
 #include "base/record.h"
-#include "random/rng.h"
+#include "random/rng-new.h"
 
 #define GENERATORS ((size_t)1 + WRS_ROW)
 #define SAVED_WORDS (4 * GENERATORS)

@@ -2,10 +2,6 @@
  * One copy gives single words, and eight more run in vector lanes for words in bulk. */
 #include "random/rng.h"
 
-#include "base/alloc.h"
-
-#include <sys/random.h>
-
 /* Word i of the state is output i of SplitMix64, with its counter moved by a hash of the stream
  * and i. Stream 0 moves nothing, which is the authors' own seeding; and since every word has
  * its own hash, no other seed and stream can undo the move for a whole state. */
@@ -23,56 +19,6 @@ void wrs_rng_seed(wrs_rng *rng, uint64_t seed, uint64_t stream)
         for (size_t lane = 0; lane < WRS_ROW; lane++)
             rng->lanes.state[j][lane] = seed_word(seed, stream, 4 * (lane + 1) + j);
     }
-}
-
-wrs_status wrs_rng_copy(wrs_rng **rng, const wrs_rng *model)
-{
-    *rng = wrs_alloc(1, sizeof **rng);
-    if (!*rng)
-        return WRS_ENOMEM;
-    memcpy(*rng, model, offsetof(wrs_rng, view));
-    /* Built by hand, because gsl_rng_alloc aborts when memory runs out. */
-    (*rng)->view = (gsl_rng){&wrs_gsl_view_type, *rng};
-    return WRS_OK;
-}
-
-wrs_status wrs_rng_new_stream(wrs_rng **rng, uint64_t seed, uint64_t stream)
-{
-    if (!rng)
-        return WRS_EINVAL;
-    wrs_rng model;
-    wrs_rng_seed(&model, seed, stream);
-    return wrs_rng_copy(rng, &model);
-}
-
-wrs_status wrs_rng_new(wrs_rng **rng, uint64_t seed)
-{
-    return wrs_rng_new_stream(rng, seed, 0);
-}
-
-wrs_status wrs_rng_new_entropy(wrs_rng **rng)
-{
-    if (!rng)
-        return WRS_EINVAL;
-    *rng = NULL;
-    uint64_t entropy[2];
-    if (getentropy(entropy, sizeof entropy) != 0)
-        return WRS_ESYSTEM;
-    return wrs_rng_new_stream(rng, entropy[0], entropy[1]);
-}
-
-wrs_status wrs_rng_wrap_fn(wrs_rng **rng, uint64_t (*next)(void *state), void *state)
-{
-    if (rng)
-        *rng = NULL;
-    if (!rng || !next)
-        return WRS_EINVAL;
-    return wrs_rng_copy(rng, &(wrs_rng){.next = next, .source = state});
-}
-
-void wrs_rng_free(wrs_rng *rng)
-{
-    free(rng);
 }
 
 uint64_t wrs_rng_u64(wrs_rng *rng)

@@ -15,9 +15,6 @@ struct wrs_rng {
 
 /* Makes *rng a built-in generator. */
 void wrs_rng_seed(wrs_rng *rng, uint64_t seed, uint64_t stream);
-/* Hands the caller a copy of `model` on the heap. */
-wrs_status wrs_rng_copy(wrs_rng **rng, const wrs_rng *model);
-extern const gsl_rng_type wrs_gsl_view_type;
 
 static inline uint64_t wrs_rotate(uint64_t x, int by)
 {

@@ -1,5 +1,5 @@
 /* Puts a finished sample into ascending order. */
-#include "sample/routes.h"
+#include "sample/arrange.h"
 
 struct copy {
     size_t *indices;

@@ -7,8 +7,12 @@
  *
  * Cost: one reading of the weights, and about k (highest weight / mean weight) darts; n / 8 bytes.
  */
+#include "sample/darts.h"
+
 #include "base/eight.h"
-#include "sample/routes.h"
+#include "sample/arrange.h"
+#include "sample/draws.h"
+#include "sample/threshold.h"
 #include "weights/survey.h"
 
 #include <math.h>

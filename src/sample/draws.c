@@ -3,8 +3,11 @@
  *
  * Cost: one reading of the weights, and O(k log n).
  */
+#include "sample/draws.h"
+
 #include "base/table.h"
-#include "sample/routes.h"
+#include "sample/arrange.h"
+#include "sample/threshold.h"
 #include "weights/inversion.h"
 
 struct drawing {
@@ -76,4 +79,9 @@ wrs_status wrs_by_draws(struct wrs_request *request)
     if (status != WRS_OK)
         return status;
     return drawn < request->k ? wrs_finish_by_threshold(request, drawn) : wrs_arrange(request);
+}
+
+wrs_route *wrs_route_for_uneven(size_t n, size_t k)
+{
+    return k <= wrs_draws_per_screen(n) ? wrs_by_draws : wrs_by_threshold;
 }

@@ -6,33 +6,11 @@
  *
  * Cost: n variates, O(n) time, O(k) memory.
  */
+#include "sample/exprank.h"
+
 #include "kernels/key.h"
-#include "keys/pool.h"
-
-static wrs_status enter_chunk(void *context, wrs_rng *rng, size_t start, size_t count)
-{
-    struct wrs_pool *pool = context;
-    union wrs_tile converted, random;
-    wrs_status status = WRS_OK;
-    for (size_t step; status == WRS_OK && count > 0; start += step, count -= step) {
-        step = wrs_min(count, WRS_TILE);
-        const double *weights = wrs_weights_read(&pool->request->weights, start, step, &converted);
-        wrs_words(rng, random.words, step);
-        status = wrs_pool_enter(pool, &random, weights, step, start, NULL);
-    }
-    return status;
-}
-
-wrs_status wrs_pool_enter_all(struct wrs_pool *pool)
-{
-    struct wrs_request *request = pool->request;
-    return wrs_run_random(&request->job, request->rng,
-                          (struct wrs_random_pass){.task = enter_chunk,
-                                                   .context = pool,
-                                                   .n = request->weights.n,
-                                                   .parallel = true,
-                                                   .share = 0.35});
-}
+#include "keys/ranking.h"
+#include "sample/arrange.h"
 
 /* So few indices take so few bits that a tie among the rest is beyond the rounding of the keys. */
 static WRS_NOINLINE wrs_status rank_handful(struct wrs_request *request)
@@ -75,9 +53,4 @@ wrs_status wrs_by_exprank(struct wrs_request *request)
     wrs_status status =
         request->weights.n <= WRS_HANDFUL ? rank_handful(request) : rank_many(request);
     return status == WRS_OK ? wrs_arrange(request) : status;
-}
-
-wrs_status wrs_sample_exprank(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
-{
-    return wrs_sample_by(wrs_by_exprank, rng, weights, n, k, out);
 }

@@ -4,7 +4,11 @@
  *
  * Cost: O(n + k log n) as a rule, O(nk) at worst, and no set-up.
  */
-#include "sample/routes.h"
+#include "sample/few.h"
+
+#include "sample/arrange.h"
+#include "sample/lump.h"
+#include "sample/threshold.h"
 #include "weights/survey.h"
 
 /* Repeats that cost about as much as new totals: one, and one for so many items. */
@@ -64,8 +68,8 @@ static WRS_NOINLINE wrs_status draw_several(struct wrs_request *request)
     for (;;) {
         size_t more = 0;
         if (k - drawn >= DRAWS_PER_LUMP) {
-            wrs_status status =
-                wrs_draw_by_lump(request->rng, weights, n, k - drawn, out + drawn, &more);
+            wrs_status status = wrs_draw_by_lump(request->rng, weights, n, k - drawn, out + drawn,
+                                                 wrs_by_few, &more);
             if (status != WRS_OK)
                 return status;
         }

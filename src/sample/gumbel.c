@@ -8,9 +8,11 @@
  *
  * Cost: n variates, O(n + k log k log(n / k)) expected time on shuffled weights, O(k) memory.
  */
+#include "sample/gumbel.h"
+
 #include "base/heap.h"
 #include "base/sum.h"
-#include "sample/routes.h"
+#include "sample/arrange.h"
 
 #include <math.h>
 
@@ -109,9 +111,4 @@ wrs_status wrs_by_gumbel(struct wrs_request *request)
                                                     .share = 0.9});
     free(best.heap);
     return status == WRS_OK ? wrs_arrange(request) : status;
-}
-
-wrs_status wrs_sample_gumbel(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
-{
-    return wrs_sample_by(wrs_by_gumbel, rng, weights, n, k, out);
 }

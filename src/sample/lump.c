@@ -4,7 +4,9 @@
  *
  * Cost: two readings of the weights, and a key for each heavy item.
  */
-#include "sample/routes.h"
+#include "sample/lump.h"
+
+#include "sample/exprank.h"
 
 /* Heavy items are those within so many binary orders of the heaviest. */
 #define HEAVY_ORDERS 15
@@ -17,7 +19,7 @@ static wrs_status sample_of(wrs_route *route, wrs_rng *rng, const double *weight
 }
 
 wrs_status wrs_draw_by_lump(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out,
-                            size_t *drawn)
+                            wrs_route *draw_one, size_t *drawn)
 {
     uint64_t is_heavy[WRS_FEW / 64];
     double cut = wrs_kernels()->ceiling(weights, n) * wrs_power_of_two(-HEAVY_ORDERS);
@@ -43,7 +45,7 @@ wrs_status wrs_draw_by_lump(wrs_rng *rng, const double *weights, size_t n, size_
     if (status == WRS_OK && j < k) {
         for (size_t i = 0; i < n; i++)
             packed[i] = weights[i] > cut ? 0 : weights[i];
-        status = sample_of(wrs_by_few, rng, packed, n, 1, out + j++);
+        status = sample_of(draw_one, rng, packed, n, 1, out + j++);
     }
     *drawn = j;
     return status;

@@ -7,7 +7,7 @@
  *
  * Cost: O(n + k log n) for any weights.
  */
-#include "sample/routes.h"
+#include "sample/reject.h"
 
 /* By how many repeats may lead before a round is given up. */
 #define PATIENCE 4
@@ -33,7 +33,7 @@ static size_t run_round(wrs_rng *rng, wrs_sumheap *population, uint64_t *seen, s
     return fresh;
 }
 
-static wrs_status by_rejection(struct wrs_request *request)
+wrs_status wrs_by_rejection(struct wrs_request *request)
 {
     size_t n = request->weights.n, k = request->k;
     wrs_sumheap *population;
@@ -49,9 +49,4 @@ static wrs_status by_rejection(struct wrs_request *request)
     wrs_scratch_close(&scratch);
     wrs_sumheap_free(population);
     return status;
-}
-
-wrs_status wrs_sample_reject(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
-{
-    return wrs_sample_by(by_rejection, rng, weights, n, k, out);
 }

@@ -2,7 +2,9 @@
  *
  * Cost: O(n + k log n), or O(n + k).
  */
-#include "sample/routes.h"
+#include "sample/replace.h"
+
+#include "sample/arrange.h"
 #include "tables/alias.h"
 #include "weights/inversion.h"
 

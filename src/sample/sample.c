@@ -1,7 +1,16 @@
 /* The front door for one sample from an array: checks the arguments and picks a route.
  * The choice depends on n, k and the weights, never on the CPU or the clock. */
+#include "sample/sample.h"
+
 #include "kernels/fpmode.h"
-#include "sample/routes.h"
+#include "sample/darts.h"
+#include "sample/draws.h"
+#include "sample/exprank.h"
+#include "sample/few.h"
+#include "sample/gumbel.h"
+#include "sample/lump.h"
+#include "sample/replace.h"
+#include "sample/threshold.h"
 #include "weights/census.h"
 
 #include <math.h>
@@ -16,11 +25,6 @@
  * worth for so many weights read. */
 #define DRAWS_PER_LOOK 2
 #define READ_PER_DRAW 1024
-
-wrs_route *wrs_route_for_uneven(size_t n, size_t k)
-{
-    return k <= wrs_draws_per_screen(n) ? wrs_by_draws : wrs_by_threshold;
-}
 
 wrs_route *wrs_route_for(size_t n, size_t k)
 {

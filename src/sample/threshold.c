@@ -6,9 +6,12 @@
  *
  * Cost: O(n) with a byte of randomness for an item, and O(k); n / 8 + 32k bytes.
  */
+#include "sample/threshold.h"
+
 #include "kernels/key.h"
 #include "keys/pilot.h"
-#include "keys/pool.h"
+#include "keys/ranking.h"
+#include "keys/screening.h"
 
 /* After so many rounds have fallen short, the next has no threshold and cannot. */
 #define PILOTED_ROUNDS 3

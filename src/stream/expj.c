@@ -8,10 +8,10 @@
  * Cost: O(k log(n / k)) variates and heap steps on shuffled weights; the rest is skipped by
  * block sums, at the speed of reading.
  */
+#include "stream/expj.h"
+
 #include "base/eight.h"
 #include "kernels/key.h"
-#include "sample/routes.h"
-#include "stream/reservoir.h"
 
 /* Below this hazard, what is left of a jump has too few bits to make a key. */
 #define SLIGHT_HAZARD 0x1p-16
@@ -210,25 +210,4 @@ void wrs_jump_over_ones(wrs_rng *rng, wrs_reservoir *r, uint64_t count, uint64_t
         first_id += skipped + 1;
         count -= skipped + 1;
     }
-}
-
-static wrs_status by_jumps(struct wrs_request *request)
-{
-    wrs_reservoir r = {.k = request->k};
-    wrs_status status = wrs_reservoir_reserve(&r, r.k);
-    if (status == WRS_OK)
-        status = wrs_jump_over(request->rng, &r, request->weights.data, request->weights.n, 0);
-    struct wrs_entry *sorted = status == WRS_OK ? wrs_reservoir_sorted(&r) : NULL;
-    if (status == WRS_OK && !sorted)
-        status = WRS_ENOMEM;
-    for (size_t j = 0; sorted && j < r.k; j++)
-        request->out[j] = (size_t)sorted[j].minor;
-    free(sorted);
-    free(r.entries);
-    return status;
-}
-
-wrs_status wrs_sample_expj(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
-{
-    return wrs_sample_by(by_jumps, rng, weights, n, k, out);
 }

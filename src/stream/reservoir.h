@@ -1,5 +1,5 @@
-/* A reservoir: the k items with the smallest exponential keys in a stream. expj.c feeds it,
- * reservoir.c keeps it, and reservoir-save.c turns it into bytes. */
+/* A reservoir: the k items with the smallest exponential keys in a stream. reservoir.c keeps it,
+ * feed.c feeds it, and reservoir-save.c turns it into bytes. */
 #ifndef WRS_STREAM_RESERVOIR_H
 #define WRS_STREAM_RESERVOIR_H
 
@@ -7,8 +7,6 @@
 #include "base/sum.h"
 #include "random/rng.h"
 
-/* Weights that are checked together before any of them is let in. */
-#define WRS_JUMP_PIECE WRS_CHUNK
 /* No memory could hold a larger k. */
 #define WRS_RESERVOIR_MOST (PTRDIFF_MAX / sizeof(struct wrs_entry))
 
@@ -37,12 +35,5 @@ WRS_INLINE size_t wrs_reservoir_put(wrs_reservoir *r, uint64_t key, uint64_t id)
 
 /* The entries in draw order, to be freed; NULL if memory ran out. */
 struct wrs_entry *wrs_reservoir_sorted(const wrs_reservoir *r);
-
-/* These feed a reservoir that has room reserved: one valid weight, whose slot is returned; an
- * array, which stops at the first piece with a bad weight; and items that all weigh 1. */
-size_t wrs_jump_one(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id);
-wrs_status wrs_jump_over(wrs_rng *rng, wrs_reservoir *r, const double *weights, size_t count,
-                         uint64_t first_id);
-void wrs_jump_over_ones(wrs_rng *rng, wrs_reservoir *r, uint64_t count, uint64_t first_id);
 
 #endif

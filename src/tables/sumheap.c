@@ -9,7 +9,7 @@
 #include "base/alloc.h"
 #include "base/eight.h"
 #include "kernels/fpmode.h"
-#include "sample/routes.h"
+#include "random/rng.h"
 
 #define FAN ((size_t)8)
 #define MOST_LEVELS 23 /* for 2^64 leaves, and the root */
@@ -294,19 +294,4 @@ wrs_status wrs_sumheap_sample(wrs_rng *rng, wrs_sumheap *heap, size_t k, size_t 
         put(heap, out[j], removed[j]);
     wrs_scratch_close(&scratch);
     return WRS_OK;
-}
-
-static wrs_status by_sumheap(struct wrs_request *request)
-{
-    wrs_sumheap *heap;
-    wrs_status status = wrs_sumheap_new(&heap, request->weights.data, request->weights.n);
-    if (status == WRS_OK)
-        take(request->rng, heap, request->k, request->out, NULL);
-    wrs_sumheap_free(heap);
-    return status;
-}
-
-wrs_status wrs_sample_sumheap(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
-{
-    return wrs_sample_by(by_sumheap, rng, weights, n, k, out);
 }

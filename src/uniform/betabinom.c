@@ -6,7 +6,7 @@
  */
 #include "base/alloc.h"
 #include "kernels/fpmode.h"
-#include "random/variates.h"
+#include "random/binomial.h"
 
 struct wrs_betabinom {
     uint64_t position;

@@ -1,6 +1,7 @@
 /* Sorting, selection, the heap, the hash tables and exact sums, each against a plain version. */
 #include "base/exact.h"
 #include "base/heap.h"
+#include "base/select.h"
 #include "base/table.h"
 #include "kernels/kernels.h"
 #include "support/harness.h"

@@ -1,5 +1,5 @@
 /* The binomial and the hypergeometric against their exact laws, either side of each switch. */
-#include "random/variates.h"
+#include "random/hypergeometric.h"
 
 #include "support/harness.h"
 

@@ -2,7 +2,10 @@
  * slice of `make validate` that `make check` has time for. */
 #include "kernels/key.h"
 #include "keys/pilot.h"
-#include "keys/pool.h"
+#include "keys/ranking.h"
+#include "sample/draws.h"
+#include "sample/lump.h"
+#include "sample/sample.h"
 #include "support/exact.h"
 #include "support/harness.h"
 #include "support/shapes.h"

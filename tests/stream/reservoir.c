@@ -1,5 +1,5 @@
 /* Reservoirs. Their distribution on arrays of weights is tested with the other samplers. */
-#include "stream/reservoir.h"
+#include "stream/expj.h"
 
 #include "support/exact.h"
 #include "support/harness.h"

@@ -1,6 +1,9 @@
 #include "support/samplers.h"
 
-#include "sample/routes.h"
+#include "sample/darts.h"
+#include "sample/draws.h"
+#include "sample/sample.h"
+#include "sample/threshold.h"
 #include "support/stats.h"
 
 #include <math.h>

@@ -1,7 +1,6 @@
-/* What the collective calls share: agreement on a status, a stream for each rank, and the
- * reduction that finds the smallest keys of all. */
-#ifndef WRS_MPI_COLLECTIVE_H
-#define WRS_MPI_COLLECTIVE_H
+/* What the collective calls share: agreement on a status, and a stream for each rank. */
+#ifndef WRS_MPI_TEAM_H
+#define WRS_MPI_TEAM_H
 
 #include "base/bits.h"
 
@@ -34,22 +33,5 @@ struct wrs_rank_rng {
 /* Close it whatever this returns. */
 wrs_status wrs_rank_rng_open(struct wrs_rank_rng *own, wrs_rng *callers, int rank);
 void wrs_rank_rng_close(struct wrs_rank_rng *own);
-
-/* Fills a list that is short. */
-#define WRS_NO_KEY UINT64_MAX
-
-struct wrs_keyed {
-    uint64_t key, id;
-};
-
-static inline bool wrs_keyed_before(struct wrs_keyed a, struct wrs_keyed b)
-{
-    return a.key < b.key || (a.key == b.key && a.id < b.id);
-}
-
-/* From each rank's sorted list, finds the `wanted` smallest different entries of all.
- * *best is to be freed, whatever this returns. */
-wrs_status wrs_team_smallest(const struct wrs_team *team, const struct wrs_keyed *mine,
-                             size_t count, size_t wanted, struct wrs_keyed **best);
 
 #endif

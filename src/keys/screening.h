@@ -1,0 +1,10 @@
+/* Fills a pool without making the keys that are too large for it. */
+#ifndef WRS_KEYS_SCREENING_H
+#define WRS_KEYS_SCREENING_H
+
+#include "keys/pool.h"
+
+/* Enters the items whose keys may be below 1 / scale. */
+wrs_status wrs_pool_enter_screened(struct wrs_pool *pool, double scale);
+
+#endif

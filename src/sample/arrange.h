@@ -1,0 +1,10 @@
+/* Ascending order for a finished sample. */
+#ifndef WRS_SAMPLE_ARRANGE_H
+#define WRS_SAMPLE_ARRANGE_H
+
+#include "weights/request.h"
+
+/* Sorts the sample, if the flags ask for that. */
+wrs_status wrs_arrange(struct wrs_request *request);
+
+#endif
