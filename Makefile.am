@@ -36,10 +36,10 @@ AM_CPPFLAGS += -DWRS_X86_KERNELS
 AVX2_FLAGS = -mavx2 -mbmi -mbmi2 -mpopcnt
 noinst_LTLIBRARIES += libavx2.la libavx512.la
 libinternal_la_LIBADD += libavx2.la libavx512.la
-libavx2_la_SOURCES = src/kernels/level.c
-libavx2_la_CFLAGS = $(AM_CFLAGS) -DWRS_LEVEL_AVX2 $(AVX2_FLAGS)
-libavx512_la_SOURCES = src/kernels/level.c
-libavx512_la_CFLAGS = $(AM_CFLAGS) -DWRS_LEVEL_AVX512 $(AVX2_FLAGS) \
+libavx2_la_SOURCES = src/kernels/isa.c
+libavx2_la_CFLAGS = $(AM_CFLAGS) -DWRS_ISA_AVX2 $(AVX2_FLAGS)
+libavx512_la_SOURCES = src/kernels/isa.c
+libavx512_la_CFLAGS = $(AM_CFLAGS) -DWRS_ISA_AVX512 $(AVX2_FLAGS) \
 	-mavx512f -mavx512dq -mavx512vl -mavx512bw
 endif
 

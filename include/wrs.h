@@ -49,7 +49,7 @@ typedef struct wrs_reservoir wrs_reservoir;
 
 WRS_API const char *wrs_strerror(wrs_status status);
 WRS_API const char *wrs_version(void);
-/* The CPU level in use: "generic", "avx2" or "avx512". */
+/* The instruction set in use: "generic", "avx2" or "avx512". */
 WRS_API const char *wrs_isa(void);
 
 /* Generators: wrs_rng_new(3), wrs_rng_wrap(3), wrs_rng_u64(3), wrs_rng_save(3). */

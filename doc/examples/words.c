@@ -115,7 +115,7 @@ int main(int argc, char **argv)
     printf("%d of the %zu different words in %s, drawn by frequency:\n", DRAWS, different, path);
     for (size_t j = 0; j < DRAWS; j++)
         printf("%7.0f  %ls\n", counts[drawn[j]], words[drawn[j]]);
-    printf("libwrs %s, CPU level %s\n", wrs_version(), wrs_isa());
+    printf("libwrs %s, instruction set %s\n", wrs_version(), wrs_isa());
     wrs_rng_free(rng);
     free(counts);
     free(words);

@@ -82,8 +82,8 @@ static inline uint64_t wrs_either(bool condition, uint64_t then, uint64_t otherw
     return otherwise ^ ((then ^ otherwise) & -(uint64_t)condition);
 }
 
-/* How many groups of `size` hold n things. */
-static inline size_t wrs_groups(size_t n, size_t size)
+/* How many runs of `size` hold n things. */
+static inline size_t wrs_divide_up(size_t n, size_t size)
 {
     return n / size + (n % size != 0);
 }

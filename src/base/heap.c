@@ -39,7 +39,7 @@ WRS_INLINE void sift(struct wrs_entry *heap, size_t n, size_t root, struct wrs_e
 
 void wrs_heap_build(struct wrs_entry *heap, size_t n)
 {
-    for (size_t root = wrs_groups(n, FAN); root-- > 0;)
+    for (size_t root = wrs_divide_up(n, FAN); root-- > 0;)
         sift(heap, n, root, heap[root]);
 }
 

@@ -75,7 +75,7 @@ static size_t start_helpers(struct crew *crew, pthread_t *helpers, size_t wanted
 
 wrs_status wrs_job_run_chunks(struct wrs_job *job, const struct wrs_pass *pass)
 {
-    struct crew crew = {.pass = pass, .chunks = wrs_groups(pass->n, pass->chunk)};
+    struct crew crew = {.pass = pass, .chunks = wrs_divide_up(pass->n, pass->chunk)};
     size_t worth = wrs_max(crew.chunks, pass->n / WRS_CHUNK) / CHUNKS_PER_THREAD;
     size_t threads = pass->parallel ? wrs_min(job->threads, worth) : 1;
     crew.regions = wrs_max(threads, 1);

@@ -107,7 +107,7 @@ static wrs_status count_bins(struct wrs_job *job, struct round *round)
     return each_slice(job, round, count_slice, 0.1);
 }
 
-/* A bucket ends before the bin that would overfill it, so any two in a row hold more than `full`.
+/* A bucket ends before the bin that would overfill it, so any two in a strip hold more than `full`.
  */
 static void join_bins(struct round *round)
 {
@@ -204,7 +204,7 @@ static wrs_status sort_into(struct wrs_job *job, const struct wrs_sorter *sorter
         sorter->sort_piece(words, spare, n, result);
         return WRS_OK;
     }
-    size_t slice_count = wrs_groups(n, SLICE);
+    size_t slice_count = wrs_divide_up(n, SLICE);
     struct round *round = wrs_alloc(1, sizeof *round + slice_count * sizeof(struct slice));
     if (!round)
         return WRS_ENOMEM;

@@ -70,7 +70,7 @@ wrs_status wrs_log_prob(const double *weights, size_t n, const size_t *sample, s
             return WRS_EINVAL;
     WRS_IEEE_MODE;
     struct wrs_scratch scratch;
-    uint64_t *drawn = wrs_scratch_open_zeros(&scratch, wrs_groups(n, 64));
+    uint64_t *drawn = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
     if (!drawn)
         return WRS_ENOMEM;
     *logp = log_prob(weights, n, sample, k, drawn);

@@ -115,7 +115,7 @@ wrs_status wrs_pps_sample(wrs_rng *rng, const double *weights, size_t n, size_t 
     if (status != WRS_OK || k == 0)
         return status;
     struct wrs_scratch scratch;
-    uint64_t *selected = wrs_scratch_open_zeros(&scratch, wrs_groups(n, 64));
+    uint64_t *selected = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
     if (!selected)
         return WRS_ENOMEM;
     pivot(rng, &design, weights, n, k, selected);

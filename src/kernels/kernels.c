@@ -1,4 +1,5 @@
-/* Picks the CPU level, once. Threads that race here store the same pointer to constant data. */
+/* Picks the instruction set, once. Threads that race here store the same pointer to constant data.
+ */
 #include "kernels/kernels.h"
 
 #include <stdlib.h>

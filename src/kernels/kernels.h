@@ -1,6 +1,6 @@
-/* The vector loops. Each is written once, compiled for every CPU level, and gives the same
+/* The vector loops. Each is written once, compiled for every instruction set, and gives the same
  * bits on all of them. Inputs are read only up to `count`. An output array, and an input marked
- * "padded", needs room for `count` rounded up to a multiple of WRS_ROW. */
+ * "padded", needs room for `count` rounded up to a multiple of WRS_STRIP. */
 #ifndef WRS_KERNELS_KERNELS_H
 #define WRS_KERNELS_KERNELS_H
 
@@ -9,8 +9,8 @@
 #include <stdatomic.h>
 
 /* The logical vector width, whatever the CPU's. */
-#define WRS_ROW 8
-/* Weights to a block sum: eight rows of eight. */
+#define WRS_STRIP 8
+/* Weights to a block sum: eight strips of eight. */
 #define WRS_BLOCK 64
 /* Weights that are worked on at a time: a few arrays of this length fit in the L1 cache. */
 #define WRS_TILE 1024
@@ -24,7 +24,7 @@
 
 /* Eight xoshiro256++ generators side by side. */
 struct wrs_lanes {
-    uint64_t state[4][WRS_ROW];
+    uint64_t state[4][WRS_STRIP];
 };
 
 /* Which keys to keep, and how to pack them. */
@@ -38,7 +38,7 @@ struct wrs_packing {
 struct wrs_kernels {
     const char *name;
 
-    /* One word from each lane in turn. Writes exactly `count`; the rest of a row is dropped. */
+    /* One word from each lane in turn. Writes exactly `count`; the rest of a strip is dropped. */
     void (*random_words)(struct wrs_lanes *lanes, uint64_t *words, size_t count);
 
     /* Returns false if any weight is invalid; otherwise adds to *positive. */
@@ -56,7 +56,7 @@ struct wrs_kernels {
     /* Lists, counting from `offset`, the items of a tile with weight >= byte * unit, and a few that
      * nearly are; a byte of 0 counts as 2^-126. Returns how many, or WRS_NONE if a weight is
      * invalid. The unit is normal and at most 2^1014. `bytes` is padded to a block; `passed` needs
-     * a row of room more than padding gives. */
+     * a strip of room more than padding gives. */
     size_t (*screen)(const double *weights, const uint8_t *bytes, size_t count, double unit,
                      size_t offset, uint16_t *passed);
     /* wrs_exponential_of each word (padded), for at most a tile. */
@@ -84,8 +84,8 @@ struct wrs_kernels {
     /* Cheap upper bounds on those weights, at most 7% above the ones that are not zero. */
     void (*exp_bounds)(const void *logs, bool floats, size_t count, double top, double *bounds);
 
-    /* Adds up, over whole rows of valid weights, p = 1 - exp(-weight / scale) (roughly), and the
-     * square of its change from the row before. */
+    /* Adds up, over whole strips of valid weights, p = 1 - exp(-weight / scale) (roughly), and the
+     * square of its change from the strip before. */
     void (*chances)(const double *weights, size_t count, double scale, double sums[2]);
 
     struct wrs_sorter sorter;
@@ -93,7 +93,7 @@ struct wrs_kernels {
 
 extern const struct wrs_kernels wrs_kernels_generic, wrs_kernels_avx2, wrs_kernels_avx512;
 
-/* The best level that the CPU has and `cap`, a level's name or NULL, allows. */
+/* The best instruction set that the CPU has and `cap`, a instruction set's name or NULL, allows. */
 const struct wrs_kernels *wrs_kernels_up_to(const char *cap);
 
 extern const struct wrs_kernels *_Atomic wrs_kernels_in_use;

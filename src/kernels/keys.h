@@ -1,7 +1,7 @@
 /* Kernels that make keys: the vector forms of logarithm.h and key.h. */
 #include "kernels/key.h"
 #include "kernels/logarithm.h"
-#include "kernels/survey.h"
+#include "kernels/sums.h"
 
 #include <math.h>
 
@@ -87,7 +87,8 @@ WRS_INLINE bool pack_keys(const double *variates, const double *weights, size_t 
     return !any_top_bit(doubt);
 }
 
-/* Keys are below the bits of infinity, so they compare as doubles: every level can do that. */
+/* Keys are below the bits of infinity, so they compare as doubles: every instruction set can do
+ * that. */
 static size_t keep_below(uint64_t *packed, size_t count, uint64_t bound)
 {
     size_t found = 0;
@@ -101,9 +102,9 @@ static size_t keep_below(uint64_t *packed, size_t count, uint64_t bound)
 static size_t keys(const double *variates, const double *weights, size_t count,
                    const struct wrs_packing *packing, uint64_t *kept)
 {
-    /* Where zeros are common, a row shows it, and saves a wasted pass. */
+    /* Where zeros are common, a strip shows it, and saves a wasted pass. */
     bool may_be_plain =
-        count <= WRS_BLOCK || pack_keys(variates, weights, WRS_ROW, *packing, true, kept);
+        count <= WRS_BLOCK || pack_keys(variates, weights, WRS_STRIP, *packing, true, kept);
     if (WRS_RARELY(!may_be_plain || !pack_keys(variates, weights, count, *packing, true, kept))) {
         if (!second_look(weights, count))
             return WRS_NONE;

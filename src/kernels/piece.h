@@ -18,7 +18,8 @@
 #define SAMPLE 64
 #define MARGIN_PARTS 16
 /* Words are dealt as word - low + DBL_MIN's bits, which makes them positive normal doubles:
- * every level has a minimum and a maximum of those. A wider range than this does not fit. */
+ * every instruction set has a minimum and a maximum of those. A wider range than this does not fit.
+ */
 #define WIDEST (WRS_INFINITY_BITS - WRS_HIDDEN_BIT - 1)
 
 static struct wrs_range range(const uint64_t *from, size_t n)
@@ -124,7 +125,7 @@ WRS_INLINE void sizes_to_starts(uint32_t *place, size_t buckets)
 static WRS_NOINLINE void deal(const uint64_t *from, size_t n, struct layout layout, uint64_t lift,
                               uint64_t *to)
 {
-    size_t counter_bytes = wrs_groups(layout.buckets, 2 * LANES) * sizeof(halves);
+    size_t counter_bytes = wrs_divide_up(layout.buckets, 2 * LANES) * sizeof(halves);
     uint32_t *place = __builtin_alloca_with_align(counter_bytes, CHAR_BIT * sizeof(halves));
     uint16_t *bucket = __builtin_alloca((n + 2 * LANES) * sizeof *bucket);
     const double *values = (const void *)from;
@@ -139,16 +140,16 @@ static WRS_NOINLINE void deal(const uint64_t *from, size_t n, struct layout layo
         place[bucket[i]]++;
     sizes_to_starts(place, layout.buckets);
 
-    /* A row's places are all found before its words are stored: that keeps stores from
+    /* A strip's places are all found before its words are stored: that keeps stores from
      * holding up loads. */
     size_t i = 0;
-    for (; i + WRS_ROW <= n; i += WRS_ROW) {
-        size_t at[WRS_ROW];
+    for (; i + WRS_STRIP <= n; i += WRS_STRIP) {
+        size_t at[WRS_STRIP];
         UNROLLED
-        for (size_t j = 0; j < WRS_ROW; j++)
+        for (size_t j = 0; j < WRS_STRIP; j++)
             at[j] = place[bucket[i + j]]++;
         UNROLLED
-        for (size_t j = 0; j < WRS_ROW; j++)
+        for (size_t j = 0; j < WRS_STRIP; j++)
             to[at[j]] = from[i + j] + lift;
     }
     for (; i < n; i++)

@@ -1,7 +1,7 @@
 /* The screen. It needs no precision, so it works on the upper 32 bits of each weight, twice as
  * many to a vector. Those bits order as the weights do, and a float's bits, shifted by the three
  * that a double's exponent has more, read as them. */
-#include "kernels/survey.h"
+#include "kernels/sums.h"
 
 #define HALF_FRACTION_BITS (WRS_FRACTION_BITS - 32)
 #define FLOAT_SHIFT (FLT_MANT_DIG - 1 - HALF_FRACTION_BITS)
@@ -53,10 +53,10 @@ WRS_INLINE uint16_t *list_four_bits(unsigned bits, four_places first, uint16_t *
 WRS_INLINE size_t list_bits(const uint64_t *blocks, size_t count, size_t offset, uint16_t *list)
 {
     uint16_t *end = list;
-    for (size_t first = 0; first < count; first += WRS_ROW) {
+    for (size_t first = 0; first < count; first += WRS_STRIP) {
         uint64_t occupied = 0;
         UNROLLED
-        for (size_t i = 0; i < WRS_ROW; i += LANES)
+        for (size_t i = 0; i < WRS_STRIP; i += LANES)
             occupied |= occupied_bytes((words)load(blocks + first + i)) << 8 * i;
         for (; occupied; occupied &= occupied - 1) {
             size_t byte = 8 * first + (size_t)__builtin_ctzll(occupied);
@@ -86,6 +86,6 @@ static size_t screen(const double *weights, const uint8_t *bytes, size_t count, 
     if (i < count)
         blocks[i / WRS_BLOCK] = screen_block(weights + i, bytes + i, count - i, step, &highest);
     return settle(doubt_of_halves(highest), weights, count)
-               ? list_bits(blocks, wrs_groups(count, WRS_BLOCK), offset, passed)
+               ? list_bits(blocks, wrs_divide_up(count, WRS_BLOCK), offset, passed)
                : WRS_NONE;
 }

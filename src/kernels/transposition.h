@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* A multiple of every level's LANES. */
+/* A multiple of every instruction set's LANES. */
 #define ROUNDS ((size_t)8)
 
 /* The words are dealt in turn to four vectors. Each round delays the stream by one place, so all

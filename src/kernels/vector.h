@@ -1,5 +1,5 @@
 /* The vocabulary that kernels are written in. `reals` and `words` are the CPU's own vectors,
- * with C's operators. The header of each level adds:
+ * with C's operators. The header of each instruction set adds:
  *
  *   least, greatest   a if it is the lesser (greater), else b
  *   less_bits         one bit for each lane where a < b
@@ -22,21 +22,21 @@
 
 #include "kernels/kernels.h"
 
-#if defined WRS_LEVEL_AVX512
+#if defined WRS_ISA_AVX512
 #define LANES ((size_t)8)
-#define LEVEL_NAME "avx512"
-#define LEVEL_HEADER "kernels/vector-avx512.h"
-#define AT_LEVEL(name) wrs_##name##_avx512
-#elif defined WRS_LEVEL_AVX2
+#define ISA_NAME "avx512"
+#define ISA_HEADER "kernels/vector-avx512.h"
+#define FOR_ISA(name) wrs_##name##_avx512
+#elif defined WRS_ISA_AVX2
 #define LANES ((size_t)4)
-#define LEVEL_NAME "avx2"
-#define LEVEL_HEADER "kernels/vector-avx2.h"
-#define AT_LEVEL(name) wrs_##name##_avx2
+#define ISA_NAME "avx2"
+#define ISA_HEADER "kernels/vector-avx2.h"
+#define FOR_ISA(name) wrs_##name##_avx2
 #else
 #define LANES ((size_t)2)
-#define LEVEL_NAME "generic"
-#define LEVEL_HEADER "kernels/vector-generic.h"
-#define AT_LEVEL(name) wrs_##name##_generic
+#define ISA_NAME "generic"
+#define ISA_HEADER "kernels/vector-generic.h"
+#define FOR_ISA(name) wrs_##name##_generic
 #endif
 
 typedef double reals __attribute__((vector_size(LANES * sizeof(double))));
@@ -47,10 +47,10 @@ typedef float singles __attribute__((vector_size(sizeof(reals))));
 typedef int32_t halves __attribute__((vector_size(sizeof(reals))));
 typedef uint32_t half_words __attribute__((vector_size(sizeof(reals))));
 
-#include LEVEL_HEADER
+#include ISA_HEADER
 
 #ifndef HAS_JUMBLED
-/* Halves in an order of the level's choice. Comparing four vectors of them undoes it. */
+/* Halves in an order of the instruction set's choice. Comparing four vectors of them undoes it. */
 #define jumbled_high_halves high_halves
 #define jumbled_bytes load_bytes
 
@@ -64,8 +64,8 @@ WRS_INLINE uint64_t jumbled_less_bits(const halves a[4], const halves b[4])
 }
 #endif
 
-/* Vectors to a row. Sums are kept for each of a row's eight columns, whatever LANES is. */
-#define PARTS (WRS_ROW / LANES)
+/* Vectors to a strip. Sums are kept for each of a strip's eight columns, whatever LANES is. */
+#define PARTS (WRS_STRIP / LANES)
 #define UNROLLED WRS_UNROLL(32)
 
 /* Holds a value in a register, where GCC would rather load its terms a second time. */

@@ -23,15 +23,15 @@ WRS_INLINE words xoshiro_step(words s[4])
 
 static void random_words(struct wrs_lanes *lanes, uint64_t *out, size_t count)
 {
-    for (size_t lane = 0; lane < WRS_ROW; lane += TOGETHER * LANES) {
+    for (size_t lane = 0; lane < WRS_STRIP; lane += TOGETHER * LANES) {
         words state[TOGETHER][4];
         UNROLLED
         for (size_t j = 0; j < 4 * TOGETHER; j++)
             state[j / 4][j % 4] = (words)load(&lanes->state[j % 4][lane + j / 4 * LANES]);
-        for (size_t row = 0; row < count; row += WRS_ROW) {
+        for (size_t strip = 0; strip < count; strip += WRS_STRIP) {
             UNROLLED
             for (size_t part = 0; part < TOGETHER; part++)
-                store_within(out, row + lane + part * LANES, count, xoshiro_step(state[part]));
+                store_within(out, strip + lane + part * LANES, count, xoshiro_step(state[part]));
         }
         UNROLLED
         for (size_t j = 0; j < 4 * TOGETHER; j++)

@@ -54,7 +54,7 @@ struct probe {
     double scale, count, margin;
 };
 
-/* The count varies by itself, and its estimate by what neighbouring strata differ: by little, if
+/* The count varies by itself, and its estimate by what neighbouring segments differ: by little, if
  * the weights are in order. */
 static struct probe probe_at(const struct pilot *pilot, double scale)
 {

@@ -37,7 +37,7 @@ wrs_status wrs_pool_open(struct wrs_pool *pool, struct wrs_request *request, siz
     pool->spare = pool->wants_all ? output_as_words(request) : NULL;
     /* The kernel pads what it writes, which does no harm to an idle spare buffer. */
     pool->words = wrs_scratch_open(
-        &pool->scratch, pool->capacity + wrs_max(pool->spare ? 0 : pool->capacity, WRS_ROW));
+        &pool->scratch, pool->capacity + wrs_max(pool->spare ? 0 : pool->capacity, WRS_STRIP));
     if (!pool->words)
         return WRS_ENOMEM;
     if (!pool->spare)

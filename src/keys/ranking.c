@@ -26,7 +26,7 @@ static bool same_cell(uint64_t index_mask, uint64_t a, uint64_t b)
 static double rate_in_binade(const struct wrs_pool *pool, uint64_t word)
 {
     uint64_t item = word & pool->index_mask;
-    double weight[WRS_ROW];
+    double weight[WRS_STRIP];
     wrs_weights_gather(&pool->request->weights, &item, 1, weight);
     return ldexp(weight[0], wrs_key_exponent(word));
 }

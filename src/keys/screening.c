@@ -23,7 +23,7 @@ struct screening {
 /* The items that have passed. They get their keys together, since one tile has few. */
 struct candidates {
     size_t chunk_start, count;
-    uint16_t offsets[2 * WRS_TILE + WRS_ROW];
+    uint16_t offsets[2 * WRS_TILE + WRS_STRIP];
     uint8_t first_bytes[WRS_TILE];
     double weights[WRS_TILE];
 };

@@ -2,7 +2,7 @@
 #include "base/record.h"
 #include "random/rng-new.h"
 
-#define GENERATORS ((size_t)1 + WRS_ROW)
+#define GENERATORS ((size_t)1 + WRS_STRIP)
 #define SAVED_WORDS (4 * GENERATORS)
 
 size_t wrs_rng_save(const wrs_rng *rng, void *buf, size_t capacity)

@@ -16,7 +16,7 @@ void wrs_rng_seed(wrs_rng *rng, uint64_t seed, uint64_t stream)
     rng->source = NULL;
     for (size_t j = 0; j < 4; j++) {
         rng->state[j] = seed_word(seed, stream, j);
-        for (size_t lane = 0; lane < WRS_ROW; lane++)
+        for (size_t lane = 0; lane < WRS_STRIP; lane++)
             rng->lanes.state[j][lane] = seed_word(seed, stream, 4 * (lane + 1) + j);
     }
 }

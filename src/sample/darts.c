@@ -57,7 +57,7 @@ static bool looks_flat(struct board *board, size_t darts)
 {
     double some[1 << LOOK_BITS], sum = 0;
     wrs_weights_spread(&board->request->weights, 0, LOOK_BITS, some);
-    for (size_t i = 0; i < 1 << LOOK_BITS; i += WRS_ROW)
+    for (size_t i = 0; i < 1 << LOOK_BITS; i += WRS_STRIP)
         sum += wrs_sum_eight(some + i);
     board->mean = sum / (1 << LOOK_BITS);
     board->highest_allowed = board->mean * ((double)darts / (double)board->request->k);
@@ -116,7 +116,7 @@ static wrs_status throw_darts(void *context, size_t start, size_t darts)
     double ceiling = wrs_double(atomic_load(&board->ceiling));
     uint64_t items[VOLLEY], *hit = board->hit;
     for (size_t count; darts > 0 && drawn < k; darts -= count) {
-        double needed = (double)(k - drawn + WRS_ROW) * (ceiling / board->mean);
+        double needed = (double)(k - drawn + WRS_STRIP) * (ceiling / board->mean);
         count = wrs_min(darts, needed < VOLLEY ? (size_t)needed : VOLLEY);
         wrs_words(request->rng, items, count);
         size_t hits = request->weights.floats
@@ -145,7 +145,7 @@ static WRS_NOINLINE wrs_status play(struct board *board, size_t darts)
     if (status != WRS_OK)
         return status;
     struct wrs_scratch scratch;
-    board->hit = wrs_scratch_open_zeros(&scratch, wrs_groups(n, 64));
+    board->hit = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
     if (!board->hit)
         return WRS_ENOMEM;
     status = wrs_job_run(

@@ -25,13 +25,13 @@ wrs_status wrs_draw_by_lump(wrs_rng *rng, const double *weights, size_t n, size_
     double cut = wrs_kernels()->ceiling(weights, n) * wrs_power_of_two(-HEAVY_ORDERS);
     double packed[WRS_FEW + 1], lump = wrs_kernels()->split(weights, n, cut, is_heavy);
     size_t items[WRS_FEW], heavy = 0;
-    for (size_t word = 0; word < wrs_groups(n, 64); word++)
+    for (size_t word = 0; word < wrs_divide_up(n, 64); word++)
         heavy += (size_t)__builtin_popcountll(is_heavy[word]);
     if (wrs_is_few_of(k, heavy) || heavy == 0)
         return WRS_OK;
 
     heavy = 0;
-    for (size_t word = 0; word < wrs_groups(n, 64); word++)
+    for (size_t word = 0; word < wrs_divide_up(n, 64); word++)
         for (uint64_t bits = is_heavy[word]; bits; bits &= bits - 1, heavy++) {
             items[heavy] = 64 * word + (size_t)__builtin_ctzll(bits);
             packed[heavy] = weights[items[heavy]];

@@ -41,7 +41,7 @@ wrs_status wrs_by_rejection(struct wrs_request *request)
     if (status != WRS_OK)
         return status;
     struct wrs_scratch scratch;
-    uint64_t *seen = wrs_scratch_open_zeros(&scratch, wrs_groups(n, 64));
+    uint64_t *seen = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
     for (size_t drawn = 0; seen && drawn < k;)
         drawn +=
             run_round(request->rng, population, seen, n - drawn, k - drawn, request->out + drawn);

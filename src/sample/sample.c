@@ -11,7 +11,7 @@
 #include "sample/lump.h"
 #include "sample/replace.h"
 #include "sample/threshold.h"
-#include "weights/census.h"
+#include "weights/supply.h"
 
 #include <math.h>
 

@@ -80,7 +80,7 @@ static wrs_status set_aside(struct sample *sample, struct wrs_scratch *scratch)
 {
     struct wrs_request *request = sample->request;
     if (!sample->set)
-        sample->set = wrs_scratch_open_zeros(scratch, wrs_groups(request->weights.n, 64));
+        sample->set = wrs_scratch_open_zeros(scratch, wrs_divide_up(request->weights.n, 64));
     if (!sample->set)
         return WRS_ENOMEM;
     if (!wrs_wants_set(request))

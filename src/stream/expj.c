@@ -92,7 +92,7 @@ WRS_INLINE double next_variate(struct supply *supply)
 {
     if (WRS_RARELY(supply->left == 0)) {
         uint64_t words[WRS_BLOCK];
-        supply->left = supply->batch = wrs_min(supply->batch + WRS_ROW, WRS_BLOCK);
+        supply->left = supply->batch = wrs_min(supply->batch + WRS_STRIP, WRS_BLOCK);
         wrs_words(supply->rng, words, supply->left);
         wrs_kernels()->exponentials(words, supply->left, supply->variates);
     }
@@ -117,13 +117,14 @@ static void walk(struct supply *supply, wrs_reservoir *r, const double *weights,
 {
     struct threshold t = threshold_of(r);
     double left = wrs_sum_value(r->jump);
-    for (size_t row = 0; row < count; row += WRS_ROW) {
-        double whole = row + WRS_ROW <= count ? hazard_of(t, wrs_sum_eight(weights + row)) : left;
+    for (size_t strip = 0; strip < count; strip += WRS_STRIP) {
+        double whole =
+            strip + WRS_STRIP <= count ? hazard_of(t, wrs_sum_eight(weights + strip)) : left;
         if (whole < left) {
             left -= whole;
             continue;
         }
-        for (size_t i = row; i < wrs_min(row + WRS_ROW, count); i++) {
+        for (size_t i = strip; i < wrs_min(strip + WRS_STRIP, count); i++) {
             double hazard = hazard_of(t, weights[i]);
             if (WRS_RARELY(hazard >= left)) {
                 let_in(supply->rng, r, left, hazard, weights[i], first_id + i);
@@ -137,7 +138,7 @@ static void walk(struct supply *supply, wrs_reservoir *r, const double *weights,
     r->jump = (struct wrs_sum){left, 0};
 }
 
-static void jump_over_piece(struct supply *supply, wrs_reservoir *r, const double *weights,
+static void jump_over_chunk(struct supply *supply, wrs_reservoir *r, const double *weights,
                             const double *sums, size_t count, uint64_t first_id)
 {
     wrs_rng *rng = supply->rng;
@@ -169,16 +170,16 @@ static void jump_over_piece(struct supply *supply, wrs_reservoir *r, const doubl
 wrs_status wrs_jump_over(wrs_rng *rng, wrs_reservoir *r, const double *weights, size_t count,
                          uint64_t first_id)
 {
-    double sums[WRS_JUMP_PIECE / WRS_BLOCK];
+    double sums[WRS_JUMP_CHUNK / WRS_BLOCK];
     struct supply supply;
     supply.rng = rng;
     supply.left = supply.batch = 0;
     for (size_t i = 0, step; i < count; i += step) {
-        step = wrs_min(count - i, WRS_JUMP_PIECE);
+        step = wrs_min(count - i, WRS_JUMP_CHUNK);
         if (!wrs_kernels()->block_sums(weights + i, step, sums))
             return WRS_EWEIGHT;
         if (r->k > 0)
-            jump_over_piece(&supply, r, weights + i, sums, step, first_id + i);
+            jump_over_chunk(&supply, r, weights + i, sums, step, first_id + i);
     }
     return WRS_OK;
 }

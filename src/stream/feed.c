@@ -8,9 +8,9 @@ wrs_status wrs_reservoir_add(wrs_rng *rng, wrs_reservoir *r, const double *weigh
     if (!rng || !r || (count > 0 && count - 1 > UINT64_MAX - first_id))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    /* The first piece is checked as it is summed, before anything changes. */
-    if (weights && count > WRS_JUMP_PIECE &&
-        wrs_check_weights(weights + WRS_JUMP_PIECE, count - WRS_JUMP_PIECE, NULL, NULL) != WRS_OK)
+    /* The first chunk is checked as it is summed, before anything changes. */
+    if (weights && count > WRS_JUMP_CHUNK &&
+        wrs_check_weights(weights + WRS_JUMP_CHUNK, count - WRS_JUMP_CHUNK, NULL, NULL) != WRS_OK)
         return WRS_EWEIGHT;
     if (wrs_reservoir_reserve(r, count) != WRS_OK)
         return WRS_ENOMEM;

@@ -126,7 +126,7 @@ wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_survey *survey,
     struct builder b = {.weights = &survey->weights,
                         .n = n,
                         .alias_bits = wrs_bit_length(n - 1),
-                        .is_heavy = wrs_scratch_open(&scratch, wrs_groups(n, 64))};
+                        .is_heavy = wrs_scratch_open(&scratch, wrs_divide_up(n, 64))};
     wrs_alias *table = wrs_alloc(n + sizeof *table / sizeof(uint64_t), sizeof(uint64_t));
     wrs_status status = WRS_ENOMEM;
     if (table && b.is_heavy) {

@@ -12,7 +12,7 @@
 #include "random/rng.h"
 
 #define FAN ((size_t)8)
-#define MOST_LEVELS 23 /* for 2^64 leaves, and the root */
+#define MOST_TIERS 23 /* for 2^64 leaves, and the root */
 /* Scales for a descent whose total has overflowed, or is too small to take a fraction of. */
 #define SHRINK 0x1p-64
 #define STRETCH 0x1p200
@@ -20,14 +20,14 @@
 
 struct wrs_sumheap {
     size_t n, capacity, positive;
-    size_t height;              /* the level of the root */
-    double *level[MOST_LEVELS]; /* level[0] holds the leaves; all are padded with zeros */
+    size_t height;            /* the tier of the root */
+    double *tier[MOST_TIERS]; /* tier[0] holds the leaves; all are padded with zeros */
     void *memory;
 };
 
 static double root_of(const wrs_sumheap *heap)
 {
-    return heap->level[heap->height][0];
+    return heap->tier[heap->height][0];
 }
 
 /* What is positive stays so, or a descent could enter a node whose children all read as zero. */
@@ -58,7 +58,7 @@ static void refresh(wrs_sumheap *heap, size_t first, size_t last)
         first /= FAN;
         last /= FAN;
         for (size_t node = first; node <= last; node++)
-            heap->level[up][node] = parent_of(heap->level[up - 1] + node * FAN);
+            heap->tier[up][node] = parent_of(heap->tier[up - 1] + node * FAN);
     }
 }
 
@@ -66,23 +66,23 @@ static void refresh(wrs_sumheap *heap, size_t first, size_t last)
  * up in a register, past its siblings, in the order of wrs_sum_eight. */
 WRS_INLINE bool refresh_plainly(wrs_sumheap *heap, size_t node)
 {
-    double sum = heap->level[0][node] + 0.0;
+    double sum = heap->tier[0][node] + 0.0;
     for (size_t up = 1; up <= heap->height; up++) {
-        const double *row = heap->level[up - 1];
-        const double *pair = row + ((node ^ 2) & ~(size_t)1),
-                     *four = row + ((node ^ 4) & ~(size_t)3);
-        sum = ((sum + row[node ^ 1]) + (pair[0] + pair[1])) +
+        const double *siblings = heap->tier[up - 1];
+        const double *pair = siblings + ((node ^ 2) & ~(size_t)1),
+                     *four = siblings + ((node ^ 4) & ~(size_t)3);
+        sum = ((sum + siblings[node ^ 1]) + (pair[0] + pair[1])) +
               ((four[0] + four[1]) + (four[2] + four[3]));
         node /= FAN;
-        heap->level[up][node] = sum;
+        heap->tier[up][node] = sum;
     }
     return sum <= DBL_MAX;
 }
 
 WRS_INLINE void put(wrs_sumheap *heap, size_t i, double weight)
 {
-    heap->positive += (size_t)wrs_is_positive(weight) - wrs_is_positive(heap->level[0][i]);
-    heap->level[0][i] = weight;
+    heap->positive += (size_t)wrs_is_positive(weight) - wrs_is_positive(heap->tier[0][i]);
+    heap->tier[0][i] = weight;
     if (WRS_RARELY(root_of(heap) < 0 || !refresh_plainly(heap, i)))
         refresh(heap, i, i);
 }
@@ -93,7 +93,7 @@ static WRS_NOINLINE size_t descend_scaled(const wrs_sumheap *heap, double fracti
     double point = fraction * (root < 0 ? -root : root * scale);
     size_t node = 0;
     for (size_t down = heap->height; down-- > 0;) {
-        scale_eight(heap->level[down] + node * FAN, scale, scaled);
+        scale_eight(heap->tier[down] + node * FAN, scale, scaled);
         node = node * FAN + wrs_pick_of_eight(scaled, 1, &point);
     }
     return node;
@@ -107,7 +107,7 @@ WRS_INLINE size_t descend(const wrs_sumheap *heap, double fraction)
     double point = fraction * root_of(heap);
     size_t node = 0;
     for (size_t down = heap->height; down-- > 0;)
-        node = node * FAN + wrs_pick_of_eight(heap->level[down] + node * FAN, 1, &point);
+        node = node * FAN + wrs_pick_of_eight(heap->tier[down] + node * FAN, 1, &point);
     return node;
 }
 
@@ -115,7 +115,7 @@ static size_t last_positive(const wrs_sumheap *heap)
 {
     size_t node = 0;
     for (size_t down = heap->height; down-- > 0;)
-        for (node = node * FAN + FAN - 1; heap->level[down][node] == 0;)
+        for (node = node * FAN + FAN - 1; heap->tier[down][node] == 0;)
             node--;
     return node;
 }
@@ -125,9 +125,9 @@ static wrs_status rebuild(wrs_sumheap *heap, size_t capacity, const double *leav
 {
     if (!wrs_fits_memory(capacity))
         return WRS_ENOMEM;
-    size_t starts[MOST_LEVELS] = {0}, height = 0, width = wrs_max(capacity, 1);
+    size_t starts[MOST_TIERS] = {0}, height = 0, width = wrs_max(capacity, 1);
     do {
-        width = wrs_groups(width, FAN);
+        width = wrs_divide_up(width, FAN);
         starts[height + 1] = starts[height] + width * FAN;
         height++;
     } while (width > 1);
@@ -137,7 +137,7 @@ static wrs_status rebuild(wrs_sumheap *heap, size_t capacity, const double *leav
 
     double *aligned = memory + -(uintptr_t)memory % WRS_CACHE_LINE / sizeof *memory;
     for (size_t up = 0; up <= height; up++)
-        heap->level[up] = aligned + starts[up];
+        heap->tier[up] = aligned + starts[up];
     heap->memory = memory;
     heap->height = height;
     heap->capacity = starts[1];
@@ -190,7 +190,7 @@ double wrs_sumheap_total(const wrs_sumheap *heap)
 
 double wrs_sumheap_get(const wrs_sumheap *heap, size_t i)
 {
-    return heap && i < heap->n ? heap->level[0][i] : (double)NAN;
+    return heap && i < heap->n ? heap->tier[0][i] : (double)NAN;
 }
 
 wrs_status wrs_sumheap_set(wrs_sumheap *heap, size_t i, double weight)
@@ -210,16 +210,16 @@ wrs_status wrs_sumheap_resize(wrs_sumheap *heap, size_t n)
         return WRS_EINVAL;
     WRS_IEEE_MODE;
     if (n > heap->capacity &&
-        rebuild(heap, wrs_max(n, wrs_grown(heap->capacity)), heap->level[0], heap->n) != WRS_OK)
+        rebuild(heap, wrs_max(n, wrs_grown(heap->capacity)), heap->tier[0], heap->n) != WRS_OK)
         return WRS_ENOMEM;
     if (n < heap->n) {
         for (size_t i = n; i < heap->n; i++) {
-            heap->positive -= wrs_is_positive(heap->level[0][i]);
-            heap->level[0][i] = 0;
+            heap->positive -= wrs_is_positive(heap->tier[0][i]);
+            heap->tier[0][i] = 0;
         }
         refresh(heap, n, heap->n - 1);
         if (n + FAN < wrs_fewest_for(heap->capacity))
-            rebuild(heap, wrs_grown(n), heap->level[0],
+            rebuild(heap, wrs_grown(n), heap->tier[0],
                     n); /* if this fails, the old memory serves */
     }
     heap->n = n;
@@ -265,7 +265,7 @@ static void take(wrs_rng *rng, wrs_sumheap *heap, size_t k, size_t *out, double 
     for (size_t j = 0; j < k; j++) {
         out[j] = descend(heap, wrs_uniform(rng));
         if (removed)
-            removed[j] = heap->level[0][out[j]];
+            removed[j] = heap->tier[0][out[j]];
         put(heap, out[j], 0);
     }
 }

@@ -1,5 +1,5 @@
 /* Inversion (Devroye 1986): lay the weights end to end, and see where a uniform point
- * falls. A binary search finds the group of blocks, and the caller's own array serves for the rest.
+ * falls. A binary search finds the span of blocks, and the caller's own array serves for the rest.
  *
  * Cost: O(log n) for a draw.
  */
@@ -7,15 +7,15 @@
 
 #include "base/eight.h"
 
-/* For each point, the first group that ends beyond it. The searches go in step, without a branch.
+/* For each point, the first span that ends beyond it. The searches go in step, without a branch.
  */
-static void find_groups(const struct wrs_survey *survey, const double *points, size_t count,
-                        size_t *groups)
+static void find_spans(const struct wrs_survey *survey, const double *points, size_t count,
+                       size_t *spans)
 {
     const double *ends = survey->ends;
-    for (size_t left = survey->groups; left > 1; left -= left / 2)
+    for (size_t left = survey->spans; left > 1; left -= left / 2)
         for (size_t j = 0, half = left / 2; j < count; j++)
-            groups[j] += half & -(size_t)(ends[groups[j] + half - 1] <= points[j]);
+            spans[j] += half & -(size_t)(ends[spans[j] + half - 1] <= points[j]);
 }
 
 static void prefetch_block(const struct wrs_weights *weights, size_t block)
@@ -32,10 +32,10 @@ void wrs_invert(wrs_rng *rng, const struct wrs_survey *survey, size_t count, siz
         points[j] = wrs_uniform(rng) * survey->total; /* rounds to less than the total */
         items[j] = 0;
     }
-    /* Each item is narrowed down from its group to its block, and then to itself. */
-    find_groups(survey, points, count, items);
+    /* Each item is narrowed down from its span to its block, and then to itself. */
+    find_spans(survey, points, count, items);
     for (size_t j = 0; j < count; j++) {
-        size_t first = items[j] * WRS_ROW;
+        size_t first = items[j] * WRS_STRIP;
         points[j] -= first ? survey->ends[items[j] - 1] : 0;
         items[j] = first + wrs_pick_of_eight(survey->sums + first, 1, &points[j]);
         prefetch_block(&survey->weights, items[j]);

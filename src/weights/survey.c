@@ -31,9 +31,9 @@ WRS_INLINE wrs_status add_up(struct wrs_job *job, struct wrs_survey *survey)
     if (status != WRS_OK)
         return status;
     struct wrs_sum sum = {0};
-    for (size_t group = 0; group < survey->groups; group++) {
-        wrs_sum_add(&sum, wrs_sum_eight(survey->sums + group * WRS_ROW));
-        survey->ends[group] = wrs_sum_value(sum);
+    for (size_t span = 0; span < survey->spans; span++) {
+        wrs_sum_add(&sum, wrs_sum_eight(survey->sums + span * WRS_STRIP));
+        survey->ends[span] = wrs_sum_value(sum);
     }
     survey->total = wrs_sum_value(sum);
     return WRS_OK;
@@ -43,12 +43,12 @@ wrs_status wrs_survey_open(struct wrs_job *job, const struct wrs_weights *weight
                            struct wrs_survey *survey)
 {
     survey->weights = *weights;
-    survey->groups = weights->n / WRS_BLOCK / WRS_ROW + 1;
-    survey->sums = wrs_scratch_open(&survey->scratch, survey->groups * (WRS_ROW + 1));
+    survey->spans = weights->n / WRS_BLOCK / WRS_STRIP + 1;
+    survey->sums = wrs_scratch_open(&survey->scratch, survey->spans * (WRS_STRIP + 1));
     if (!survey->sums)
         return WRS_ENOMEM;
-    survey->ends = survey->sums + survey->groups * WRS_ROW;
-    memset(survey->ends - WRS_ROW, 0, WRS_ROW * sizeof(double));
+    survey->ends = survey->sums + survey->spans * WRS_STRIP;
+    memset(survey->ends - WRS_STRIP, 0, WRS_STRIP * sizeof(double));
 
     wrs_status status = add_up(job, survey);
     if (status != WRS_OK || wrs_is_moderate(survey->total))

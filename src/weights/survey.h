@@ -13,9 +13,9 @@ static inline bool wrs_is_moderate(double total)
 struct wrs_survey {
     struct wrs_weights weights; /* scaled so that the total is moderate */
     double total;
-    size_t groups; /* of WRS_ROW blocks */
-    double *sums;  /* of each block, and zeros to fill the last group */
-    double *ends;  /* the weight up to the end of each group */
+    size_t spans; /* of WRS_STRIP blocks */
+    double *sums; /* of each block, and zeros to fill the last span */
+    double *ends; /* the weight up to the end of each span */
     struct wrs_scratch scratch;
 };
 

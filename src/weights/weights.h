@@ -54,8 +54,8 @@ const double *wrs_weights_bound(const struct wrs_weights *weights, size_t start,
 void wrs_weights_gather(const struct wrs_weights *weights, const uint64_t *items, size_t count,
                         double *values);
 
-/* Cuts the array into 2^bits strata, from a row to a tile of them, and reads one weight from each,
- * at a place that depends on `phase`. Neighbouring strata are in neighbouring rows. */
+/* Cuts the array into 2^bits segments, from a strip to a tile of them, and reads one weight from
+ * each, at a place that depends on `phase`. Neighbouring segments are in neighbouring strips. */
 void wrs_weights_spread(const struct wrs_weights *weights, uint64_t phase, int bits,
                         double *values);
 

@@ -1,4 +1,5 @@
-/* A seed gives the same results whatever the caller's floating-point mode, and at every level. */
+/* A seed gives the same results whatever the caller's floating-point mode, and at every instruction
+ * set. */
 #include "kernels/fpmode.h"
 #include "kernels/kernels.h"
 #include "support/harness.h"
@@ -22,10 +23,10 @@ START_TEST(the_callers_mode_changes_nothing)
     for (int subnormal = 0; subnormal < 2; subnormal++) {
         struct tour tour = tour_open(9000, subnormal);
         for (int variant = 0; variant < stops[_i].variants; variant++) {
-            const struct wrs_kernels *level = wrs_kernels();
+            const struct wrs_kernels *isa = wrs_kernels();
             wrs_kernels_in_use = &wrs_kernels_generic;
             OK(tour_visit(&tour, &stops[_i], variant));
-            wrs_kernels_in_use = level;
+            wrs_kernels_in_use = isa;
             uint64_t right = tour.digest;
             for (size_t m = 0; m < COUNT(odd_modes); m++) {
                 wrs_fpmode normal = WRS_FP_DEFAULT, after;

@@ -1,5 +1,5 @@
-/* Each kernel against its definition and the portable level, at every length of tail. Inputs
- * end where their memory does, so that a sanitizer sees any read beyond them. */
+/* Each kernel against its definition and the portable instruction set, at every length of tail.
+ * Inputs end where their memory does, so that a sanitizer sees any read beyond them. */
 #include "kernels/key.h"
 #include "random/rng.h"
 #include "support/harness.h"
@@ -12,7 +12,7 @@ static const struct wrs_kernels *const portable = &wrs_kernels_generic;
 
 static double *weights_of_length(size_t n, bool tame)
 {
-    size_t misalignment = n / WRS_ROW % WRS_ROW;
+    size_t misalignment = n / WRS_STRIP % WRS_STRIP;
     double *weights = ARRAY(double, n + misalignment) + misalignment;
     for (size_t i = 0; i < n; i++)
         weights[i] =
@@ -23,14 +23,14 @@ static double *weights_of_length(size_t n, bool tame)
 START_TEST(lanes_are_eight_plain_generators)
 {
     for (size_t n = 0; n < 40; n++) {
-        wrs_rng single[WRS_ROW] = {0};
-        for (size_t lane = 0; lane < WRS_ROW; lane++)
+        wrs_rng single[WRS_STRIP] = {0};
+        for (size_t lane = 0; lane < WRS_STRIP; lane++)
             for (size_t j = 0; j < 4; j++)
                 single[lane].state[j] = rng->lanes.state[j][lane];
         uint64_t *words = ARRAY(uint64_t, n);
         wrs_words(rng, words, n);
         for (size_t i = 0; i < n; i++)
-            REQUIRE(words[i] == wrs_word(&single[i % WRS_ROW]));
+            REQUIRE(words[i] == wrs_word(&single[i % WRS_STRIP]));
     }
 }
 END_TEST
@@ -45,7 +45,7 @@ START_TEST(sums_and_picks_agree)
         REQUIRE(wrs_kernels()->check(weights, n, &positive) && positive == right);
         REQUIRE(wrs_kernels()->block_sums(weights, n, sums[0]) &&
                 portable->block_sums(weights, n, sums[1]));
-        SAME(sums[0], sums[1], wrs_groups(n, WRS_BLOCK));
+        SAME(sums[0], sums[1], wrs_divide_up(n, WRS_BLOCK));
 
         size_t count = wrs_min(n, WRS_BLOCK);
         long double sum = 0;
@@ -99,7 +99,7 @@ START_TEST(ceilings_and_splits_are_right)
             weights[n / 3] = -0.0;
         uint64_t above[ROOM / WRS_BLOCK];
         double sum = wrs_kernels()->split(weights, n, cut, above);
-        for (size_t i = 0; i < wrs_groups(n, WRS_BLOCK) * WRS_BLOCK; i++) {
+        for (size_t i = 0; i < wrs_divide_up(n, WRS_BLOCK) * WRS_BLOCK; i++) {
             double weight = i < n ? weights[i] : 0;
             REQUIRE(wrs_bit_test(above, i) == (weight > cut));
             rest += weight > cut ? 0 : weight;
@@ -238,7 +238,7 @@ END_TEST
 
 START_TEST(chances_are_close_and_agree)
 {
-    for (size_t n = WRS_ROW; n <= LONGEST; n += WRS_ROW) {
+    for (size_t n = WRS_STRIP; n <= LONGEST; n += WRS_STRIP) {
         double *weights = weights_of_length(n, n % 3), sums[2][2], right = 0;
         wrs_kernels()->chances(weights, n, 3, sums[0]);
         portable->chances(weights, n, 3, sums[1]);
@@ -250,13 +250,13 @@ START_TEST(chances_are_close_and_agree)
 }
 END_TEST
 
-START_TEST(the_environment_caps_the_level)
+START_TEST(the_environment_caps_the_isa)
 {
-    const char *level = wrs_isa();
+    const char *isa = wrs_isa();
     wrs_kernels_in_use = NULL;
-    ck_assert_int_eq(setenv("WRS_ISA", level, 1), 0);
-    ck_assert_str_eq(wrs_isa(), level);
-    ck_assert_ptr_eq(wrs_kernels_up_to("no such level"), wrs_kernels_up_to(NULL));
+    ck_assert_int_eq(setenv("WRS_ISA", isa, 1), 0);
+    ck_assert_str_eq(wrs_isa(), isa);
+    ck_assert_ptr_eq(wrs_kernels_up_to("no such instruction set"), wrs_kernels_up_to(NULL));
 }
 END_TEST
 
@@ -272,5 +272,5 @@ void add_tests(TCase *tests)
     ADD(logs_and_exps_are_accurate);
     ADD(floats_read_as_their_doubles);
     ADD(chances_are_close_and_agree);
-    ADD(the_environment_caps_the_level);
+    ADD(the_environment_caps_the_isa);
 }

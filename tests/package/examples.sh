@@ -9,7 +9,7 @@ prints '^mean reward 3;' $examples/replay
 prints '^total 25$' $examples/integerise
 grep -q ' 3.000 becomes 3$' "$work/output" || fail "a whole weight changed"
 
-prints 'CPU level (generic|avx2|avx512)$' $examples/words "$srcdir/COPYING" 7
+prints 'instruction set (generic|avx2|avx512)$' $examples/words "$srcdir/COPYING" 7
 $examples/words "$srcdir/COPYING" 7 | cmp - "$work/output"
 printf 'One, two; TWO\342\200\224three four five six seven eight nine caf\303\251\r\n' >"$work/text"
 iconv -f UTF-8 -t UTF-16 "$work/text" >"$work/wide"

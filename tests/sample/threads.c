@@ -1,4 +1,4 @@
-/* Threads and progress: neither changes the sample, and neither does the CPU level. */
+/* Threads and progress: neither changes the sample, and neither does the instruction set. */
 #include "kernels/kernels.h"
 #include "support/harness.h"
 #include "support/shapes.h"
@@ -60,11 +60,11 @@ START_TEST(one_seed_gives_one_sample)
     double *weights = ARRAY(double, N);
     size_t *alone = ARRAY(size_t, call->k), *shared = ARRAY(size_t, call->k);
     fill_shape(call->shape, false, weights, N);
-    const struct wrs_kernels *level = wrs_kernels();
+    const struct wrs_kernels *isa = wrs_kernels();
     wrs_kernels_in_use = &wrs_kernels_generic;
     OK(run(call, weights, alone, 1, NULL));
     uint64_t next_word = wrs_rng_u64(rng);
-    wrs_kernels_in_use = level;
+    wrs_kernels_in_use = isa;
 
     for (unsigned threads = 1; threads <= 4; threads *= 2) {
         struct watcher watcher = {.caller = pthread_self()};

@@ -151,7 +151,7 @@ END_TEST
 START_TEST(a_bad_batch_is_refused_whole)
 {
     enum {
-        N = 2 * WRS_JUMP_PIECE + 3,
+        N = 2 * WRS_JUMP_CHUNK + 3,
         BYTES = 400
     };
     double *weights = ARRAY(double, N);
@@ -160,7 +160,7 @@ START_TEST(a_bad_batch_is_refused_whole)
     fill_shape(LINEAR_UP, false, weights, N);
     OK(wrs_reservoir_add(rng, r, weights, _i ? 100 : 2, 0));
     ck_assert_uint_le(wrs_reservoir_save(r, before, BYTES), BYTES);
-    const size_t places[] = {0, WRS_JUMP_PIECE - 1, WRS_JUMP_PIECE, N - 1};
+    const size_t places[] = {0, WRS_JUMP_CHUNK - 1, WRS_JUMP_CHUNK, N - 1};
     for (size_t i = 0; i < COUNT(places); i++) {
         weights[places[i]] = NAN;
         REQUIRE(wrs_reservoir_add(rng, r, weights, N, 100) == WRS_EWEIGHT);

@@ -74,9 +74,9 @@ double arbitrary_weight(void)
     }
 }
 
-static void set_up(const char *level)
+static void set_up(const char *isa)
 {
-    wrs_kernels_in_use = wrs_kernels_up_to(level);
+    wrs_kernels_in_use = wrs_kernels_up_to(isa);
     OK(wrs_rng_new(&rng, 1));
 }
 
@@ -111,15 +111,15 @@ int main(void)
     static const struct {
         const char *name;
         SFun set_up;
-    } levels[] = {{"generic", set_up_generic}, {"avx2", set_up_avx2}, {"avx512", set_up_avx512}};
+    } isas[] = {{"generic", set_up_generic}, {"avx2", set_up_avx2}, {"avx512", set_up_avx512}};
 
     Suite *suite = suite_create("wrs");
-    for (size_t i = 0; i < COUNT(levels); i++) {
-        if (strcmp(wrs_kernels_up_to(levels[i].name)->name, levels[i].name) != 0)
+    for (size_t i = 0; i < COUNT(isas); i++) {
+        if (strcmp(wrs_kernels_up_to(isas[i].name)->name, isas[i].name) != 0)
             continue;
-        TCase *tests = tcase_create(levels[i].name);
+        TCase *tests = tcase_create(isas[i].name);
         tcase_set_timeout(tests, TIMEOUT_SECONDS);
-        tcase_add_checked_fixture(tests, levels[i].set_up, tear_down);
+        tcase_add_checked_fixture(tests, isas[i].set_up, tear_down);
         add_tests(tests);
         suite_add_tcase(suite, tests);
     }

@@ -1,5 +1,5 @@
 /* Each test program defines its tests and lists them in add_tests. The harness runs them at every
- * CPU level that the machine has, each in its own process with a freshly seeded generator. */
+ * instruction set that the machine has, each in its own process with a freshly seeded generator. */
 #ifndef TESTS_HARNESS_H
 #define TESTS_HARNESS_H
 

@@ -1,6 +1,6 @@
 /* Checks and counts weights. Counting stops as soon as there are enough, which for a small
  * sample is almost at once; the routes check the rest as they read it. */
-#include "weights/census.h"
+#include "weights/supply.h"
 
 #include "kernels/fpmode.h"
 
@@ -9,7 +9,7 @@
 /* How a count ends its pass early. No count can fail for this reason. */
 #define ENOUGH WRS_EFORMAT
 
-struct census {
+struct supply {
     const struct wrs_weights *weights;
     size_t found, wanted;
     double floor;
@@ -17,15 +17,16 @@ struct census {
 
 static wrs_status count_positive(void *context, size_t start, size_t count)
 {
-    struct census *census = context;
+    struct supply *supply = context;
     union wrs_tile tile;
     for (size_t step; count > 0; start += step, count -= step) {
-        size_t missing = wrs_min(census->wanted - census->found, WRS_TILE);
-        step = wrs_min(count, start == 0 ? wrs_groups(missing, WRS_BLOCK) * WRS_BLOCK : WRS_TILE);
-        if (!wrs_kernels()->check(wrs_weights_read(census->weights, start, step, &tile), step,
-                                  &census->found))
+        size_t missing = wrs_min(supply->wanted - supply->found, WRS_TILE);
+        step =
+            wrs_min(count, start == 0 ? wrs_divide_up(missing, WRS_BLOCK) * WRS_BLOCK : WRS_TILE);
+        if (!wrs_kernels()->check(wrs_weights_read(supply->weights, start, step, &tile), step,
+                                  &supply->found))
             return WRS_EWEIGHT;
-        if (census->found >= census->wanted)
+        if (supply->found >= supply->wanted)
             return ENOUGH;
     }
     return WRS_OK;
@@ -33,12 +34,12 @@ static wrs_status count_positive(void *context, size_t start, size_t count)
 
 static wrs_status count_above(void *context, size_t start, size_t count)
 {
-    struct census *census = context;
-    size_t found = census->found;
-    for (size_t i = start; i < start + count && found < census->wanted; i++)
-        found += wrs_weights_raw(census->weights, i) > census->floor;
-    census->found = found;
-    return found < census->wanted ? WRS_OK : ENOUGH;
+    struct supply *supply = context;
+    size_t found = supply->found;
+    for (size_t i = start; i < start + count && found < supply->wanted; i++)
+        found += wrs_weights_raw(supply->weights, i) > supply->floor;
+    supply->found = found;
+    return found < supply->wanted ? WRS_OK : ENOUGH;
 }
 
 static wrs_status verdict(wrs_status pass)
@@ -48,19 +49,19 @@ static wrs_status verdict(wrs_status pass)
 
 wrs_status wrs_require_positive(struct wrs_job *job, const struct wrs_weights *weights, size_t k)
 {
-    struct census census = {.weights = weights, .wanted = k};
+    struct supply supply = {.weights = weights, .wanted = k};
     return verdict(wrs_job_run(
         job, (struct wrs_pass){
-                 .task = count_positive, .context = &census, .n = weights->n, .share = 0.02}));
+                 .task = count_positive, .context = &supply, .n = weights->n, .share = 0.02}));
 }
 
 wrs_status wrs_require_above(struct wrs_job *job, const struct wrs_weights *weights, double floor,
                              size_t k)
 {
-    struct census census = {.weights = weights, .wanted = k, .floor = floor};
+    struct supply supply = {.weights = weights, .wanted = k, .floor = floor};
     return verdict(wrs_job_run(
         job, (struct wrs_pass){
-                 .task = count_above, .context = &census, .n = weights->n, .share = 0.02}));
+                 .task = count_above, .context = &supply, .n = weights->n, .share = 0.02}));
 }
 
 static wrs_status raise_top(void *context, size_t start, size_t count)

@@ -1,6 +1,6 @@
 /* Kernels that read the weights: checks and sums. */
-#ifndef WRS_KERNELS_SURVEY_H
-#define WRS_KERNELS_SURVEY_H
+#ifndef WRS_KERNELS_SUMS_H
+#define WRS_KERNELS_SUMS_H
 
 #include "base/alloc.h"
 #include "base/eight.h"
@@ -9,7 +9,7 @@
 WRS_INLINE void prefetch_ahead_of(const double *block)
 {
     UNROLLED
-    for (size_t i = 0; i < WRS_BLOCK; i += WRS_ROW)
+    for (size_t i = 0; i < WRS_BLOCK; i += WRS_STRIP)
         wrs_prefetch_ahead(block + i, WRS_READ_AHEAD);
 }
 
@@ -49,7 +49,7 @@ WRS_INLINE uint32_t highest_half(const double *weights, size_t count, uint64_t m
         highest[0] = greatest_halves(highest[0],
                                      (half_words)((words)load_within(weights, i, count, 0) & mask));
     uint64_t top = 0;
-    for (size_t j = 0; j < WRS_ROW; j++)
+    for (size_t j = 0; j < WRS_STRIP; j++)
         top = ((words)highest[j / LANES])[j % LANES] > top ? ((words)highest[j / LANES])[j % LANES]
                                                            : top;
     return (uint32_t)(top >> 32);
@@ -91,12 +91,12 @@ WRS_INLINE words column_sums(const double *block, size_t count, reals sums[PARTS
     words seen = {0};
     UNROLLED
     for (size_t part = 0; part < PARTS; part++) {
-        reals w[WRS_ROW];
+        reals w[WRS_STRIP];
         UNROLLED
-        for (size_t row = 0; row < WRS_ROW; row++) {
-            w[row] = load_within(block, row * WRS_ROW + part * LANES, count, 0);
-            COMPUTE_NOW(w[row]);
-            seen |= (words)w[row];
+        for (size_t strip = 0; strip < WRS_STRIP; strip++) {
+            w[strip] = load_within(block, strip * WRS_STRIP + part * LANES, count, 0);
+            COMPUTE_NOW(w[strip]);
+            seen |= (words)w[strip];
         }
         sums[part] = ((w[0] + w[1]) + (w[2] + w[3])) + ((w[4] + w[5]) + (w[6] + w[7]));
     }
@@ -144,7 +144,7 @@ static bool block_sums(const double *weights, size_t count, double *sums)
 
 static size_t pick_in_block(const double *weights, size_t count, double point)
 {
-    double whole[WRS_BLOCK], flat[WRS_ROW];
+    double whole[WRS_BLOCK], flat[WRS_STRIP];
     if (count < WRS_BLOCK) {
         UNROLLED
         for (size_t i = 0; i < WRS_BLOCK; i += LANES)
@@ -155,7 +155,7 @@ static size_t pick_in_block(const double *weights, size_t count, double point)
     column_sums(weights, WRS_BLOCK, columns);
     memcpy(flat, columns, sizeof flat);
     size_t column = wrs_pick_of_eight(flat, 1, &point);
-    return wrs_pick_of_eight(weights + column, WRS_ROW, &point) * WRS_ROW + column;
+    return wrs_pick_of_eight(weights + column, WRS_STRIP, &point) * WRS_STRIP + column;
 }
 
 static double split(const double *weights, size_t count, double cut, uint64_t *above)
@@ -163,17 +163,17 @@ static double split(const double *weights, size_t count, double cut, uint64_t *a
     reals rest[PARTS] = {{0}};
     for (size_t start = 0; start < count; start += WRS_BLOCK) {
         uint64_t bits = 0;
-        for (size_t row = start; row < wrs_min(count, start + WRS_BLOCK); row += WRS_ROW) {
+        for (size_t strip = start; strip < wrs_min(count, start + WRS_BLOCK); strip += WRS_STRIP) {
             UNROLLED
             for (size_t part = 0; part < PARTS; part++) {
-                reals w = load_within(weights, row + part * LANES, count, 0);
-                bits |= (uint64_t)less_bits(every(cut), w) << (row + part * LANES) % WRS_BLOCK;
+                reals w = load_within(weights, strip + part * LANES, count, 0);
+                bits |= (uint64_t)less_bits(every(cut), w) << (strip + part * LANES) % WRS_BLOCK;
                 rest[part] += if_less(every(cut), w, every(0), w);
             }
         }
         above[start / WRS_BLOCK] = bits;
     }
-    double flat[WRS_ROW];
+    double flat[WRS_STRIP];
     memcpy(flat, rest, sizeof flat);
     return wrs_sum_eight(flat);
 }
@@ -192,10 +192,10 @@ WRS_INLINE reals chance_of(reals w, double scale)
 
 static void chances(const double *weights, size_t count, double scale, double sums[2])
 {
-    double first[WRS_ROW], second[WRS_ROW];
-    for (size_t lane = 0; lane < WRS_ROW; lane += LANES) {
+    double first[WRS_STRIP], second[WRS_STRIP];
+    for (size_t lane = 0; lane < WRS_STRIP; lane += LANES) {
         reals before = chance_of(load(weights + lane), scale), sum = before, squares = {0};
-        for (size_t i = lane + WRS_ROW; i < count; i += WRS_ROW) {
+        for (size_t i = lane + WRS_STRIP; i < count; i += WRS_STRIP) {
             reals chance = chance_of(load(weights + i), scale);
             sum += chance;
             squares += (chance - before) * (chance - before);

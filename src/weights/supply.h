@@ -1,6 +1,6 @@
 /* What must be known about the weights before any output is written. */
-#ifndef WRS_WEIGHTS_CENSUS_H
-#define WRS_WEIGHTS_CENSUS_H
+#ifndef WRS_WEIGHTS_SUPPLY_H
+#define WRS_WEIGHTS_SUPPLY_H
 
 #include "weights/weights.h"
 

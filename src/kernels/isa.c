@@ -1,13 +1,13 @@
-/* The table of kernels for one CPU level. This file is compiled once for each. */
+/* The table of kernels for one instruction set. This file is compiled once for each. */
 #include "kernels/convert.h"
 #include "kernels/keys.h"
 #include "kernels/piece.h"
 #include "kernels/screen.h"
-#include "kernels/survey.h"
+#include "kernels/sums.h"
 #include "kernels/words.h"
 
-const struct wrs_kernels AT_LEVEL(kernels) = {
-    .name = LEVEL_NAME,
+const struct wrs_kernels FOR_ISA(kernels) = {
+    .name = ISA_NAME,
     .random_words = random_words,
     .check = check,
     .ceiling = ceiling,
