@@ -4,7 +4,6 @@
 
 #include <pthread.h>
 #include <signal.h>
-#include <stdatomic.h>
 
 #define MOST_HELPERS 63
 /* Starting a thread costs about as much as the cheapest two chunks of the usual size. */
@@ -17,7 +16,7 @@ struct crew {
     _Atomic wrs_status status;
 };
 
-/* The first failure stands, but a cancel always does: some passes fail only to end early. */
+/* The first failure stands, but a cancel always does: the callback has been told so. */
 static void note(struct crew *crew, wrs_status status)
 {
     wrs_status expected = WRS_OK;
@@ -41,7 +40,8 @@ static size_t run_next(struct crew *crew)
 {
     const struct wrs_pass *pass = crew->pass;
     size_t turn = atomic_fetch_add(&crew->next, 1);
-    if (turn >= crew->chunks || atomic_load(&crew->status) != WRS_OK)
+    if (turn >= crew->chunks || atomic_load(&crew->status) != WRS_OK ||
+        (pass->over && atomic_load(pass->over)))
         return 0;
     size_t start = chunk_for(crew, turn) * pass->chunk;
     note(crew, pass->task(pass->context, start, wrs_min(pass->chunk, pass->n - start)));

@@ -5,6 +5,7 @@
 
 #include "base/bits.h"
 
+#include <stdatomic.h>
 #include <wrs.h>
 
 /* Items to a chunk: under a millisecond of work, and far more than seeding a substream costs.
@@ -19,14 +20,15 @@ struct wrs_job {
     double done;
 };
 
-/* A pass over items 0..n-1. Any status but WRS_OK from `task` ends it. */
+/* A pass over items 0..n-1. Any status but WRS_OK from `task` fails it. */
 struct wrs_pass {
     wrs_status (*task)(void *context, size_t start, size_t count);
     void *context;
     size_t n;
-    size_t chunk;  /* items to a task; 0 means WRS_CHUNK */
-    bool parallel; /* whether tasks may run at once; if not, they run in order */
-    double share;  /* a guess at the pass's part of the work still to do, below 1 */
+    size_t chunk;            /* items to a task; 0 means WRS_CHUNK */
+    bool parallel;           /* whether tasks may run at once; if not, they run in order */
+    double share;            /* a guess at the pass's part of the work still to do, below 1 */
+    const atomic_bool *over; /* if not NULL, a task may set this to end the pass early */
 };
 
 wrs_status wrs_job_run_chunks(struct wrs_job *job, const struct wrs_pass *pass);

@@ -26,14 +26,12 @@
 #define NEAR ((size_t)1 << 16)
 #define CACHED ((size_t)1 << 20)
 
-/* How the search for the ceiling ends early. It cannot fail for this reason. */
-#define TOO_HIGH WRS_EFORMAT
-
 struct board {
     struct wrs_request *request;
     double mean, highest_allowed;
     _Atomic uint64_t ceiling; /* the bits of a double */
-    uint64_t *hit;            /* a bit for each item */
+    atomic_bool too_high;
+    uint64_t *hit; /* a bit for each item */
     size_t drawn;
 };
 
@@ -75,8 +73,10 @@ static wrs_status raise_ceiling(void *context, size_t start, size_t count)
         step = wrs_min(count, WRS_TILE);
         double here = wrs_kernels()->ceiling(
             wrs_weights_read(&board->request->weights, start, step, &tile), step);
-        if (!(here <= board->highest_allowed))
-            return isnan(here) ? WRS_EWEIGHT : TOO_HIGH;
+        if (!(here <= board->highest_allowed)) {
+            atomic_store(&board->too_high, true);
+            return isnan(here) ? WRS_EWEIGHT : WRS_OK;
+        }
         highest = here > highest ? here : highest;
     }
     uint64_t known = atomic_load(&board->ceiling);
@@ -138,11 +138,13 @@ static WRS_NOINLINE wrs_status play(struct board *board, size_t darts)
 {
     struct wrs_request *request = board->request;
     size_t n = request->weights.n;
-    wrs_status status = wrs_job_run(
-        &request->job,
-        (struct wrs_pass){
-            .task = raise_ceiling, .context = board, .n = n, .parallel = true, .share = 0.3});
-    if (status != WRS_OK)
+    wrs_status status = wrs_job_run(&request->job, (struct wrs_pass){.task = raise_ceiling,
+                                                                     .context = board,
+                                                                     .n = n,
+                                                                     .parallel = true,
+                                                                     .share = 0.3,
+                                                                     .over = &board->too_high});
+    if (status != WRS_OK || atomic_load(&board->too_high))
         return status;
     struct wrs_scratch scratch;
     board->hit = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
@@ -160,10 +162,11 @@ wrs_status wrs_by_darts(struct wrs_request *request)
     size_t n = request->weights.n, k = request->k, darts = affordable_darts(n, k);
     struct board board = {.request = request};
     /* Twice as many as hoped for: the mean is rough, and it falls as items go. */
-    wrs_status status = looks_flat(&board, darts) ? play(&board, 2 * darts) : TOO_HIGH;
-    if (status == TOO_HIGH)
-        return wrs_route_for_uneven(n, k)(request);
+    bool flat = looks_flat(&board, darts);
+    wrs_status status = flat ? play(&board, 2 * darts) : WRS_OK;
     if (status != WRS_OK)
         return status;
+    if (!flat || atomic_load(&board.too_high))
+        return wrs_route_for_uneven(n, k)(request);
     return board.drawn < k ? wrs_finish_by_threshold(request, board.drawn) : wrs_arrange(request);
 }

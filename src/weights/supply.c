@@ -6,29 +6,26 @@
 
 #include <math.h>
 
-/* How a count ends its pass early. No count can fail for this reason. */
-#define ENOUGH WRS_EFORMAT
-
 struct supply {
     const struct wrs_weights *weights;
     size_t found, wanted;
     double floor;
+    atomic_bool enough;
 };
 
 static wrs_status count_positive(void *context, size_t start, size_t count)
 {
     struct supply *supply = context;
     union wrs_tile tile;
-    for (size_t step; count > 0; start += step, count -= step) {
+    for (size_t step; count > 0 && supply->found < supply->wanted; start += step, count -= step) {
         size_t missing = wrs_min(supply->wanted - supply->found, WRS_TILE);
         step =
             wrs_min(count, start == 0 ? wrs_divide_up(missing, WRS_BLOCK) * WRS_BLOCK : WRS_TILE);
         if (!wrs_kernels()->check(wrs_weights_read(supply->weights, start, step, &tile), step,
                                   &supply->found))
             return WRS_EWEIGHT;
-        if (supply->found >= supply->wanted)
-            return ENOUGH;
     }
+    atomic_store_explicit(&supply->enough, supply->found >= supply->wanted, memory_order_relaxed);
     return WRS_OK;
 }
 
@@ -39,29 +36,31 @@ static wrs_status count_above(void *context, size_t start, size_t count)
     for (size_t i = start; i < start + count && found < supply->wanted; i++)
         found += wrs_weights_raw(supply->weights, i) > supply->floor;
     supply->found = found;
-    return found < supply->wanted ? WRS_OK : ENOUGH;
+    atomic_store_explicit(&supply->enough, found >= supply->wanted, memory_order_relaxed);
+    return WRS_OK;
 }
 
-static wrs_status verdict(wrs_status pass)
+WRS_INLINE wrs_status require(struct wrs_job *job, struct supply supply,
+                              wrs_status (*count)(void *, size_t, size_t))
 {
-    return pass == ENOUGH ? WRS_OK : pass == WRS_OK ? WRS_ETOOFEW : pass;
+    wrs_status status = wrs_job_run(job, (struct wrs_pass){.task = count,
+                                                           .context = &supply,
+                                                           .n = supply.weights->n,
+                                                           .share = 0.02,
+                                                           .over = &supply.enough});
+    return status == WRS_OK && supply.found < supply.wanted ? WRS_ETOOFEW : status;
 }
 
 wrs_status wrs_require_positive(struct wrs_job *job, const struct wrs_weights *weights, size_t k)
 {
-    struct supply supply = {.weights = weights, .wanted = k};
-    return verdict(wrs_job_run(
-        job, (struct wrs_pass){
-                 .task = count_positive, .context = &supply, .n = weights->n, .share = 0.02}));
+    return require(job, (struct supply){.weights = weights, .wanted = k}, count_positive);
 }
 
 wrs_status wrs_require_above(struct wrs_job *job, const struct wrs_weights *weights, double floor,
                              size_t k)
 {
-    struct supply supply = {.weights = weights, .wanted = k, .floor = floor};
-    return verdict(wrs_job_run(
-        job, (struct wrs_pass){
-                 .task = count_above, .context = &supply, .n = weights->n, .share = 0.02}));
+    return require(job, (struct supply){.weights = weights, .wanted = k, .floor = floor},
+                   count_above);
 }
 
 static wrs_status raise_top(void *context, size_t start, size_t count)
