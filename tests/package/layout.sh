@@ -1,0 +1,52 @@
+#!/bin/sh
+# The rules of doc/hacking.md: includes run one way, no files call each other, and a function is
+# declared in the header of the file that defines it.
+# shellcheck source=tests/support/script.sh
+. "${srcdir:?}/tests/support/script.sh"
+
+# From the bottom up. Folders on one line may not include each other.
+layers='base
+kernels
+random
+weights uniform
+keys
+stream
+tables
+designs
+sample
+batch
+mpi'
+
+layer_of() {
+    echo "$layers" | grep -nw "$1" | cut -d: -f1 | grep . || fail "src/$1 has no layer"
+}
+
+(cd "$srcdir/src" && grep -o '^#include "[a-z]*/' ./*/*.[ch]) |
+    sed 's|^\./\([a-z]*\)/.*"\(.*\)/|\1 \2|' | sort -u >"$work/includes"
+[ -s "$work/includes" ] || fail "found no includes"
+while read -r user used; do
+    above=$(layer_of "$user") below=$(layer_of "$used")
+    [ "$user" = "$used" ] || [ "$above" -gt "$below" ] || fail "src/$user includes from src/$used"
+done <"$work/includes"
+
+# Lines of "module kind symbol", for the objects that were built.
+for source in "$srcdir"/src/*/*.c; do
+    module=${source#"$srcdir"/src/} && module=${module%.c}
+    for folder in "src/${module%/*}" "src/${module%/*}/.libs"; do
+        for object in "$folder/${module#*/}.o" "$folder"/*_la-"${module#*/}.o"; do
+            [ ! -e "$object" ] || nm -g "$object" | awk -v module="$module" \
+                '$NF ~ /^wrs_/ { print module, $(NF - 1), $NF }'
+        done
+    done
+done | sort -u >"$work/symbols"
+grep -q ' T wrs_sample$' "$work/symbols" || fail "found no objects"
+
+awk 'NR == FNR { if ($2 != "U") home[$3] = $1; next } $2 == "U" { print $1, home[$3] }' \
+    "$work/symbols" "$work/symbols" >"$work/calls"
+tsort "$work/calls" >/dev/null 2>"$work/loops" || true
+[ ! -s "$work/loops" ] || fail "files call each other: $(cat "$work/loops")"
+
+awk '$2 == "T" { print $1, $3 }' "$work/symbols" | while read -r module name; do
+    grep -Eqs "^[A-Za-z].*[ *]${name}[(;]" "$srcdir"/include/*.h "$srcdir/src/$module.h" ||
+        fail "$name is not declared in src/$module.h"
+done
