@@ -2,7 +2,7 @@ ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -D_DEFAULT_SOURCE -I$(srcdir)/include -I$(srcdir)/src $(GSL_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -Wall -Wextra $(IEEE_CFLAGS)
 # current:revision:age; see doc/hacking.md.
-LIBRARY_VERSION = -version-info 0:0:0 -no-undefined
+LIBRARY_VERSION = -version-info 1:0:1 -no-undefined
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = wrs.pc

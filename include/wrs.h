@@ -12,7 +12,7 @@
 #include <stdint.h>
 
 #define WRS_VERSION_MAJOR 0
-#define WRS_VERSION_MINOR 1
+#define WRS_VERSION_MINOR 2
 #define WRS_VERSION_PATCH 0
 
 #ifdef __GNUC__
