@@ -10,15 +10,17 @@ static uint64_t seed_word(uint64_t seed, uint64_t stream, uint64_t i)
     return wrs_mix(seed + (i + 1) * WRS_GOLDEN + wrs_mix(wrs_mix(stream) * (2 * i + 1)));
 }
 
+/* Seeds that differ by a multiple of WRS_GOLDEN walk the same SplitMix64 sequence, and would share
+ * whole lanes. So the lanes are seeded from two of its outputs, which no simple rule relates. */
 void wrs_rng_seed(wrs_rng *rng, uint64_t seed, uint64_t stream)
 {
     rng->next = NULL;
     rng->source = NULL;
-    for (size_t j = 0; j < 4; j++) {
+    for (size_t j = 0; j < 4; j++)
         rng->state[j] = seed_word(seed, stream, j);
+    for (size_t j = 0; j < 4; j++)
         for (size_t lane = 0; lane < WRS_STRIP; lane++)
-            rng->lanes.state[j][lane] = seed_word(seed, stream, 4 * (lane + 1) + j);
-    }
+            rng->lanes.state[j][lane] = seed_word(rng->state[0], rng->state[1], 4 * lane + j);
 }
 
 uint64_t wrs_rng_u64(wrs_rng *rng)

@@ -52,6 +52,42 @@ START_TEST(neighbouring_seeds_and_streams_are_independent)
 }
 END_TEST
 
+static int compare_words(const void *a, const void *b)
+{
+    uint64_t x = *(const uint64_t *)a, y = *(const uint64_t *)b;
+    return (x > y) - (x < y);
+}
+
+/* Workers are seeded with base + i * step, as their seed, their stream or both. */
+START_TEST(related_seeds_share_no_words)
+{
+    enum {
+        WORKERS = 80,
+        EACH = 128,
+        ALL = WORKERS * EACH
+    };
+    const uint64_t steps[] = {1, WRS_GOLDEN, 4 * WRS_GOLDEN, -WRS_GOLDEN, UINT64_C(1) << 56};
+    uint64_t *words = ARRAY(uint64_t, ALL);
+    for (size_t way = 0; way < 3 * COUNT(steps); way++) {
+        uint64_t pairs[64] = {0};
+        for (uint64_t i = 0, *own = words; i < WORKERS; i++, own += EACH) {
+            uint64_t moved = i * steps[way / 3];
+            wrs_rng worker;
+            wrs_rng_seed(&worker, way % 3 == 1 ? 7 : 7 + moved, way % 3 ? moved : 0);
+            wrs_words(&worker, own, EACH - 8);
+            for (size_t j = EACH - 8; j < EACH; j++)
+                own[j] = wrs_word(&worker);
+            for (size_t j = 0; i % 2 && j < EACH; j++)
+                pairs[8 * (own[j] >> 61) + ((own - EACH)[j] >> 61)]++;
+        }
+        FITS(chi_square_p(pairs, NULL, 64));
+        qsort(words, ALL, sizeof *words, compare_words);
+        for (size_t j = 1; j < ALL; j++)
+            REQUIRE(words[j] != words[j - 1]);
+    }
+}
+END_TEST
+
 START_TEST(entropy_gives_different_streams)
 {
     wrs_rng *a, *b;
@@ -175,6 +211,7 @@ void add_tests(TCase *tests)
 {
     ADD(the_stream_is_the_published_one);
     ADD(neighbouring_seeds_and_streams_are_independent);
+    ADD(related_seeds_share_no_words);
     ADD(entropy_gives_different_streams);
     ADD(bounded_integers_have_no_modulo_bias);
     ADD(every_gsl_generator_gives_full_words);
