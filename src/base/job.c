@@ -56,7 +56,7 @@ static void *help(void *crew)
 }
 
 /* Helpers block every signal but those of their own faults, which must reach the program: it may
- * page its weights in from a handler. */
+ * page its weights in from a handler. Those stay as the caller has them. */
 static size_t start_helpers(struct crew *crew, pthread_t *helpers, size_t wanted)
 {
     sigset_t all, before;
@@ -64,7 +64,7 @@ static size_t start_helpers(struct crew *crew, pthread_t *helpers, size_t wanted
     const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL};
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
         sigdelset(&all, faults[i]);
-    if (pthread_sigmask(SIG_SETMASK, &all, &before) != 0)
+    if (pthread_sigmask(SIG_BLOCK, &all, &before) != 0)
         return 0;
     size_t started = 0;
     while (started < wanted && pthread_create(&helpers[started], NULL, help, crew) == 0)

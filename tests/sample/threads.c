@@ -176,6 +176,30 @@ START_TEST(weights_may_be_paged_in_by_a_handler)
 }
 END_TEST
 
+static wrs_status require_blocked(void *context, size_t start, size_t count)
+{
+    (void)context, (void)start, (void)count;
+    nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+    sigset_t mask;
+    REQUIRE(pthread_sigmask(SIG_BLOCK, NULL, &mask) == 0);
+    REQUIRE(sigismember(&mask, SIGFPE) && !sigismember(&mask, SIGSEGV));
+    return WRS_OK;
+}
+
+/* Were it unblocked for a moment, in any thread, the pending signal would end the process. */
+START_TEST(blocked_signals_stay_blocked)
+{
+    sigset_t fault;
+    REQUIRE(sigemptyset(&fault) == 0 && sigaddset(&fault, SIGFPE) == 0);
+    REQUIRE(pthread_sigmask(SIG_BLOCK, &fault, NULL) == 0);
+#ifndef __clang__ /* its thread sanitizer delivers faults whatever the mask */
+    REQUIRE(raise(SIGFPE) == 0);
+#endif
+    OK(wrs_job_run(&(struct wrs_job){.threads = 4},
+                   (struct wrs_pass){.task = require_blocked, .n = N, .parallel = true}));
+}
+END_TEST
+
 struct reader {
     const wrs_alias *alias;
     const wrs_sumheap *heap;
@@ -227,5 +251,6 @@ void add_tests(TCase *tests)
     ADD(thinning_a_pool_reports_and_can_be_canceled);
     ADD(a_wrapped_source_stays_on_the_calling_thread);
     ADD(weights_may_be_paged_in_by_a_handler);
+    ADD(blocked_signals_stay_blocked);
     ADD(const_objects_serve_many_threads);
 }
