@@ -2,6 +2,7 @@
  * gets done however many of the helpers start. */
 #include "base/job.h"
 
+#include <fenv.h>
 #include <pthread.h>
 #include <signal.h>
 
@@ -98,4 +99,16 @@ wrs_status wrs_job_run_chunks(struct wrs_job *job, const struct wrs_pass *pass)
     if (threads > 1)
         pthread_setcancelstate(cancel_state, &cancel_state);
     return atomic_load(&crew.status);
+}
+
+/* The callback gets the default floating-point environment, in every unit of the CPU, and what it
+ * does to it reaches neither the sample nor the caller. */
+wrs_status wrs_job_call_back(const struct wrs_job *job)
+{
+    fenv_t ours;
+    fegetenv(&ours);
+    fesetenv(FE_DFL_ENV);
+    int cancel = job->progress(job->user, job->done);
+    fesetenv(&ours);
+    return cancel ? WRS_ECANCELED : WRS_OK;
 }

@@ -44,10 +44,12 @@ WRS_INLINE wrs_status wrs_job_run(struct wrs_job *job, struct wrs_pass pass)
     return wrs_job_run_chunks(job, &escaping);
 }
 
+wrs_status wrs_job_call_back(const struct wrs_job *job);
+
 static inline wrs_status wrs_job_report(struct wrs_job *job, double done)
 {
     job->done = done > job->done ? done : job->done; /* a pass within a pass may have run ahead */
-    return job->progress && job->progress(job->user, job->done) ? WRS_ECANCELED : WRS_OK;
+    return job->progress ? wrs_job_call_back(job) : WRS_OK;
 }
 
 #endif

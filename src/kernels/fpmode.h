@@ -6,7 +6,30 @@
 
 #include "base/bits.h"
 
-#if defined __SSE2__
+#if defined __i386__
+/* Here libm and GSL compute on the x87, whose control word goes in the upper half. Its flags are
+ * cleared first, since one that is set traps as soon as the caller's word is back. */
+#define WRS_FP_CONTROL 0x0f3fffc0u
+#define WRS_FP_DEFAULT 0x033f1f80u
+#define WRS_FP_READ(mode) ((mode) = wrs_fpmode_read())
+#define WRS_FP_WRITE(mode) wrs_fpmode_write(mode)
+typedef uint32_t wrs_fpmode;
+
+static inline wrs_fpmode wrs_fpmode_read(void)
+{
+    uint32_t sse;
+    uint16_t x87;
+    __asm__ volatile("stmxcsr %0; fnstcw %1" : "=m"(sse), "=m"(x87) : : "memory");
+    return (uint32_t)x87 << 16 | sse;
+}
+
+static inline void wrs_fpmode_write(wrs_fpmode mode)
+{
+    uint32_t sse = mode & 0xffff;
+    uint16_t x87 = (uint16_t)(mode >> 16);
+    __asm__ volatile("ldmxcsr %0; fnclex; fldcw %1" : : "m"(sse), "m"(x87) : "memory");
+}
+#elif defined __SSE2__
 #define WRS_FP_CONTROL 0xffc0u /* the bits of MXCSR that are not flags */
 #define WRS_FP_DEFAULT 0x1f80u
 #define WRS_FP_READ(mode) __asm__ volatile("stmxcsr %0" : "=m"(mode) : : "memory")

@@ -5,8 +5,15 @@
 #include "support/harness.h"
 #include "support/tour.h"
 
+#include <fenv.h>
+
 static const wrs_fpmode odd_modes[] = {
-#if defined __SSE2__
+#if defined __i386__
+    0x033f9fc0, /* subnormals flushed */
+    0x0b3f5f80, /* rounding up, in both units */
+    0x03221900, /* traps, in both; for underflow too on the x87 */
+    0x003f1f80, /* the x87 rounds to floats */
+#elif defined __SSE2__
     0x9fc0, /* subnormals flushed, as -ffast-math leaves it */
     0x5f80, /* rounding up */
     0x1900, /* traps for invalid operations, division by zero and overflow */
@@ -43,7 +50,39 @@ START_TEST(the_callers_mode_changes_nothing)
 }
 END_TEST
 
+static int meddle(void *calls, double done)
+{
+    (void)done;
+    REQUIRE(fegetround() == FE_TONEAREST && fesetround(FE_DOWNWARD) == 0);
+    ++*(int *)calls;
+    return 0;
+}
+
+START_TEST(a_callback_has_a_mode_of_its_own)
+{
+    enum {
+        N = 3 * WRS_CHUNK
+    };
+    struct tour tour = tour_open(N, true);
+    size_t *quiet = ARRAY(size_t, N), *out = ARRAY(size_t, N);
+    int calls = 0, mode = _i ? FE_UPWARD : FE_TONEAREST;
+    gsl_rng_set(wrs_rng_gsl(rng), 1);
+    OK(wrs_sample(rng, tour.weights, N, N / 2, quiet));
+    gsl_rng_set(wrs_rng_gsl(rng), 1);
+    REQUIRE(fesetround(mode) == 0);
+    wrs_fpmode before, after;
+    WRS_FP_READ(before);
+    OK(wrs_sample_with(rng, tour.weights, N, N / 2, out,
+                       &(wrs_options){sizeof(wrs_options), 0, 0, meddle, &calls}));
+    WRS_FP_READ(after);
+    REQUIRE(fegetround() == mode && ((before ^ after) & WRS_FP_CONTROL) == 0 && calls > 2);
+    REQUIRE(fesetround(FE_TONEAREST) == 0 && memcmp(quiet, out, N / 2 * sizeof *out) == 0);
+    tour_close(&tour);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, a_callback_has_a_mode_of_its_own, 0, 2);
     tcase_add_loop_test(tests, the_callers_mode_changes_nothing, 0, (int)stop_count);
 }
