@@ -4,7 +4,11 @@
 #include "base/alloc.h"
 #include "random/gsl.h"
 
+/* POSIX and musl declare getentropy in unistd.h; macOS does so in sys/random.h. */
+#include <unistd.h>
+#ifdef __APPLE__
 #include <sys/random.h>
+#endif
 
 wrs_status wrs_rng_copy(wrs_rng **rng, const wrs_rng *model)
 {
