@@ -3,12 +3,13 @@ AM_CPPFLAGS = -D_DEFAULT_SOURCE -I$(srcdir)/include -I$(srcdir)/src $(GSL_CFLAGS
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -Wall -Wextra $(IEEE_CFLAGS)
 # current:revision:age; see doc/hacking.md.
 LIBRARY_VERSION = -version-info 1:0:1 -no-undefined
+CHECKED_LINK = $(SHELL) $(srcdir)/m4/check-link.sh $(CCLD) $(CFLAGS) $(LDFLAGS) $(LIBS) && $(LINK)
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = wrs.pc
 include_HEADERS = include/wrs.h
 lib_LTLIBRARIES = libwrs.la
-EXTRA_DIST = bootstrap src/libwrs.map src/mpi/libwrs-mpi.map
+EXTRA_DIST = bootstrap m4/check-link.sh src/libwrs.map src/mpi/libwrs-mpi.map
 
 # The whole library. Tests link with this, to reach the functions that libwrs.so hides.
 noinst_LTLIBRARIES = libinternal.la
@@ -28,6 +29,7 @@ include src/sample/local.am
 libwrs_la_SOURCES =
 libwrs_la_LIBADD = libinternal.la
 libwrs_la_LDFLAGS = $(LIBRARY_VERSION)
+libwrs_la_LINK = $(CHECKED_LINK) $(libwrs_la_LDFLAGS)
 EXTRA_libwrs_la_DEPENDENCIES = src/libwrs.map
 
 # The kernels once more for each instruction set. These flags reach no other code.
@@ -52,6 +54,7 @@ include src/mpi/local.am
 libwrs_mpi_la_CPPFLAGS = $(AM_CPPFLAGS) $(MPI_CFLAGS)
 libwrs_mpi_la_LIBADD = libwrs.la $(MPI_LIBS)
 libwrs_mpi_la_LDFLAGS = $(LIBRARY_VERSION)
+libwrs_mpi_la_LINK = $(CHECKED_LINK) $(libwrs_mpi_la_LDFLAGS)
 EXTRA_libwrs_mpi_la_DEPENDENCIES = src/mpi/libwrs-mpi.map
 
 if VERSION_SCRIPT

@@ -22,12 +22,17 @@ AC_DEFUN([WRS_IF_DEFINED], [
 
 # WRS_IEEE_ARITHMETIC
 # Samples are right, and alike on every CPU, only with IEEE arithmetic done as written. The flags
-# that ensure it go after the user's. -Ofast has no negation, and links in code that would change
-# the floating-point mode of every program that loads the library.
+# that ensure it go after the user's. Some flags also link in code that would change the
+# floating-point mode of every program that loads the library. Those are taken out, because some
+# have no negation, and libtool drops the negations of the rest.
 AC_DEFUN([WRS_IEEE_ARITHMETIC], [
-  CFLAGS=`AS_ECHO(["$CFLAGS"]) | sed 's/-Ofast/-O3/g'`
-  LDFLAGS=`AS_ECHO(["$LDFLAGS"]) |
-    sed 's/-Ofast/-O3/g; s/-ffast-math//g; s/-funsafe-math-optimizations//g'`
+  wrs_undo='s/-Ofast/-O3/g'
+  for wrs_flag in -ffast-math -funsafe-math-optimizations -ffp-model=fast -mdaz-ftz \
+                  -mpc32 -mpc64 -mpc80; do
+    wrs_undo="$wrs_undo; s/$wrs_flag//g"
+  done
+  m4_foreach_w([wrs_variable], [CC CFLAGS LDFLAGS LIBS], [
+    wrs_variable=`AS_ECHO(["$wrs_variable"]) | sed "$wrs_undo"`])
   IEEE_CFLAGS=
   for wrs_flag in -fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off; do
     WRS_IF_FLAGS([CFLAGS], [$wrs_flag], [IEEE_CFLAGS="$IEEE_CFLAGS $wrs_flag"],
