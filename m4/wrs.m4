@@ -34,7 +34,9 @@ AC_DEFUN([WRS_IEEE_ARITHMETIC], [
   m4_foreach_w([wrs_variable], [CC CFLAGS LDFLAGS LIBS], [
     wrs_variable=`AS_ECHO(["$wrs_variable"]) | sed "$wrs_undo"`])
   IEEE_CFLAGS=
-  for wrs_flag in -fno-fast-math -fno-unsafe-math-optimizations -ffp-contract=off; do
+  # Clang's -fno-fast-math covers unsafe math, whose own negation turns on strict exceptions there.
+  WRS_IF_DEFINED([defined __clang__], [wrs_safe=], [wrs_safe=-fno-unsafe-math-optimizations])
+  for wrs_flag in -fno-fast-math $wrs_safe -ffp-contract=off; do
     WRS_IF_FLAGS([CFLAGS], [$wrs_flag], [IEEE_CFLAGS="$IEEE_CFLAGS $wrs_flag"],
                  [AC_MSG_ERROR([libwrs needs GCC or Clang])])
   done
