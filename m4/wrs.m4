@@ -20,6 +20,37 @@ AC_DEFUN([WRS_IF_DEFINED], [
 ]])], [$2], [$3])
 ])
 
+# WRS_RECENT_COMPILER
+# Tries the newest features that the sources use, since vendors number their versions differently.
+# __builtin_convertvector and _mm_loadu_si64 came with GCC 9.
+AC_DEFUN([WRS_RECENT_COMPILER], [
+  AC_MSG_CHECKING([whether $CC is recent enough])
+  wrs_saved=$CFLAGS
+  CFLAGS="-std=c11 $CFLAGS"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[
+#include <stdatomic.h>
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+typedef int integers __attribute__((vector_size(16)));
+typedef float reals __attribute__((vector_size(16)));
+static atomic_int count;
+]], [[
+  integers *given = __builtin_alloca_with_align(sizeof *given, 128);
+  int sum;
+  *given = (integers){atomic_load(&count)};
+#ifdef __x86_64__
+  *given = (integers)_mm_loadu_si64(given);
+#endif
+  reals converted = __builtin_convertvector(*given, reals);
+  return __builtin_add_overflow((int)converted[0], 1, &sum);
+]])], [wrs_recent=yes], [wrs_recent=no])
+  CFLAGS=$wrs_saved
+  AC_MSG_RESULT([$wrs_recent])
+  AS_IF([test $wrs_recent = no],
+        [AC_MSG_FAILURE([$CC is too old, or is not GCC or Clang: set CC to GCC 9, Clang 13 or later])])
+])
+
 # WRS_IEEE_ARITHMETIC
 # Samples are right, and alike on every CPU, only with IEEE arithmetic done as written. The flags
 # that ensure it go after the user's. Some flags also link in code that would change the
