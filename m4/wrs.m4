@@ -76,6 +76,20 @@ AC_DEFUN([WRS_IEEE_ARITHMETIC], [
   AC_SUBST([IEEE_CFLAGS])
 ])
 
+# WRS_MPI_LAUNCHER
+# Sets MPIRUN to match the MPI in CPPFLAGS. Under another MPI's launcher, each rank runs alone.
+AC_DEFUN([WRS_MPI_LAUNCHER], [
+  AC_CHECK_DECL([OPEN_MPI], [wrs_wanted=openmpi], [wrs_wanted=mpich], [[#include <mpi.h>]])
+  AC_MSG_CHECKING([for this MPI's launcher])
+  for wrs_launcher in mpirun mpiexec mpirun.$wrs_wanted; do
+    test -z "$MPIRUN" && command -v $wrs_launcher >/dev/null || continue
+    AS_CASE([`$wrs_launcher --version 2>&1`],
+            [*"Open MPI"* | *OpenRTE* | *open-mpi*], [wrs_kind=openmpi], [wrs_kind=mpich])
+    test $wrs_kind != $wrs_wanted || MPIRUN=$wrs_launcher
+  done
+  AC_MSG_RESULT([${MPIRUN:-none}])
+])
+
 # WRS_MPI
 # Finds MPI through pkg-config, or MPI_CFLAGS and MPI_LIBS. Sets with_mpi to yes or no.
 AC_DEFUN([WRS_MPI], [
@@ -95,8 +109,8 @@ AC_DEFUN([WRS_MPI], [
     AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <mpi.h>]], [[return MPI_Type_size_x(MPI_INT, 0);]])],
                    [], [wrs_found=no])
     AC_MSG_RESULT([$wrs_found])
+    WRS_MPI_LAUNCHER
     CPPFLAGS=$wrs_saved_cppflags LIBS=$wrs_saved_libs
-    AC_CHECK_PROGS([MPIRUN], [mpirun mpiexec])
   ])
   AS_IF([test "$with_mpi" = yes && test $wrs_found = no],
         [AC_MSG_ERROR([no MPI found: install it (Debian: libopenmpi-dev), or set MPI_CFLAGS and MPI_LIBS])])

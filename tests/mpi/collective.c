@@ -1,4 +1,4 @@
-/* The collective calls, for any number of ranks. Every rank runs every check. */
+/* The collective calls, for the number of ranks in the argument. Every rank runs every check. */
 #include "support/exact.h"
 #include "support/faults.h"
 #include "support/shapes.h"
@@ -244,6 +244,7 @@ int main(int argc, char **argv)
     MPI_Init(&argc, &argv);
     MPI_Comm_rank(WORLD, &rank);
     MPI_Comm_size(WORLD, &ranks);
+    REQUIRE(argc == 2 && strtol(argv[1], NULL, 10) == ranks);
     REQUIRE(before_start == WRS_ESYSTEM);
     must(wrs_rng_new(&rng, 1));
     must(wrs_rng_new_stream(&own_stream, 1, (uint64_t)rank + 1));

@@ -6,7 +6,7 @@
 [ -n "${MPIRUN:-}" ] || skip "no mpirun"
 
 for ranks in 1 2 3 5; do
-    sh "$srcdir/tests/mpi/mpirun.sh" $ranks tests/mpi/collective </dev/null
+    sh "$srcdir/tests/mpi/mpirun.sh" $ranks tests/mpi/collective $ranks </dev/null
 done
 prints '^draw 4 is item [0-9]+ of rank [012]$' \
     sh "$srcdir/tests/mpi/mpirun.sh" 3 doc/examples/cluster </dev/null
