@@ -180,6 +180,7 @@ static void test_statuses(void)
     MPI_Errhandler_free(&handler);
 }
 
+#ifndef NO_LINKER_WRAP
 /* Each allocation of one rank fails in turn. */
 static void test_failing_allocations(int function, int victim)
 {
@@ -211,6 +212,7 @@ static void test_failing_allocations(int function, int victim)
     }
     wrs_reservoir_free(r);
 }
+#endif
 
 static void test_own_winners_keep_their_slots(void)
 {
@@ -250,10 +252,12 @@ int main(int argc, char **argv)
     must(wrs_rng_new_stream(&own_stream, 1, (uint64_t)rank + 1));
     test_distributions();
     test_statuses();
+#ifndef NO_LINKER_WRAP
     for (int function = 0; function < 3; function++) {
         test_failing_allocations(function, 0);
         test_failing_allocations(function, ranks - 1);
     }
+#endif
     test_own_winners_keep_their_slots();
     wrs_rng_free(rng);
     wrs_rng_free(own_stream);
