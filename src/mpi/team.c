@@ -1,11 +1,29 @@
 /* The ranks as a team: every rank must reach every collective, whatever has gone wrong on it. */
 #include "mpi/team.h"
 
+/* Whether comm can work only between MPI_Init and MPI_Finalize. Where MPI has sessions, any but
+ * the predefined communicators may come from one, and nothing tells whether one is open. */
+static bool needs_world(MPI_Comm comm)
+{
+#if MPI_VERSION >= 4 || defined MPI_SESSION_NULL
+    return comm == MPI_COMM_WORLD || comm == MPI_COMM_SELF;
+#else
+    (void)comm;
+    return true;
+#endif
+}
+
+static bool world_is_running(void)
+{
+    int started, finished;
+    return MPI_Initialized(&started) == MPI_SUCCESS && MPI_Finalized(&finished) == MPI_SUCCESS &&
+           started && !finished;
+}
+
 wrs_status wrs_team_join(struct wrs_team *team, MPI_Comm comm)
 {
-    int started, finished, is_inter;
-    if (MPI_Initialized(&started) != MPI_SUCCESS || MPI_Finalized(&finished) != MPI_SUCCESS ||
-        !started || finished)
+    int is_inter;
+    if (needs_world(comm) && !world_is_running())
         return WRS_ESYSTEM;
     if (comm == MPI_COMM_NULL)
         return WRS_EINVAL;
