@@ -1,5 +1,5 @@
 # WRS_IF_FLAGS(VARIABLE, FLAGS, [IF-SO], [IF-NOT])
-# Whether a program links with FLAGS added to VARIABLE (CFLAGS or LDFLAGS).
+# Whether a program links with FLAGS added to VARIABLE (CFLAGS, LDFLAGS or LIBS).
 AC_DEFUN([WRS_IF_FLAGS], [
   AC_MSG_CHECKING([whether $CC accepts $2])
   wrs_saved=$$1
@@ -90,6 +90,19 @@ AC_DEFUN([WRS_MPI_LAUNCHER], [
   AC_MSG_RESULT([${MPIRUN:-none}])
 ])
 
+# WRS_MPI_CXX_LIBS
+# Up to version 4, Open MPI's mpi.h makes every C++ program need the library of its C++ bindings.
+# Turning them off with OMPI_SKIP_MPICXX would break the programs that use them.
+AC_DEFUN([WRS_MPI_CXX_LIBS], [
+  AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[
+#include <mpi.h>
+#if !OMPI_BUILD_CXX_BINDINGS
+#error no
+#endif
+]])], [WRS_IF_FLAGS([LIBS], [-lmpi_cxx], [MPI_CXX_LIBS=-lmpi_cxx])])
+  AC_SUBST([MPI_CXX_LIBS])
+])
+
 # WRS_MPI
 # Finds MPI through pkg-config, or MPI_CFLAGS and MPI_LIBS. Sets with_mpi to yes or no.
 AC_DEFUN([WRS_MPI], [
@@ -110,6 +123,7 @@ AC_DEFUN([WRS_MPI], [
                    [], [wrs_found=no])
     AC_MSG_RESULT([$wrs_found])
     WRS_MPI_LAUNCHER
+    WRS_MPI_CXX_LIBS
     CPPFLAGS=$wrs_saved_cppflags LIBS=$wrs_saved_libs
   ])
   AS_IF([test "$with_mpi" = yes && test $wrs_found = no],
