@@ -2,7 +2,8 @@ ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -D_DEFAULT_SOURCE -I$(srcdir)/include -I$(srcdir)/src $(GSL_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -Wall -Wextra $(IEEE_CFLAGS)
 # current:revision:age; see doc/hacking.md.
-LIBRARY_VERSION = -version-info 1:0:1 -no-undefined
+LIBRARY_VERSION = 1:0:1
+MPI_LIBRARY_VERSION = 0:1:0
 CHECKED_LINK = $(SHELL) $(srcdir)/m4/check-link.sh $(CCLD) $(CFLAGS) $(LDFLAGS) $(LIBS) && $(LINK)
 
 pkgconfigdir = $(libdir)/pkgconfig
@@ -28,7 +29,7 @@ include src/sample/local.am
 
 libwrs_la_SOURCES =
 libwrs_la_LIBADD = libinternal.la
-libwrs_la_LDFLAGS = $(LIBRARY_VERSION)
+libwrs_la_LDFLAGS = -version-info $(LIBRARY_VERSION) -no-undefined
 libwrs_la_LINK = $(CHECKED_LINK) $(libwrs_la_LDFLAGS)
 EXTRA_libwrs_la_DEPENDENCIES = src/libwrs.map
 
@@ -53,7 +54,7 @@ endif
 include src/mpi/local.am
 libwrs_mpi_la_CPPFLAGS = $(AM_CPPFLAGS) $(MPI_CFLAGS)
 libwrs_mpi_la_LIBADD = libwrs.la $(MPI_LIBS)
-libwrs_mpi_la_LDFLAGS = $(LIBRARY_VERSION)
+libwrs_mpi_la_LDFLAGS = -version-info $(MPI_LIBRARY_VERSION) -no-undefined
 libwrs_mpi_la_LINK = $(CHECKED_LINK) $(libwrs_mpi_la_LDFLAGS)
 EXTRA_libwrs_mpi_la_DEPENDENCIES = src/mpi/libwrs-mpi.map
 
