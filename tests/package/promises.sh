@@ -1,0 +1,81 @@
+#!/bin/bash
+# promises.sh COMMIT BUILD
+# What was built or saved with the release COMMIT works with the folder BUILD, which has MPI and
+# debugging information and is installed in BUILD/prefix. Run it at the top of a git clone.
+set -eu -o pipefail
+top=$PWD release=$PWD/build/release-$1 build=$(realpath "$2")
+old=$release/prefix new=$build/prefix
+
+if [ ! -e "$release/installed" ]; then
+    mkdir -p "$release"
+    git archive "$1" | tar -x -C "$release"
+    (cd "$release" && ./bootstrap && ./configure -q --prefix="$old" --with-mpi --disable-static \
+        CFLAGS='-Og -g' && make install && touch installed)
+fi
+mkdir -p "$release/programs/doc/examples"
+cd "$release/programs"
+
+# link PROGRAM MODULE SOURCE...: against the release, with no path to its libraries built in.
+link() {
+    local flags
+    read -ra flags < <(PKG_CONFIG_PATH=$old/lib/pkgconfig pkg-config --cflags --libs "$2")
+    cc -o "$1" "${@:3}" "${flags[@]}"
+}
+
+# with PREFIX COMMAND...
+with() {
+    LD_LIBRARY_PATH=$1/lib LD_BIND_NOW=1 "${@:2}"
+}
+
+# kept COMMAND OLD NEW: the command prints for NEW every line that it prints for OLD.
+kept() {
+    "$1" "$2" | sort -u >before
+    "$1" "$3" | sort -u >after
+    [ -s before ]
+    comm -23 before after | awk '{ print "gone: " $0 } END { exit NR > 0 }'
+}
+
+echo "The interface"
+# Any change but an addition fails: abidiff does not call a changed parameter incompatible.
+for library in libwrs.so libwrs-mpi.so; do
+    abidiff --no-added-syms --fail-no-debug-info --drop-private-types \
+        --headers-dir1 "$old/include" --headers-dir2 "$new/include" {"$old","$new"}/lib/$library
+done
+constants() {
+    cc -E -dM "$1/include/wrs.h" | grep -E '^#define WRS_' | grep -Ev 'WRS_(VERSION|OPTIONS_INIT)'
+}
+kept constants "$old" "$new"
+
+echo "The installed files, and the targets of make"
+installed() {
+    (cd "$1" && find . ! -name '*.so.*.*')
+}
+kept installed "$old" "$new"
+targets() {
+    sed -e ':a' -e '/\\$/ { N; s/\\\n//; ba; }' "$1/Makefile" |
+        sed -En 's/[$][(]EXEEXT[)]//g; s/^([.]PHONY:|EXTRA_PROGRAMS =)//p' | xargs -n 1
+}
+kept targets "$release" "$build"
+
+echo "The release's programs"
+for example in gillespie integerise lines records replay words; do
+    link doc/examples/$example wrs "$release/doc/examples/$example.c"
+done
+link cluster wrs-mpi "$release/doc/examples/cluster.c"
+[ "$(with "$new" ldd cluster | grep -cF "=> $new/lib/libwrs")" = 2 ]
+srcdir=$release with "$new" sh "$release/tests/package/examples.sh"
+MPIRUN=$(sed -n 's/^MPIRUN = //p' "$build/Makefile") \
+    with "$new" sh "$top/tests/mpi/mpirun.sh" 2 ./cluster </dev/null | grep '^draw 4 is item'
+# Seeded samples may differ between releases, so only the statuses are compared. The table of
+# samplers names some hidden functions, which the tour does not call.
+link tour wrs -I"$release/tests" -I"$release/src" "$release"/tests/hardening/digest.c \
+    "$release"/tests/support/{samplers,shapes,stats,tour}.c \
+    -Wl,--defsym=wrs_{sample_by,by_darts,by_draws,by_threshold}=0
+with "$old" ./tour | sed 's/ [^ ]*$//' >before
+with "$new" ./tour | sed 's/ [^ ]*$//' | diff before -
+
+echo "The release's saved state"
+link state wrs "$top/tests/package/state.c"
+with "$old" ./state save >saved
+with "$old" ./state show <saved >before
+with "$new" ./state show <saved | diff before -
