@@ -195,6 +195,10 @@ WRS_API wrs_status wrs_pps_sample(wrs_rng *rng, const double *weights, size_t n,
                                   size_t *out);
 WRS_API wrs_status wrs_resample(wrs_rng *rng, const double *weights, size_t n, size_t k,
                                 size_t *out);
+WRS_API wrs_status wrs_resample_stratified(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                           size_t *out);
+WRS_API wrs_status wrs_resample_residual(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                         size_t *out);
 
 #ifdef __cplusplus
 }

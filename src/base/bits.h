@@ -49,10 +49,45 @@ static inline double wrs_double(uint64_t bits)
     return x;
 }
 
+/* An element of an array of floats or of doubles. */
+static inline double wrs_value_at(const void *values, bool floats, size_t i)
+{
+    return floats ? (double)((const float *)values)[i] : ((const double *)values)[i];
+}
+
 /* 2^exponent, for a normal result. */
 static inline double wrs_power_of_two(int exponent)
 {
     return wrs_double((uint64_t)(exponent + WRS_EXPONENT_BIAS) << WRS_FRACTION_BITS);
+}
+
+/* The bits of w > 0 as they would be if the exponent had room to go below the normal range. */
+static inline int64_t wrs_normal_bits(double w)
+{
+    uint64_t bits = wrs_bits(w);
+    if (WRS_RARELY(bits < WRS_HIDDEN_BIT)) {
+        int shift = WRS_FRACTION_BITS - (63 ^ __builtin_clzll(bits | 1));
+        return (int64_t)(bits << shift) - (int64_t)shift * (int64_t)WRS_HIDDEN_BIT;
+    }
+    return (int64_t)bits;
+}
+
+/* A word that orders as x does, and back. */
+static inline uint64_t wrs_ordered(double x)
+{
+    uint64_t bits = wrs_bits(x + 0.0);
+    return bits ^ (-(bits >> 63) | WRS_SIGN_BIT);
+}
+
+static inline double wrs_unordered(uint64_t word)
+{
+    return wrs_double(word ^ (-(~word >> 63) | WRS_SIGN_BIT));
+}
+
+/* The next double below a finite x. */
+static inline double wrs_just_below(double x)
+{
+    return wrs_unordered(wrs_ordered(x) - 1 - (x == 0));
 }
 
 /* These two test bits, so that NaN raises nothing and no floating-point mode matters. */

@@ -2,18 +2,7 @@
 #ifndef WRS_BASE_HEAP_H
 #define WRS_BASE_HEAP_H
 
-#include "base/bits.h"
-
-struct wrs_entry {
-    uint64_t key;
-    uint64_t minor; /* orders equal keys */
-    size_t payload;
-};
-
-static inline bool wrs_entry_before(const struct wrs_entry *a, const struct wrs_entry *b)
-{
-    return WRS_RARELY(a->key == b->key) ? a->minor < b->minor : a->key < b->key;
-}
+#include "base/entries.h"
 
 /* Makes a heap of n entries in any order. */
 void wrs_heap_build(struct wrs_entry *heap, size_t n);

@@ -107,7 +107,7 @@ static wrs_status count_bins(struct wrs_job *job, struct round *round)
     return each_slice(job, round, count_slice, 0.1);
 }
 
-/* A bucket ends before the bin that would overfill it, so any two in a strip hold more than `full`.
+/* A bucket ends before the bin that would overfill it, so any two in a row hold more than `full`.
  */
 static void join_bins(struct round *round)
 {

@@ -1,23 +1,119 @@
-/* Multinomial counts by conditional binomials (Devroye 1986): of the draws still left,
- * item i gets each with chance w[i] / (w[i] + the weights after it).
+/* Multinomial counts by conditional binomials (Devroye 1986), down a tree of sums: a binomial
+ * shares a node's draws between its two halves. The binomials of one level do not depend on each
+ * other, so they run on the vector path. Where few draws are left, they are made one by one.
  *
- * Those later weights are summed from the end, never found by subtraction, and the binomial is
- * asked about the less likely side, so that a light item keeps its chance among 2^64 draws.
+ * No sum is found by subtraction, and each binomial is asked about the lighter half, so a light
+ * item keeps its chance among 2^64 draws.
  *
- * Cost: one binomial for an item, whatever the number of draws.
+ * Cost: one reading of the weights, and O(min(n, draws log n)); the survey's memory.
  */
-#include "base/sum.h"
 #include "kernels/fpmode.h"
-#include "random/binomial.h"
-#include "weights/survey.h"
+#include "random/binomials.h"
+#include "weights/inversion.h"
+#include "weights/totals.h"
 
-static uint64_t share_of(wrs_rng *rng, uint64_t draws, double weight, double later)
+/* Draws are shared out among so many parts at a time: the weights of a span, or three tiers of the
+ * tree. */
+#define PARTS WRS_SPAN
+#define TIERS_AT_ONCE 3
+/* As measured: halving costs as much as so many draws, and so many more for each part. */
+#define DRAWS_PER_HALVING 256
+#define DRAWS_PER_PART 2
+/* A draw from the whole survey costs as much as preparing so many items for draws. */
+#define ITEMS_PER_DRAW 64
+
+_Static_assert(PARTS <= 2 * WRS_BINOMIAL_BATCH, "a level of halves is one batch");
+
+struct counting {
+    wrs_rng *rng;
+    const struct wrs_survey *survey;
+    uint64_t *counts;
+};
+
+/* Node j of the heap `sums` has the children 2j and 2j + 1, and its leaves start at `width`. */
+static WRS_NOINLINE void halve(wrs_rng *rng, const double *parts, size_t count, uint64_t draws,
+                               uint64_t *shares)
 {
-    if (!(weight > 0))
-        return 0;
-    if (weight <= later)
-        return wrs_binomial(rng, draws, weight / (weight + later));
-    return draws - wrs_binomial(rng, draws, later / (weight + later));
+    double sums[2 * PARTS], odds[PARTS / 2];
+    uint64_t held[PARTS] = {draws}, lighter[PARTS / 2];
+    size_t width = (size_t)1 << wrs_bit_length(count - 1);
+    memcpy(sums + width, parts, count * sizeof *parts);
+    memset(sums + width + count, 0, (width - count) * sizeof *parts);
+    for (size_t j = width; j-- > 1;)
+        sums[j] = sums[2 * j] + sums[2 * j + 1];
+    for (size_t nodes = 1; nodes < width; nodes *= 2) {
+        const double *halves = sums + 2 * nodes;
+        for (size_t j = 0; j < nodes; j++) {
+            double a = halves[2 * j], b = halves[2 * j + 1], heavy = a > b ? a : b;
+            odds[j] = (a < b ? a : b) / (heavy > DBL_MIN ? heavy : DBL_MIN);
+        }
+        wrs_binomials(rng, held, odds, nodes, lighter);
+        for (size_t j = nodes; j-- > 0;) {
+            uint64_t all = held[j], first = wrs_either(halves[2 * j] < halves[2 * j + 1],
+                                                       lighter[j], all - lighter[j]);
+            held[2 * j] = first;
+            held[2 * j + 1] = all - first;
+        }
+    }
+    memcpy(shares, held, count * sizeof *shares);
+}
+
+/* The parts are scaled to a total of about 1, and get overwritten. The shares start as zeros. */
+static void share_out(wrs_rng *rng, double *parts, size_t count, uint64_t draws, uint64_t *shares)
+{
+    if (draws > DRAWS_PER_HALVING + DRAWS_PER_PART * count) {
+        halve(rng, parts, count, draws, shares);
+        return;
+    }
+    wrs_running_totals(parts, false, count, parts);
+    wrs_tally_totals(rng, parts, count, draws, shares);
+}
+
+static WRS_NOINLINE void count_span(const struct counting *counting, size_t span, uint64_t draws)
+{
+    const struct wrs_survey *survey = counting->survey;
+    size_t start = span * WRS_SPAN, count = wrs_min(survey->weights.n - start, WRS_SPAN);
+    union wrs_tile tile;
+    wrs_weights_scaled(&survey->weights, -wrs_exponent_of_sum(survey->tree.tier[1][span]), start,
+                       count, &tile);
+    share_out(counting->rng, tile.reals, count, draws, counting->counts + start);
+}
+
+/* Shares the draws of a node among its descendants in a lower tier. */
+static void count_node(const struct counting *counting, size_t tier, size_t node, uint64_t draws)
+{
+    if (tier == 1) {
+        count_span(counting, node, draws);
+        return;
+    }
+    const struct wrs_tree *tree = &counting->survey->tree;
+    size_t lower = tier - 1 - (tier - 2) % TIERS_AT_ONCE, fan = 1, width = counting->survey->blocks;
+    for (size_t up = 0; up < tier; up++) {
+        width = up < lower ? wrs_divide_up(width, WRS_FAN) : width;
+        fan *= up < lower ? 1 : WRS_FAN;
+    }
+    size_t first = node * fan, count = wrs_min(width - first, fan);
+    int shift = -wrs_exponent_of_sum(tree->tier[tier][node]);
+    double parts[PARTS];
+    uint64_t shares[PARTS];
+    for (size_t j = 0; j < count; j++) {
+        parts[j] = wrs_scaled_sum(tree->tier[lower][first + j], shift);
+        shares[j] = 0;
+    }
+    share_out(counting->rng, parts, count, draws, shares);
+    for (size_t j = 0; j < count; j++)
+        if (shares[j] > 0)
+            count_node(counting, lower, first + j, shares[j]);
+}
+
+static void draw_and_tally(const struct counting *counting, size_t draws)
+{
+    for (size_t items[WRS_DESCENTS], step; draws > 0; draws -= step) {
+        step = wrs_min(draws, WRS_DESCENTS);
+        wrs_invert(counting->rng, counting->survey, step, items);
+        for (size_t j = 0; j < step; j++)
+            counting->counts[items[j]]++;
+    }
 }
 
 wrs_status wrs_counts(wrs_rng *rng, const double *weights, size_t n, uint64_t draws,
@@ -26,20 +122,18 @@ wrs_status wrs_counts(wrs_rng *rng, const double *weights, size_t n, uint64_t dr
     if (!rng || (n && (!weights || !counts)))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    double scale = 1, total;
-    wrs_status status = wrs_scaled_total(weights, n, &scale, &total);
-    if (status != WRS_OK && !(status == WRS_ETOOFEW && draws == 0))
-        return status;
-
-    /* Each count's place holds the sum after it until its turn comes. */
-    struct wrs_sum later = {0};
-    for (size_t i = n; i-- > 0;) {
-        counts[i] = wrs_bits(wrs_sum_value(later));
-        wrs_sum_add(&later, weights[i] * scale);
+    struct wrs_survey survey;
+    wrs_status status = wrs_survey_open(&(struct wrs_job){0},
+                                        &(struct wrs_weights){.data = weights, .n = n}, &survey);
+    if (status == WRS_ETOOFEW && draws == 0)
+        status = WRS_OK;
+    if (status == WRS_OK && n > 0) {
+        struct counting counting = {rng, &survey, memset(counts, 0, n * sizeof *counts)};
+        if (draws <= n / ITEMS_PER_DRAW)
+            draw_and_tally(&counting, (size_t)draws);
+        else
+            count_node(&counting, survey.tree.height, 0, draws);
     }
-    for (size_t i = 0; i < n; i++) {
-        counts[i] = share_of(rng, draws, weights[i] * scale, wrs_double(counts[i]));
-        draws -= counts[i];
-    }
-    return WRS_OK;
+    wrs_survey_close(&survey);
+    return status;
 }

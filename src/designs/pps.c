@@ -1,127 +1,130 @@
-/* Inclusion probabilities proportional to size (Tillé 2006), and the pivotal method
- * (Deville and Tillé 1998), which draws a sample that has them.
+/* The ordered pivotal method (Deville and Tillé 1998) draws a sample with given inclusion
+ * probabilities. Two undecided items pool theirs: one ends at 0 or 1, the other keeps the rest and
+ * meets the next item, and the odds leave the expectation of each as it was.
  *
- * The probabilities are min(1, c w[i]), with c such that they add up to k. In the pivotal
- * method, two undecided items pool their probabilities: one ends at 0 or 1, the other keeps the
- * rest and meets the next item, and the odds leave the expectation of each as it was.
+ * Until the pool reaches 1, the item that holds it is simply one drawn in proportion to the
+ * probabilities so far (Chauvet 2012). So a block that leaves it short of 1 takes part as a whole,
+ * and only if it is still the holder later is one of its items drawn. Probabilities are 64-bit
+ * fractions, whose sum reaches 1 when it carries.
  *
- * Cost: O(n) time, 16 bytes for an item.
+ * Cost: that of capping.c, and O(min(n, n / 64 + 64 k)); no more memory.
  */
-#include "base/alloc.h"
-#include "base/sum.h"
+#include "designs/capping.h"
 #include "kernels/fpmode.h"
-#include "random/rng.h"
+#include "weights/inversion.h"
 
-/* Everything is relative to the heaviest item that is not capped, so no sum can overflow. */
-struct design {
-    double heaviest;
-    double places; /* in the sample, for the items that are not capped */
-    double total;  /* of their weights, over `heaviest` */
+struct pivot {
+    uint64_t held;
+    size_t holder;
+    bool holder_is_block;
+    size_t selected;
 };
 
-static double probability(const struct design *design, double weight)
+/* The fraction of a number from 0 to 1. */
+static uint64_t fraction_of(double p)
 {
-    double p = weight / design->heaviest * design->places / design->total;
-    return p < 1 ? p + 0.0 : 1; /* adding 0 makes -0 into 0 */
+    return wrs_bits(p + 1) << (64 - WRS_FRACTION_BITS);
 }
 
-/* Given the m positive weights in ascending order. If those after j are capped, item j is not
- * as long as the places that remain are no more than the weights up to it, over its own. */
-static struct design cap(const uint64_t *sorted, size_t m, size_t k)
+/* Whether an event of chance part / whole happens. */
+static bool happens(uint64_t word, uint64_t part, uint64_t whole)
 {
-    size_t last = 0;
-    double relative_total = 1;
-    for (size_t j = 1; j < m; j++) {
-        relative_total = 1 + relative_total * (wrs_double(sorted[j - 1]) / wrs_double(sorted[j]));
-        if ((double)(k + j + 1) - (double)m <= relative_total)
-            last = j;
+    uint64_t low;
+    return wrs_multiply(word, whole, &low) < part;
+}
+
+static void name_holder(wrs_rng *rng, const struct wrs_survey *survey, struct pivot *pivot)
+{
+    if (pivot->holder_is_block) {
+        double sum = fabs(survey->tree.tier[0][pivot->holder]);
+        pivot->holder =
+            wrs_invert_block(survey, pivot->holder, wrs_point_of(wrs_uniform(rng), sum));
     }
-    struct wrs_sum total = {0};
-    for (size_t j = 0; j <= last; j++)
-        wrs_sum_add(&total, wrs_double(sorted[j]) / wrs_double(sorted[last]));
-    return (struct design){wrs_double(sorted[last]), (double)(k + last + 1 - m),
-                           wrs_sum_value(total)};
+    pivot->holder_is_block = false;
 }
 
-static wrs_status plan(const double *weights, size_t n, size_t k, struct design *design)
+/* Returns how many items it selected. No branch depends on a duel, for none could be predicted. */
+static size_t duel(struct pivot *pivot, const double *probs, const uint64_t *words, size_t first,
+                   size_t count, size_t *winners)
 {
-    size_t m;
-    *design = (struct design){1, 0, 1};
-    wrs_status status = wrs_check_weights(weights, n, &m, NULL);
-    if (status != WRS_OK || k == 0)
-        return status;
-    if (k > m)
-        return WRS_ETOOFEW;
-    struct wrs_scratch scratch;
-    uint64_t *sorted = wrs_scratch_open(&scratch, 2 * m);
-    if (!sorted)
-        return WRS_ENOMEM;
-    for (size_t i = 0, j = 0; j < m; i++) {
-        sorted[j] = wrs_bits(weights[i]);
-        j += wrs_is_positive(weights[i]);
-    }
-    status = wrs_sort(&(struct wrs_job){0}, &wrs_kernels()->sorter, sorted, sorted + m, m);
-    if (status == WRS_OK)
-        *design = cap(sorted, m, k);
-    wrs_scratch_close(&scratch);
-    return status;
-}
-
-wrs_status wrs_pps_probs(const double *weights, size_t n, size_t k, double *probs)
-{
-    if (!probs && n)
-        return WRS_EINVAL;
-    WRS_IEEE_MODE;
-    struct design design;
-    wrs_status status = plan(weights, n, k, &design);
-    for (size_t i = 0; status == WRS_OK && i < n; i++)
-        probs[i] = probability(&design, weights[i]);
-    return status;
-}
-
-/* The sum of the probabilities is within rounding of k, so this selects k or k - 1 items, and
- * in the second case the one still undecided is all but certain. */
-static void pivot(wrs_rng *rng, const struct design *design, const double *weights, size_t n,
-                  size_t k, uint64_t *selected)
-{
-    size_t undecided = 0;
-    double held = 0;
-    for (size_t i = 0; i < n; i++) {
-        double p = probability(design, weights[i]), pooled = held + p;
-        if (p == 0)
-            continue;
-        if (pooled < 1) {
-            undecided = wrs_uniform(rng) * pooled < held ? undecided : i;
-            held = pooled;
+    uint64_t held = pivot->held;
+    size_t holder = pivot->holder, selected = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (probs[i] == 1) {
+            winners[selected++] = first + i;
             continue;
         }
-        bool earlier_wins = wrs_uniform(rng) * (2 - pooled) < 1 - p;
-        wrs_bit_add(selected, earlier_wins ? undecided : i);
-        undecided = earlier_wins ? i : undecided;
-        held = p < 1 ? pooled - 1 : held;
-        k--;
+        uint64_t p = fraction_of(probs[i]);
+        held += p;
+        /* Short of 1, the newcomer takes the pool with chance p / held. Past it, the holder is
+         * selected with chance (1 - p) / (1 - what is over), and the newcomer takes what is over.
+         * Negating a fraction takes it from 1. */
+        uint64_t full = -(uint64_t)(held < p);
+        bool takes_over = happens(words[i], (p ^ full) - full, held ^ full);
+        winners[selected] = (size_t)wrs_either(takes_over, holder, first + i);
+        holder = (size_t)wrs_either(takes_over, first + i, holder);
+        selected -= (size_t)full;
     }
-    if (k > 0)
-        wrs_bit_add(selected, undecided);
+    pivot->held = held;
+    pivot->holder = holder;
+    return selected;
+}
+
+/* A holder comes after everything that was selected before it took over, so each item moves once at
+ * most. */
+static void insert(size_t *sorted, size_t count, size_t item)
+{
+    for (; count > 0 && sorted[count - 1] > item; count--)
+        sorted[count] = sorted[count - 1];
+    sorted[count] = item;
+}
+
+/* The probabilities add up to k within rounding, so this selects k items, or k - 1 and leaves a
+ * holder that is all but certain. */
+static void pivot_all(wrs_rng *rng, const struct wrs_capping *capping, size_t k, size_t *out)
+{
+    const struct wrs_survey *survey = &capping->survey;
+    const uint64_t *capped = survey->weights.taken;
+    struct pivot pivot = {0};
+    for (size_t block = 0; block < survey->blocks; block++) {
+        double share =
+            wrs_scaled_sum(survey->tree.tier[0][block], capping->shift) * capping->factor;
+        uint64_t p = fraction_of(share), words[WRS_BLOCK];
+        if (share < 0.5 && pivot.held + p >= p && !(capped && capped[block])) {
+            pivot.held += p;
+            bool takes_over = happens(wrs_word(rng), p, pivot.held);
+            pivot.holder = (size_t)wrs_either(takes_over, block, pivot.holder);
+            pivot.holder_is_block |= takes_over;
+            continue;
+        }
+        size_t first = block * WRS_BLOCK, count = wrs_min(survey->weights.n - first, WRS_BLOCK),
+               winners[WRS_BLOCK];
+        double probs[WRS_BLOCK];
+        name_holder(rng, survey, &pivot);
+        wrs_kernels()->shares((const double *)survey->weights.data + first, count, capping->shift,
+                              capping->factor, probs);
+        wrs_words(rng, words, count);
+        for (size_t j = 0, selected = duel(&pivot, probs, words, first, count, winners);
+             j < selected; j++)
+            insert(out, pivot.selected++, winners[j]);
+    }
+    if (pivot.selected < k) {
+        name_holder(rng, survey, &pivot);
+        insert(out, pivot.selected, pivot.holder);
+    }
 }
 
 wrs_status wrs_pps_sample(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
 {
-    if (!rng || (!out && k))
+    if (!rng || (!weights && n) || (!out && k))
         return WRS_EINVAL;
+    if (k == 0)
+        return wrs_check_weights(weights, n, NULL, NULL);
     WRS_IEEE_MODE;
-    struct design design;
-    wrs_status status = plan(weights, n, k, &design);
-    if (status != WRS_OK || k == 0)
-        return status;
-    struct wrs_scratch scratch;
-    uint64_t *selected = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
-    if (!selected)
-        return WRS_ENOMEM;
-    pivot(rng, &design, weights, n, k, selected);
-    for (size_t i = 0; i < n; i++)
-        if (wrs_bit_test(selected, i))
-            *out++ = i;
-    wrs_scratch_close(&scratch);
-    return WRS_OK;
+    struct wrs_capping capping;
+    wrs_status status = wrs_capping_open(weights, n, k, &capping);
+    if (status == WRS_OK)
+        pivot_all(rng, &capping, k, out);
+    wrs_capping_close(&capping);
+    return status;
 }

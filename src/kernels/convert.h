@@ -1,89 +1,24 @@
 /* Kernels that turn floats and log-weights into weights. */
-#include "kernels/vector.h"
+#ifndef WRS_KERNELS_CONVERT_H
+#define WRS_KERNELS_CONVERT_H
+
+#include "kernels/sums.h"
 
 #include <math.h>
 
 #define LOG2_E 0x1.71547652b82fep+0
 
-/* The vector at values[at]; -inf from `count` on. */
-WRS_INLINE reals load_values(const void *values, bool floats, size_t at, size_t count)
-{
-    if (!floats)
-        return load_within(values, at, count, -HUGE_VAL);
-    const float *from = values;
-    if (__builtin_expect(at + LANES <= count, 1))
-        return load_floats(from + at);
-    float last[LANES];
-    for (size_t lane = 0; lane < LANES; lane++)
-        last[lane] = at + lane < count ? from[at + lane] : -INFINITY;
-    return load_floats(last);
-}
-
 static void widen(const float *values, size_t count, double *wide)
 {
-    for (size_t i = 0; i < count; i += LANES)
-        store(wide + i, load_values(values, true, i, count));
-}
-
-/* Independent maxima hide the latency of each. */
-#define MAXIMA ((size_t)4)
-
-static double top_double(const double *values, size_t count)
-{
-    reals tops[MAXIMA] = {every(-HUGE_VAL), every(-HUGE_VAL), every(-HUGE_VAL), every(-HUGE_VAL)};
-    unsigned valid = (1u << LANES) - 1;
-    for (size_t i = 0; i < count; i += MAXIMA * LANES) {
+    size_t i = 0;
+    for (; i + WRS_BLOCK <= count; i += WRS_BLOCK) {
+        prefetch_values(values + i, true);
         UNROLLED
-        for (size_t chain = 0; chain < MAXIMA; chain++) {
-            reals l = load_within(values, i + chain * LANES, count, -HUGE_VAL);
-            valid &= less_bits(l, every(HUGE_VAL));
-            tops[chain] = greatest(tops[chain], l);
-        }
+        for (size_t j = i; j < i + WRS_BLOCK; j += LANES)
+            store(wide + j, load_floats(values + j));
     }
-    reals lanes = greatest(greatest(tops[0], tops[1]), greatest(tops[2], tops[3]));
-    double top = -HUGE_VAL;
-    for (size_t lane = 0; lane < LANES; lane++)
-        top = lanes[lane] > top ? lanes[lane] : top;
-    return valid == (1u << LANES) - 1 ? top + 0.0 : (double)NAN; /* adding 0 makes -0 into 0 */
-}
-
-/* False for NaN too. */
-WRS_INLINE bool none_above(const float *block, float top)
-{
-    halves below = (halves){0} - 1;
-    UNROLLED
-    for (size_t i = 0; i < WRS_BLOCK; i += 2 * LANES) {
-        singles l;
-        memcpy(&l, block + i, sizeof l);
-        below &= l <= top;
-    }
-    return less_half_bits(below, (halves){0}) == (1u << 2 * LANES) - 1;
-}
-
-/* A new top is rare, so floats are only compared with the last one, and widened if they pass it. */
-static double top_float(const float *values, size_t count)
-{
-    double wide[WRS_BLOCK], top = -HUGE_VAL;
-    for (size_t i = 0; i < count && !isnan(top); i += WRS_BLOCK) {
-        size_t length = wrs_min(count - i, WRS_BLOCK);
-        if (length == WRS_BLOCK && none_above(values + i, (float)top))
-            continue;
-        widen(values + i, length, wide);
-        double here = top_double(wide, length);
-        top = here <= top ? top : here;
-    }
-    return top;
-}
-
-static double top_log(const void *values, bool floats, size_t count)
-{
-    return floats ? top_float(values, count) : top_double(values, count);
-}
-
-/* log2 of the weight, less WRS_LOG_TOP. */
-WRS_INLINE reals binary_depth(reals l, double top)
-{
-    return greatest(l - top, every(-WRS_LOG_DEPTH)) * LOG2_E;
+    for (; i < count; i += LANES)
+        store(wide + i, load_values(values, true, i, count));
 }
 
 /* 2^r for |r| <= 1/2: a Chebyshev fit, with a relative error of 2e-14. */
@@ -101,29 +36,56 @@ WRS_INLINE reals exp2_near_zero(reals r)
     return even + r * odd;
 }
 
-static void exps(const double *values, size_t count, double top, double *weights)
+/* exp(depth) * 2^WRS_LOG_TOP; 0 from WRS_LOG_DEPTH down. */
+WRS_INLINE reals exp_of(reals depth)
 {
     /* Adding this rounds to a whole number, and leaves it plus WRS_LOG_TOP in the low bits. */
     const double rounder = 0x1.8p52 + WRS_LOG_TOP;
+    /* Going by way of 1 turns tiny depths, whose squares would be subnormal, into 0. */
+    reals x = ((greatest(depth, every(-WRS_LOG_DEPTH)) + 1) - 1) * LOG2_E, whole = x + rounder;
+    words w = (words)exp2_near_zero(x - (whole - rounder)) + ((words)whole << WRS_FRACTION_BITS);
+    return if_less(every(-WRS_LOG_DEPTH), depth, (reals)w, every(0));
+}
+
+static void exps(const void *values, bool floats, size_t count, double top, double *weights)
+{
+    for (size_t i = 0; i < count; i += LANES)
+        store(weights + i, exp_of(load_values(values, floats, i, count) - top));
+}
+
+static void tempered(const void *values, bool floats, size_t count, struct wrs_tempering by,
+                     double *weights)
+{
     for (size_t i = 0; i < count; i += LANES) {
-        reals l = load_values(values, false, i, count);
-        reals x = binary_depth(l, top), whole = x + rounder;
-        words w =
-            (words)exp2_near_zero(x - (whole - rounder)) + ((words)whole << WRS_FRACTION_BITS);
-        store(weights + i, if_less(every(-WRS_LOG_DEPTH), l - top, (reals)w, every(0)));
+        reals l = load_values(values, floats, i, count);
+        /* Too small a depth to matter, and it keeps the product away from the subnormals. */
+        reals depth = least(l - by.top, every(-0x1p-400)) * by.rate;
+        store(weights + i, if_less(l, every(by.floor), every(0), exp_of(depth)));
     }
 }
 
 /* A fixed-point log2, moved into the exponent field, reads as the chord above 2^x
  * (Schraudolph 1999). The margin covers the rounding to 32 binary places. */
+WRS_INLINE reals exp_bound_of(reals depth)
+{
+    const double fixed_point = 0x1p20, margin = 0x1p-28;
+    const double zero = (WRS_EXPONENT_BIAS + WRS_LOG_TOP + margin) / LOG2_E;
+    reals field = least(greatest((depth + zero) * LOG2_E, every(0)), every(2 * WRS_EXPONENT_BIAS));
+    return (reals)((words)(field + fixed_point) << 20);
+}
+
 WRS_INLINE void exp_bounds_of(const void *values, bool floats, size_t count, double top,
                               double *bounds)
 {
-    const double fixed_point = 0x1p20 + WRS_EXPONENT_BIAS + WRS_LOG_TOP, margin = 0x1p-28;
-    for (size_t i = 0; i < count; i += LANES) {
-        reals x = binary_depth(load_values(values, floats, i, count), top);
-        store(bounds + i, (reals)((words)(x + (fixed_point + margin)) << 20));
+    size_t i = 0;
+    for (; i + WRS_BLOCK <= count; i += WRS_BLOCK) {
+        prefetch_values(value_at(values, floats, i), floats);
+        UNROLLED
+        for (size_t j = i; j < i + WRS_BLOCK; j += LANES)
+            store(bounds + j, exp_bound_of(load_values(values, floats, j, SIZE_MAX) - top));
     }
+    for (; i < count; i += LANES)
+        store(bounds + i, exp_bound_of(load_values(values, floats, i, count) - top));
 }
 
 static void exp_bounds(const void *values, bool floats, size_t count, double top, double *bounds)
@@ -133,3 +95,5 @@ static void exp_bounds(const void *values, bool floats, size_t count, double top
     else
         exp_bounds_of(values, false, count, top, bounds);
 }
+
+#endif

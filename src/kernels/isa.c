@@ -1,7 +1,10 @@
 /* The table of kernels for one instruction set. This file is compiled once for each. */
+#include "kernels/binomials.h"
 #include "kernels/convert.h"
 #include "kernels/keys.h"
+#include "kernels/maxima.h"
 #include "kernels/piece.h"
+#include "kernels/scales.h"
 #include "kernels/screen.h"
 #include "kernels/sums.h"
 #include "kernels/words.h"
@@ -14,6 +17,10 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .block_sums = block_sums,
     .pick_in_block = pick_in_block,
     .split = split,
+    .scale = scale,
+    .shares = shares,
+    .lengths = lengths,
+    .repeat = repeat,
     .screen = screen,
     .exponentials = exponentials,
     .keys = keys,
@@ -22,8 +29,12 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .widen = widen,
     .logs = logs,
     .top_log = top_log,
+    .list_above = list_above,
     .exps = exps,
+    .tempered = tempered,
     .exp_bounds = exp_bounds,
     .chances = chances,
+    .binomials_by_inversion = binomials_by_inversion,
+    .binomials_by_rejection = binomials_by_rejection,
     .sorter = {range, sort_piece},
 };

@@ -22,6 +22,17 @@
 #define WRS_LOG_TOP 940
 #define WRS_LOG_DEPTH 1350.0
 
+/* A share or a length that is so near a whole number, relative to itself, is off by rounding alone.
+ */
+#define WRS_SHARE_ROUNDING 0x1p-47
+#define WRS_LENGTH_ROUNDING 0x1p-49
+/* Shares are worked out so many binary orders higher, where none is subnormal. */
+#define WRS_SHARE_ORDERS 200
+
+/* Binomial variates that are made at once, and the mean from which rejection serves. */
+#define WRS_BINOMIAL_BATCH 256
+#define WRS_LEAST_REJECTED_MEAN 10
+
 /* Eight xoshiro256++ generators side by side. */
 struct wrs_lanes {
     uint64_t state[4][WRS_STRIP];
@@ -35,6 +46,11 @@ struct wrs_packing {
     uint64_t bound;          /* only packed keys below this are kept */
 };
 
+/* A log-weight l stands for exp((l - top) * rate), or for 0 if it is below the floor. */
+struct wrs_tempering {
+    double top, rate, floor;
+};
+
 struct wrs_kernels {
     const char *name;
 
@@ -45,13 +61,26 @@ struct wrs_kernels {
     bool (*check)(const double *weights, size_t count, size_t *positive);
     /* The largest weight, raised by at most 2^-20 of it or 2^-1042; NaN if any is invalid. */
     double (*ceiling)(const double *weights, size_t count);
-    /* Sums each block, and writes no padding. Returns false if any weight is invalid. */
+    /* Sums each block, and writes no padding; a sum that overflows is stored as scale.h says.
+     * Returns false if any weight is invalid. */
     bool (*block_sums)(const double *weights, size_t count, double *sums);
     /* The item of one block on which `point` falls, going down each column in turn. */
     size_t (*pick_in_block)(const double *weights, size_t count, double point);
-    /* Sets a bit for each valid weight above `cut`, a word to a block. Returns the sum of the rest.
-     */
-    double (*split)(const double *weights, size_t count, double cut, uint64_t *above);
+    /* Sets a bit for each valid weight above `cut`, a word to a block, and sums the rest of each
+     * block, which may overflow. Returns how many of those bits were clear. */
+    size_t (*split)(const double *weights, size_t count, double cut, uint64_t *above, double *sums);
+
+    /* wrs_scaled of each weight. If any is invalid, the first result is NaN. */
+    void (*scale)(const double *weights, size_t count, int shift, double *scaled);
+    /* Valid weights times 2^shift times a factor of at least 2^-8, but at most 1. Writes no
+     * padding. */
+    void (*shares)(const double *weights, size_t count, int shift, double factor, double *shares);
+    /* The same products, below 2^51, as whole parts and 64-bit fractions. */
+    void (*lengths)(const double *weights, size_t count, int shift, double factor, uint64_t *wholes,
+                    uint64_t *fractions);
+    /* Writes first + i, copies[i] times, for each i; but nothing past `room`. Returns the sum of
+     * the copies. */
+    size_t (*repeat)(const uint64_t *copies, size_t count, size_t first, size_t *out, size_t room);
 
     /* Lists, counting from `offset`, the items of a tile with weight >= byte * unit, and a few that
      * nearly are; a byte of 0 counts as 2^-126. Returns how many, or WRS_NONE if a weight is
@@ -77,23 +106,39 @@ struct wrs_kernels {
     void (*widen)(const float *values, size_t count, double *wide);
     /* Natural logarithms of weights; -inf for zero. */
     void (*logs)(const double *weights, size_t count, double *logs);
-    /* The largest of some log-weights, floats or doubles; NaN if one is invalid. */
-    double (*top_log)(const void *logs, bool floats, size_t count);
-    /* The weights that log-weights stand for. */
-    void (*exps)(const double *logs, size_t count, double top, double *weights);
-    /* Cheap upper bounds on those weights, at most 7% above the ones that are not zero. */
+    /* The largest of some log-weights, floats or doubles; NaN if one is invalid. Also stores the
+     * largest of each block, with no padding, unless `peaks` is NULL. */
+    double (*top_log)(const void *logs, bool floats, size_t count, double *peaks);
+    /* Lists the values of a tile that are above `floor`, as `screen` does. */
+    size_t (*list_above)(const void *values, bool floats, size_t count, double floor, size_t offset,
+                         uint16_t *list);
+    /* The weights that log-weights stand for. Those over 55 above the top give nonsense. */
+    void (*exps)(const void *logs, bool floats, size_t count, double top, double *weights);
+    /* The same at another temperature. */
+    void (*tempered)(const void *logs, bool floats, size_t count, struct wrs_tempering by,
+                     double *weights);
+    /* Cheap upper bounds on what `exps` gives, at most 7% above the ones that are not zero. */
     void (*exp_bounds)(const void *logs, bool floats, size_t count, double top, double *bounds);
 
     /* Adds up, over whole strips of valid weights, p = 1 - exp(-weight / scale) (roughly), and the
      * square of its change from the strip before. */
     void (*chances)(const double *weights, size_t count, double scale, double sums[2]);
 
+    /* One try for each of a batch of binomial variates, with odds p / (1 - p) of at most 1; -1
+     * where it fails. Inversion takes a random word for each (padded), and rejection two such
+     * arrays, end to end. */
+    void (*binomials_by_inversion)(const double *trials, const double *odds, const uint64_t *random,
+                                   size_t count, double *out);
+    void (*binomials_by_rejection)(const double *trials, const double *odds, const uint64_t *random,
+                                   size_t count, double *out);
+
     struct wrs_sorter sorter;
 };
 
 extern const struct wrs_kernels wrs_kernels_generic, wrs_kernels_avx2, wrs_kernels_avx512;
 
-/* The best instruction set that the CPU has and `cap`, a instruction set's name or NULL, allows. */
+/* The best instruction set that the CPU has and `cap`, an instruction set's name or NULL, allows.
+ */
 const struct wrs_kernels *wrs_kernels_up_to(const char *cap);
 
 extern const struct wrs_kernels *_Atomic wrs_kernels_in_use;

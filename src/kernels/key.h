@@ -13,17 +13,6 @@
 /* Below every quotient, even that of a variate made smaller by another's 53 bits. */
 #define WRS_KEY_LEAST ((uint64_t)(WRS_KEY_BIAS - 2000) << WRS_KEY_FRACTION_BITS)
 
-/* The bits of w > 0 as they would be if the exponent had room to go below the normal range. */
-static inline int64_t wrs_normal_bits(double w)
-{
-    uint64_t bits = wrs_bits(w);
-    if (WRS_RARELY(bits < WRS_HIDDEN_BIT)) {
-        int shift = WRS_FRACTION_BITS - wrs_top_bit(bits | 1);
-        return (int64_t)(bits << shift) - (int64_t)shift * (int64_t)WRS_HIDDEN_BIT;
-    }
-    return (int64_t)bits;
-}
-
 /* The key of variate / weight, for a positive weight and a variate well within the normal range. */
 static inline uint64_t wrs_key(double variate, double weight)
 {

@@ -1,12 +1,12 @@
 /* Kernels that make keys: the vector forms of logarithm.h and key.h. */
+#ifndef WRS_KERNELS_KEYS_H
+#define WRS_KERNELS_KEYS_H
+
 #include "kernels/key.h"
 #include "kernels/logarithm.h"
 #include "kernels/sums.h"
 
 #include <math.h>
-
-/* A subnormal double is its bits, taken as a whole number, times 2^-SUBNORMAL_SCALE. */
-#define SUBNORMAL_SCALE 1074
 
 /* wrs_log in two steps. -log(x) is `coarse` plus 2 atanh(s). */
 struct reduced {
@@ -147,3 +147,5 @@ static size_t unpack(const uint64_t *packed, size_t count, uint64_t index_mask, 
         indices[i] = (size_t)(packed[i] & index_mask);
     return i;
 }
+
+#endif

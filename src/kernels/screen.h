@@ -1,6 +1,9 @@
 /* The screen. It needs no precision, so it works on the upper 32 bits of each weight, twice as
  * many to a vector. Those bits order as the weights do, and a float's bits, shifted by the three
  * that a double's exponent has more, read as them. */
+#ifndef WRS_KERNELS_SCREEN_H
+#define WRS_KERNELS_SCREEN_H
+
 #include "kernels/sums.h"
 
 #define HALF_FRACTION_BITS (WRS_FRACTION_BITS - 32)
@@ -49,6 +52,13 @@ WRS_INLINE uint16_t *list_four_bits(unsigned bits, four_places first, uint16_t *
     return list + counts[bits];
 }
 
+WRS_INLINE void clear_blocks(uint64_t blocks[WRS_TILE / WRS_BLOCK])
+{
+    UNROLLED
+    for (size_t block = 0; block < WRS_TILE / WRS_BLOCK; block += LANES)
+        store(blocks + block, every(0));
+}
+
 /* Goes by the bytes that have a bit set: a loop over each block's bits would mispredict its end. */
 WRS_INLINE size_t list_bits(const uint64_t *blocks, size_t count, size_t offset, uint16_t *list)
 {
@@ -77,9 +87,7 @@ static size_t screen(const double *weights, const uint8_t *bytes, size_t count, 
                         (field - FLOAT_BIAS) * (1 << HALF_FRACTION_BITS) - 2};
     half_words highest = {0};
     uint64_t blocks[WRS_TILE / WRS_BLOCK];
-    UNROLLED
-    for (size_t block = 0; block < WRS_TILE / WRS_BLOCK; block += LANES)
-        store(blocks + block, every(0));
+    clear_blocks(blocks);
     size_t i = 0;
     for (; i + WRS_BLOCK <= count; i += WRS_BLOCK)
         blocks[i / WRS_BLOCK] = screen_block(weights + i, bytes + i, WRS_BLOCK, step, &highest);
@@ -89,3 +97,5 @@ static size_t screen(const double *weights, const uint8_t *bytes, size_t count, 
                ? list_bits(blocks, wrs_divide_up(count, WRS_BLOCK), offset, passed)
                : WRS_NONE;
 }
+
+#endif

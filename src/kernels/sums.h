@@ -4,23 +4,35 @@
 
 #include "base/alloc.h"
 #include "base/eight.h"
+#include "kernels/scale.h"
 #include "kernels/vector.h"
+
+WRS_INLINE void prefetch_values(const void *block, bool floats)
+{
+    size_t bytes = WRS_BLOCK * (floats ? sizeof(float) : sizeof(double));
+    UNROLLED
+    for (size_t at = 0; at < bytes; at += WRS_CACHE_LINE)
+        wrs_prefetch_ahead(block, WRS_READ_AHEAD + at);
+}
 
 WRS_INLINE void prefetch_ahead_of(const double *block)
 {
-    UNROLLED
-    for (size_t i = 0; i < WRS_BLOCK; i += WRS_STRIP)
-        wrs_prefetch_ahead(block + i, WRS_READ_AHEAD);
+    prefetch_values(block, false);
 }
 
+WRS_INLINE unsigned valid_bits(reals w)
+{
+    return less_bits(w, every(HUGE_VAL)) & ~less_bits(w, every(0));
+}
+
+/* Dropping the sign of -0.0 leaves only true faults in doubt. */
 static bool second_look(const double *weights, size_t count)
 {
-    unsigned valid = (1u << LANES) - 1;
-    for (size_t i = 0; i < count; i += LANES) {
-        reals w = load_within(weights, i, count, 0);
-        valid &= less_bits(w, every(HUGE_VAL)) & ~less_bits(w, every(0));
-    }
-    return valid == (1u << LANES) - 1;
+    words doubt = {0};
+    WRS_UNROLL(4)
+    for (size_t i = 0; i < count; i += LANES)
+        doubt |= doubt_of(load_within(weights, i, count, 0) + 0.0);
+    return !any_top_bit(doubt);
 }
 
 WRS_INLINE bool settle(words doubt, const double *weights, size_t count)
@@ -115,11 +127,37 @@ WRS_INLINE words four_sums(const double *block, size_t count, double sums[4])
     return seen;
 }
 
+/* For a block whose sum is not finite. The result is not either, if a weight is to blame. */
+static double shrunk_sum(const double *block, size_t count)
+{
+    reals sums[PARTS] = {{0}};
+    UNROLLED
+    for (size_t i = 0; i < WRS_BLOCK; i += LANES)
+        sums[i / LANES % PARTS] +=
+            greatest(every(wrs_power_of_two(WRS_LEAST_SCALED)), load_within(block, i, count, 0)) *
+            wrs_power_of_two(-WRS_SHRINK);
+    double flat[WRS_STRIP];
+    memcpy(flat, sums, sizeof flat);
+    return -wrs_sum_eight(flat);
+}
+
+static bool shrink_sums(const double *weights, size_t count, double *sums)
+{
+    bool finite = true;
+    for (size_t i = 0; i < count; i += WRS_BLOCK, sums++)
+        if (!(*sums <= DBL_MAX)) {
+            *sums = shrunk_sum(weights + i, count - i);
+            finite &= *sums >= -DBL_MAX;
+        }
+    return finite;
+}
+
 /* An infinity or a NaN shows in its sum, so only the signs need watching. */
 static bool block_sums(const double *weights, size_t count, double *sums)
 {
     words doubt = {0};
     for (size_t start = 0; start < count; start += WRS_TILE, sums += WRS_TILE / WRS_BLOCK) {
+        words overflow = {0};
         double fours[WRS_TILE / WRS_BLOCK][4];
         size_t end = wrs_min(count, start + WRS_TILE), i = start, blocks = 0;
         for (; i + WRS_BLOCK <= end; i += WRS_BLOCK) {
@@ -135,9 +173,11 @@ static bool block_sums(const double *weights, size_t count, double *sums)
                 v[j] = load_within((const double *)fours, 4 * block + j * LANES, 4 * blocks, 0);
             to_quarters(v);
             reals total = (v[0] + v[1]) + (v[2] + v[3]);
-            doubt |= doubt_of(total);
+            overflow |= doubt_of(total);
             store_within((void *)sums, block, blocks, (words)total);
         }
+        if (WRS_RARELY(any_top_bit(overflow)) && !shrink_sums(weights + start, end - start, sums))
+            return false;
     }
     return settle(doubt, weights, count);
 }
@@ -158,24 +198,35 @@ static size_t pick_in_block(const double *weights, size_t count, double point)
     return wrs_pick_of_eight(weights + column, WRS_STRIP, &point) * WRS_STRIP + column;
 }
 
-static double split(const double *weights, size_t count, double cut, uint64_t *above)
+WRS_INLINE double split_block(const double *block, size_t count, double cut, uint64_t *above)
 {
-    reals rest[PARTS] = {{0}};
-    for (size_t start = 0; start < count; start += WRS_BLOCK) {
-        uint64_t bits = 0;
-        for (size_t strip = start; strip < wrs_min(count, start + WRS_BLOCK); strip += WRS_STRIP) {
-            UNROLLED
-            for (size_t part = 0; part < PARTS; part++) {
-                reals w = load_within(weights, strip + part * LANES, count, 0);
-                bits |= (uint64_t)less_bits(every(cut), w) << (strip + part * LANES) % WRS_BLOCK;
-                rest[part] += if_less(every(cut), w, every(0), w);
-            }
-        }
-        above[start / WRS_BLOCK] = bits;
+    reals rest[2][PARTS] = {{{0}}};
+    uint64_t bits = 0;
+    prefetch_ahead_of(block);
+    UNROLLED
+    for (size_t i = 0; i < WRS_BLOCK; i += LANES) {
+        reals w = load_within(block, i, count, 0);
+        bits |= (uint64_t)less_bits(every(cut), w) << i;
+        rest[i / WRS_STRIP % 2][i / LANES % PARTS] += if_less(every(cut), w, every(0), w);
     }
+    *above = bits;
     double flat[WRS_STRIP];
-    memcpy(flat, rest, sizeof flat);
+    UNROLLED
+    for (size_t part = 0; part < PARTS; part++)
+        store(flat + part * LANES, rest[0][part] + rest[1][part]);
     return wrs_sum_eight(flat);
+}
+
+static size_t split(const double *weights, size_t count, double cut, uint64_t *above, double *sums)
+{
+    size_t fresh = 0;
+    for (size_t i = 0; i < count; i += WRS_BLOCK, above++, sums++) {
+        uint64_t before = *above;
+        *sums = i + WRS_BLOCK <= count ? split_block(weights + i, WRS_BLOCK, cut, above)
+                                       : split_block(weights + i, count - i, cut, above);
+        fresh += (size_t)__builtin_popcountll(*above & ~before);
+    }
+    return fresh;
 }
 
 /* 1 - exp(-x), with exp(-x) as (1 - x/16)^16, which is within 0.02 of it. */

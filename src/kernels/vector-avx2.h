@@ -11,6 +11,16 @@ WRS_INLINE reals greatest(reals a, reals b)
     return _mm256_max_pd(a, b);
 }
 
+WRS_INLINE singles greatest_singles(singles a, singles b)
+{
+    return _mm256_max_ps(a, b);
+}
+
+WRS_INLINE reals roots(reals v)
+{
+    return _mm256_sqrt_pd(v);
+}
+
 WRS_INLINE unsigned less_bits(reals a, reals b)
 {
     return (unsigned)_mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LT_OQ));
@@ -45,6 +55,13 @@ WRS_INLINE void store_first(void *to, size_t count, words v)
 WRS_INLINE reals load_floats(const float *from)
 {
     return _mm256_cvtps_pd(_mm_loadu_ps(from));
+}
+
+WRS_INLINE reals load_first_floats(const float *from, size_t count)
+{
+    __m128i mask = _mm_cmpgt_epi32(_mm_set1_epi32((int)count), _mm_setr_epi32(0, 1, 2, 3));
+    return _mm256_cvtps_pd(
+        _mm_blendv_ps(_mm_set1_ps(-INFINITY), _mm_maskload_ps(from, mask), (__m128)mask));
 }
 
 /* Shuffles that stay within 128 bits are the cheap ones. They give the order 0 1 4 5 2 3 6 7. */

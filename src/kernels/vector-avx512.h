@@ -11,6 +11,16 @@ WRS_INLINE reals greatest(reals a, reals b)
     return _mm512_max_pd(a, b);
 }
 
+WRS_INLINE singles greatest_singles(singles a, singles b)
+{
+    return _mm512_max_ps(a, b);
+}
+
+WRS_INLINE reals roots(reals v)
+{
+    return _mm512_sqrt_pd(v);
+}
+
 WRS_INLINE unsigned less_bits(reals a, reals b)
 {
     return _mm512_cmp_pd_mask(a, b, _CMP_LT_OQ);
@@ -34,6 +44,12 @@ WRS_INLINE void store_first(void *to, size_t count, words v)
 WRS_INLINE reals load_floats(const float *from)
 {
     return _mm512_cvtps_pd(_mm256_loadu_ps(from));
+}
+
+WRS_INLINE reals load_first_floats(const float *from, size_t count)
+{
+    return _mm512_cvtps_pd(
+        _mm256_mask_loadu_ps(_mm256_set1_ps(-INFINITY), (__mmask8)((1u << count) - 1), from));
 }
 
 WRS_INLINE singles load_bytes(const uint8_t *from)

@@ -11,6 +11,8 @@ WRS_INLINE reals if_less(reals a, reals b, reals then, reals otherwise)
 #include <emmintrin.h>
 #define least _mm_min_pd
 #define greatest _mm_max_pd
+#define greatest_singles _mm_max_ps
+#define roots _mm_sqrt_pd
 #define less_bits(a, b) ((unsigned)_mm_movemask_pd(_mm_cmplt_pd(a, b)))
 #define less_half_bits(a, b) ((unsigned)_mm_movemask_ps((__m128)((a) < (b))))
 #define high_halves(a, b) ((halves)_mm_shuffle_ps((__m128)(a), (__m128)(b), 0xdd))
@@ -32,6 +34,16 @@ WRS_INLINE reals least(reals a, reals b)
 WRS_INLINE reals greatest(reals a, reals b)
 {
     return if_less(b, a, a, b);
+}
+
+WRS_INLINE singles greatest_singles(singles a, singles b)
+{
+    return (singles)((halves)b ^ (((halves)a ^ (halves)b) & (a > b)));
+}
+
+WRS_INLINE reals roots(reals v)
+{
+    return (reals){__builtin_sqrt(v[0]), __builtin_sqrt(v[1])};
 }
 
 WRS_INLINE unsigned less_bits(reals a, reals b)
@@ -75,6 +87,11 @@ WRS_INLINE void store_first(void *to, size_t count, words v)
 WRS_INLINE reals load_floats(const float *from)
 {
     return (reals){(double)from[0], (double)from[1]};
+}
+
+WRS_INLINE reals load_first_floats(const float *from, size_t count)
+{
+    return (reals){count ? (double)from[0] : -HUGE_VAL, -HUGE_VAL};
 }
 
 WRS_INLINE half_words greatest_halves(half_words a, half_words b)

@@ -2,9 +2,12 @@
  * with C's operators. The header of each instruction set adds:
  *
  *   least, greatest   a if it is the lesser (greater), else b
+ *   greatest_singles  the same for singles
+ *   roots             square roots
  *   less_bits         one bit for each lane where a < b
  *   if_less           a choice, lane by lane
  *   load_first        fewer than LANES doubles, and `fill` for the rest
+ *   load_first_floats the same of floats, and -inf
  *   store_first       fewer than LANES words
  *   load_floats, load_shorts, store_shorts (of halves), and load_bytes, which gives singles
  *   high_halves       the upper 32 bits of each lane of a and then of b
@@ -21,6 +24,8 @@
 #define WRS_KERNELS_VECTOR_H
 
 #include "kernels/kernels.h"
+
+#include <math.h>
 
 #if defined WRS_ISA_AVX512
 #define LANES ((size_t)8)
@@ -135,6 +140,22 @@ WRS_INLINE reals load_within(const double *from, size_t at, size_t count, double
     return at < count ? load_first(from + at, count - at, fill) : every(fill);
 }
 
+WRS_INLINE const void *value_at(const void *values, bool floats, size_t at)
+{
+    return (const char *)values + at * (floats ? sizeof(float) : sizeof(double));
+}
+
+/* The vector at values[at]; -inf from `count` on. */
+WRS_INLINE reals load_values(const void *values, bool floats, size_t at, size_t count)
+{
+    if (!floats)
+        return load_within(values, at, count, -HUGE_VAL);
+    const float *from = values;
+    if (__builtin_expect(at + LANES <= count, 1))
+        return load_floats(from + at);
+    return at < count ? load_first_floats(from + at, count - at) : every(-HUGE_VAL);
+}
+
 /* Stores at to[at], but nothing from `count` on. */
 WRS_INLINE void store_within(uint64_t *to, size_t at, size_t count, words v)
 {
@@ -148,6 +169,20 @@ WRS_INLINE void store_within(uint64_t *to, size_t at, size_t count, words v)
 WRS_INLINE reals small_to_reals(words v)
 {
     return (reals)(v | wrs_bits(0x1p52)) - 0x1p52;
+}
+
+/* A subnormal double is its bits, taken as a whole number, times 2^-SUBNORMAL_SCALE. */
+#define SUBNORMAL_SCALE 1074
+
+/* The nearest whole numbers, for values below 2^51 in size. */
+WRS_INLINE reals nearest(reals v)
+{
+    return (v + 0x1.8p52) - 0x1.8p52;
+}
+
+WRS_INLINE reals round_down(reals v)
+{
+    return nearest(v) - if_less(v, nearest(v), every(1), every(0));
 }
 
 /* Validation in passing. The top bit of `doubt` gets set by any weight that is negative, infinite

@@ -17,8 +17,10 @@
 /* An estimate within this factor of the need ends the search. */
 #define CLOSE 1.06
 /* The range of s that the kernels can take. */
-#define LEAST_SCALE 0x1p-1012
+#define LEAST_SCALE 0x1p-950
 #define MOST_SCALE 0x1p1018
+/* Weights whose s lies beyond it are shifted by so many binary orders. */
+#define SHIFT 400
 /* After so many probes, or if a secant leaves the bracket, the search bisects. */
 #define SECANT_PROBES 8
 /* Where the count does not change, a step is so many binary orders for each doubling. */
@@ -46,7 +48,7 @@ static double total_of(const struct pilot *pilot)
     double sums[WRS_TILE / WRS_BLOCK], total = 0;
     wrs_kernels()->block_sums(pilot->tile.reals, pilot->size, sums);
     for (size_t block = 0; block < pilot->size / WRS_BLOCK; block++)
-        total += sums[block];
+        total += sums[block] < 0 ? HUGE_VAL : sums[block];
     return total;
 }
 
@@ -84,7 +86,11 @@ static double search(const struct pilot *pilot, double need, double plenty)
 {
     /* Enough keys lie below 1 / low, too few below 1 / high. */
     double low = LEAST_SCALE, high = total_of(pilot) * (pilot->stands_for / need);
-    high = high < MOST_SCALE ? high : MOST_SCALE;
+    if (high > MOST_SCALE) {
+        struct probe most = probe_at(pilot, high = MOST_SCALE);
+        if (most.count - most.margin >= need)
+            return high;
+    }
     struct probe last = {high, need, SAFETY * sqrt(need)}, before = last;
     for (int probes = 0; high > low * CLOSE; probes++) {
         double step = secant_step(before, last, (need + plenty) / 2);
@@ -103,7 +109,7 @@ static double search(const struct pilot *pilot, double need, double plenty)
     return low;
 }
 
-double wrs_pilot(wrs_rng *rng, const struct wrs_weights *weights, size_t k)
+struct wrs_threshold wrs_pilot(wrs_rng *rng, const struct wrs_weights *weights, size_t k)
 {
     struct pilot pilot;
     int bits = pilot_bits(weights->n, k);
@@ -116,5 +122,12 @@ double wrs_pilot(wrs_rng *rng, const struct wrs_weights *weights, size_t k)
     size_t positive = 0;
     bool valid = wrs_kernels()->check(pilot.tile.reals, pilot.size, &positive);
     double assured = ((double)positive - SAFETY * sqrt((double)positive)) * pilot.stands_for;
-    return valid && assured > plenty ? search(&pilot, need, plenty) : LEAST_SCALE;
+    if (!valid || assured <= plenty)
+        return (struct wrs_threshold){0, 0};
+    double scale = search(&pilot, need, plenty);
+    if (weights->logs || (scale > LEAST_SCALE && scale < MOST_SCALE))
+        return (struct wrs_threshold){scale, 0};
+    int shift = scale < 1 ? SHIFT : -SHIFT;
+    wrs_kernels()->scale(pilot.tile.reals, pilot.size, shift, pilot.tile.reals);
+    return (struct wrs_threshold){search(&pilot, need, plenty), shift};
 }

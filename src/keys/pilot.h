@@ -4,8 +4,14 @@
 
 #include "weights/weights.h"
 
-/* Returns s such that, very likely, k keys or a few more lie below 1 / s; failing that, a tiny s.
- * The weights need not be valid, and a poor answer costs only time. */
-double wrs_pilot(wrs_rng *rng, const struct wrs_weights *weights, size_t k);
+/* Keys below 2^shift / scale are wanted, or all of them if the scale is 0. */
+struct wrs_threshold {
+    double scale;
+    int shift;
+};
+
+/* Very likely, k keys or a few more lie below the threshold. There is none if few weights seem to
+ * be positive. The weights need not be valid, and a poor answer costs only time. */
+struct wrs_threshold wrs_pilot(wrs_rng *rng, const struct wrs_weights *weights, size_t k);
 
 #endif

@@ -8,6 +8,8 @@
  */
 #include "keys/screening.h"
 
+#include <math.h>
+
 /* A little under 1 / 256, so that rounding never screens out a key that is below t. */
 #define BYTE_UNIT (0x1p-8 - 0x1p-40)
 /* No variate is below 2^-53, so a weight below so many units has no chance. */
@@ -17,7 +19,8 @@ _Static_assert(WRS_CHUNK <= UINT16_MAX + 1, "a place in a chunk must fit in 16 b
 
 struct screening {
     struct wrs_pool *pool;
-    double unit; /* the weight that each step of the first byte asks for */
+    double unit; /* the shifted weight that each step of the first byte asks for */
+    int shift;
 };
 
 /* The items that have passed. They get their keys together, since one tile has few. */
@@ -28,12 +31,14 @@ struct candidates {
     double weights[WRS_TILE];
 };
 
-static wrs_status give_keys(struct wrs_pool *pool, wrs_rng *rng, struct candidates *passed)
+static wrs_status give_keys(const struct screening *screening, wrs_rng *rng,
+                            struct candidates *passed)
 {
+    struct wrs_pool *pool = screening->pool;
     const struct wrs_weights *view = &pool->request->weights;
     size_t count = passed->count;
     union wrs_tile tile;
-    if (view->logs) { /* then the weights were only bounds */
+    if (view->logs || screening->shift) { /* then the screen did not see the true weights */
         for (size_t i = 0; i < count; i++)
             tile.words[i] = passed->chunk_start + passed->offsets[i];
         wrs_weights_gather(view, tile.words, count, passed->weights);
@@ -47,6 +52,17 @@ static wrs_status give_keys(struct wrs_pool *pool, wrs_rng *rng, struct candidat
                           passed->offsets);
 }
 
+/* As the kernel `screen`. With no threshold, every positive weight passes. */
+static size_t screen_tile(double unit, const double *bounds, const uint8_t *bytes, size_t count,
+                          size_t offset, uint16_t *passed)
+{
+    if (unit > 0)
+        return wrs_kernels()->screen(bounds, bytes, count, unit, offset, passed);
+    return isnan(wrs_kernels()->ceiling(bounds, count))
+               ? WRS_NONE
+               : wrs_kernels()->list_above(bounds, false, count, 0, offset, passed);
+}
+
 static wrs_status screen_chunk(void *context, wrs_rng *rng, size_t start, size_t count)
 {
     const struct screening *screening = context;
@@ -57,20 +73,21 @@ static wrs_status screen_chunk(void *context, wrs_rng *rng, size_t start, size_t
     for (size_t at = 0, found = 0; at < count; at += WRS_TILE) {
         union wrs_tile converted;
         size_t step = wrs_min(count - at, WRS_TILE);
-        const double *bounds =
-            wrs_weights_bound(&screening->pool->request->weights, start + at, step, &converted);
+        const double *bounds = wrs_weights_bound(&screening->pool->request->weights,
+                                                 screening->shift, start + at, step, &converted);
         /* Where nothing passed, the next tile may need no random bytes at all. */
-        if (found == 0 && kernels->ceiling(bounds, step) < screening->unit * HOPELESS)
+        if (found == 0 && screening->unit > 0 &&
+            kernels->ceiling(bounds, step) < screening->unit * HOPELESS)
             continue;
 
         uint64_t words[WRS_TILE / 8];
         const uint8_t *bytes = wrs_random_bytes(rng, words, step);
         uint16_t *fresh = passed.offsets + passed.count;
-        found = kernels->screen(bounds, bytes, step, screening->unit, at, fresh);
+        found = screen_tile(screening->unit, bounds, bytes, step, at, fresh);
         if (found == WRS_NONE)
             return WRS_EWEIGHT;
         if (passed.count + found > WRS_TILE) {
-            wrs_status status = give_keys(screening->pool, rng, &passed);
+            wrs_status status = give_keys(screening, rng, &passed);
             if (status != WRS_OK)
                 return status;
             fresh = memmove(passed.offsets, fresh, found * sizeof *fresh);
@@ -83,13 +100,13 @@ static wrs_status screen_chunk(void *context, wrs_rng *rng, size_t start, size_t
         }
         passed.count += found;
     }
-    return give_keys(screening->pool, rng, &passed);
+    return give_keys(screening, rng, &passed);
 }
 
-wrs_status wrs_pool_enter_screened(struct wrs_pool *pool, double scale)
+wrs_status wrs_pool_enter_screened(struct wrs_pool *pool, struct wrs_threshold threshold)
 {
     struct wrs_request *request = pool->request;
-    struct screening screening = {pool, scale * BYTE_UNIT};
+    struct screening screening = {pool, threshold.scale * BYTE_UNIT, threshold.shift};
     return wrs_run_random(&request->job, request->rng,
                           (struct wrs_random_pass){.task = screen_chunk,
                                                    .context = &screening,

@@ -47,9 +47,14 @@ static inline const uint8_t *wrs_random_bytes(wrs_rng *rng, uint64_t *words, siz
 }
 
 /* In [0, 1). */
+WRS_INLINE double wrs_uniform_of(uint64_t word)
+{
+    return (double)(int64_t)(word >> 11) * 0x1p-53;
+}
+
 WRS_INLINE double wrs_uniform(wrs_rng *rng)
 {
-    return (double)(int64_t)(wrs_word(rng) >> 11) * 0x1p-53;
+    return wrs_uniform_of(wrs_word(rng));
 }
 
 static inline double wrs_exponential(wrs_rng *rng)

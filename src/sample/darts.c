@@ -10,10 +10,10 @@
 #include "sample/darts.h"
 
 #include "base/eight.h"
+#include "kernels/scale.h"
 #include "sample/arrange.h"
 #include "sample/draws.h"
 #include "sample/threshold.h"
-#include "weights/survey.h"
 
 #include <math.h>
 
@@ -50,18 +50,23 @@ static size_t affordable_darts(size_t n, size_t k)
     return wrs_min(DARTS_PER_PILOT + DARTS_PER_KEY * k + n / SCREENED_PER_DART, n);
 }
 
-/* Guesses the mean, and from it how high a weight may be if the darts are to be enough. */
+/* Guesses the mean, and from it how high a weight may be if the darts are to be enough. Weights at
+ * either end of the range of doubles are left to the routes that scale them. */
 static bool looks_flat(struct board *board, size_t darts)
 {
     double some[1 << LOOK_BITS], sum = 0;
     wrs_weights_spread(&board->request->weights, 0, LOOK_BITS, some);
     for (size_t i = 0; i < 1 << LOOK_BITS; i += WRS_STRIP)
         sum += wrs_sum_eight(some + i);
+    if (!(sum > wrs_power_of_two(WRS_LEAST_SCALED) && sum < wrs_power_of_two(WRS_MOST_SCALED)))
+        return false;
+    double n = (double)board->request->weights.n, k = (double)board->request->k;
+    double hits =
+        k + k * k / (2 * (n - k) + 1); /* a little over -n log(1 - k / n), repeats included */
     board->mean = sum / (1 << LOOK_BITS);
-    board->highest_allowed = board->mean * ((double)darts / (double)board->request->k);
+    board->highest_allowed = board->mean * ((double)darts / hits);
     double highest = wrs_kernels()->ceiling(some, 1 << LOOK_BITS);
-    return wrs_is_moderate(sum) && highest <= FLAT * board->mean &&
-           highest <= board->highest_allowed;
+    return highest <= FLAT * board->mean && highest <= board->highest_allowed;
 }
 
 static wrs_status raise_ceiling(void *context, size_t start, size_t count)
@@ -93,7 +98,7 @@ WRS_INLINE size_t keep_hits(struct wrs_weights weights, bool floats, double ceil
 {
     size_t hits = 0;
     uint64_t height;
-    double scale = 0x1p62 / ceiling; /* 62 bits of height, since signed words convert fastest */
+    double unit = ceiling * 0x1p-63; /* 63 bits of height, since signed words convert fastest */
     weights.floats = floats;         /* now a constant */
     for (size_t j = 0; weights.n > NEAR && j < count; j++)
         __builtin_prefetch(
@@ -102,7 +107,7 @@ WRS_INLINE size_t keep_hits(struct wrs_weights weights, bool floats, double ceil
     for (size_t j = 0; j < count; j++) {
         uint64_t item = wrs_multiply(darts[j], weights.n, &height);
         darts[hits] = item;
-        hits += height >> 2 < (uint64_t)(int64_t)(wrs_weights_raw(&weights, (size_t)item) * scale);
+        hits += (double)(int64_t)(height >> 1) * unit < wrs_weights_raw(&weights, (size_t)item);
     }
     return hits;
 }

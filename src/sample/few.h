@@ -4,7 +4,10 @@
 
 #include "weights/request.h"
 
-/* For at most WRS_FEW items. It counts the positive weights itself. */
+/* For at most WRS_FEW items, with or without replacement. It counts the positive weights itself. */
 wrs_route wrs_by_few;
+
+/* The same for k = 1. */
+wrs_status wrs_draw_one_of_few(wrs_rng *rng, const struct wrs_weights *view, size_t *out);
 
 #endif

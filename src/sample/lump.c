@@ -6,6 +6,7 @@
  */
 #include "sample/lump.h"
 
+#include "kernels/scale.h"
 #include "sample/exprank.h"
 
 /* Heavy items are those within so many binary orders of the heaviest. */
@@ -21,17 +22,15 @@ static wrs_status sample_of(wrs_route *route, wrs_rng *rng, const double *weight
 wrs_status wrs_draw_by_lump(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out,
                             wrs_route *draw_one, size_t *drawn)
 {
-    uint64_t is_heavy[WRS_FEW / 64];
-    double cut = wrs_kernels()->ceiling(weights, n) * wrs_power_of_two(-HEAVY_ORDERS);
-    double packed[WRS_FEW + 1], lump = wrs_kernels()->split(weights, n, cut, is_heavy);
-    size_t items[WRS_FEW], heavy = 0;
-    for (size_t word = 0; word < wrs_divide_up(n, 64); word++)
-        heavy += (size_t)__builtin_popcountll(is_heavy[word]);
+    uint64_t is_heavy[WRS_FEW / WRS_BLOCK] = {0};
+    double cut = wrs_shifted(wrs_kernels()->ceiling(weights, n), -HEAVY_ORDERS);
+    double packed[WRS_FEW + 1], light[WRS_FEW / WRS_BLOCK], lump = 0;
+    size_t items[WRS_FEW], heavy = wrs_kernels()->split(weights, n, cut, is_heavy, light);
     if (wrs_is_few_of(k, heavy) || heavy == 0)
         return WRS_OK;
 
     heavy = 0;
-    for (size_t word = 0; word < wrs_divide_up(n, 64); word++)
+    for (size_t word = 0; word < wrs_divide_up(n, 64); lump += light[word++])
         for (uint64_t bits = is_heavy[word]; bits; bits &= bits - 1, heavy++) {
             items[heavy] = 64 * word + (size_t)__builtin_ctzll(bits);
             packed[heavy] = weights[items[heavy]];

@@ -4,10 +4,10 @@
 
 #include "kernels/fpmode.h"
 #include "sample/darts.h"
+#include "sample/deep.h"
 #include "sample/draws.h"
 #include "sample/exprank.h"
 #include "sample/few.h"
-#include "sample/gumbel.h"
 #include "sample/lump.h"
 #include "sample/replace.h"
 #include "sample/threshold.h"
@@ -26,6 +26,9 @@
 #define DRAWS_PER_LOOK 2
 #define READ_PER_DRAW 1024
 
+/* An alias table of a few items saves its cost in so many draws, and one for each item. */
+#define SEARCHES_PER_TABLE 64
+
 wrs_route *wrs_route_for(size_t n, size_t k)
 {
     if (n <= WRS_FEW)
@@ -33,6 +36,11 @@ wrs_route *wrs_route_for(size_t n, size_t k)
     if (k >= n)
         return wrs_by_exprank;
     return k + n / READ_PER_DRAW > DRAWS_PER_LOOK ? wrs_by_darts : wrs_by_draws;
+}
+
+static wrs_route *route_with_replacement(size_t n, size_t k)
+{
+    return n <= WRS_FEW && k <= SEARCHES_PER_TABLE + n ? wrs_by_few : wrs_with_replacement;
 }
 
 static bool has_arguments(const struct wrs_request *request)
@@ -54,7 +62,7 @@ static wrs_status from_weights(wrs_route *route, struct wrs_request *request)
     if (request->weights.n == 0)
         return WRS_ETOOFEW;
     bool counts_for_itself = route == wrs_by_few || route == wrs_by_exprank;
-    if (counts_for_itself && request->k <= request->weights.n)
+    if (counts_for_itself && (request->k <= request->weights.n || request->flags & WRS_REPLACE))
         return route(request);
     wrs_status status = wrs_require_positive(&request->job, &request->weights,
                                              request->flags & WRS_REPLACE ? 1 : request->k);
@@ -64,6 +72,9 @@ static wrs_status from_weights(wrs_route *route, struct wrs_request *request)
 static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
 {
     struct wrs_weights *logs = &request->weights;
+    bool independent = request->k == 1 || (request->k > 1 && request->flags & WRS_REPLACE);
+    if (independent && logs->n > WRS_FEW && request->k <= 1 + logs->n / WRS_LOGS_PER_DRAW)
+        return wrs_by_peaks(request);
     wrs_status status = logs->n ? wrs_find_top(&request->job, logs) : WRS_OK;
     if (status != WRS_OK || request->k == 0)
         return status;
@@ -72,13 +83,16 @@ static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
     /* Screening needs no exact exponentials, so it beats a survey of them at any k. */
     if (route == wrs_by_draws || route == wrs_by_darts)
         route = wrs_by_threshold;
-    if (request->k == 1 || request->flags & WRS_REPLACE)
+    if (independent)
         return route(request);
 
-    status = wrs_require_above(&request->job, logs, logs->top - (WRS_LOG_DEPTH - LOG_MARGIN),
-                               request->k);
+    /* Where doubles are sparse the difference rounds, and then only the top itself is sure to be
+     * near. */
+    double near = logs->top - (WRS_LOG_DEPTH - LOG_MARGIN);
+    status = wrs_require_above(&request->job, logs,
+                               near < logs->top ? near : wrs_just_below(logs->top), request->k);
     if (status == WRS_ETOOFEW) {
-        route = wrs_by_gumbel;
+        route = wrs_by_depth;
         status = wrs_require_above(&request->job, logs, -HUGE_VAL, request->k);
     }
     return status == WRS_OK ? route(request) : status;
@@ -120,8 +134,9 @@ static wrs_status sample_with(struct wrs_request *request, const wrs_options *op
     if (!has_arguments(request) || (options && !read_options(options, request)))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    wrs_route *route = request->flags & WRS_REPLACE ? wrs_with_replacement
-                                                    : wrs_route_for(request->weights.n, request->k);
+    size_t n = request->weights.n, k = request->k;
+    wrs_route *route =
+        request->flags & WRS_REPLACE ? route_with_replacement(n, k) : wrs_route_for(n, k);
     wrs_status status = wrs_job_report(&request->job, 0);
     if (status == WRS_OK)
         status = request->weights.logs ? from_logs(route, request) : from_weights(route, request);

@@ -20,16 +20,28 @@
 /* A pilot takes as long as so many keys, and must save those and one key in SPARSE. */
 #define KEYS_PER_PILOT 128
 
-/* Collects the keys below 1 / scale, or all if that is 0. */
-static wrs_status collect(struct wrs_pool *pool, struct wrs_request *request, size_t wanted,
-                          double scale)
+static uint64_t key_of(struct wrs_threshold threshold)
 {
-    wrs_status status =
-        wrs_pool_open(pool, request, wanted, scale > 0 ? wrs_key(1, scale) : WRS_KEY_NEVER);
+    if (threshold.scale == 0)
+        return WRS_KEY_NEVER;
+    uint64_t key =
+        wrs_key(1, threshold.scale) + ((uint64_t)threshold.shift << WRS_KEY_FRACTION_BITS);
+    return key < WRS_KEY_NEVER ? key : WRS_KEY_NEVER;
+}
+
+static wrs_status collect(struct wrs_pool *pool, struct wrs_request *request, size_t wanted,
+                          bool piloted)
+{
+    size_t n = request->weights.n;
+    struct wrs_threshold threshold = {0, 0};
+    piloted &= wanted + KEYS_PER_PILOT < n - n / SPARSE;
+    if (piloted)
+        threshold = wrs_pilot(request->rng, &request->weights, wanted);
+    wrs_status status = wrs_pool_open(pool, request, wanted, key_of(threshold));
     if (status != WRS_OK)
         return status;
-    return scale > 0 && wanted <= request->weights.n / SPARSE ? wrs_pool_enter_screened(pool, scale)
-                                                              : wrs_pool_enter_all(pool);
+    return piloted && wanted <= n / SPARSE ? wrs_pool_enter_screened(pool, threshold)
+                                           : wrs_pool_enter_all(pool);
 }
 
 /* The sample so far: the first `listed` items of the output, or the set, or both. */
@@ -44,9 +56,7 @@ static wrs_status run_round(struct sample *sample, bool piloted)
     struct wrs_request *request = sample->request;
     size_t wanted = request->k - sample->drawn;
     struct wrs_pool pool;
-    piloted &= wanted + KEYS_PER_PILOT < request->weights.n - request->weights.n / SPARSE;
-    double scale = piloted ? wrs_pilot(request->rng, &request->weights, wanted) : 0;
-    wrs_status status = collect(&pool, request, wanted, scale);
+    wrs_status status = collect(&pool, request, wanted, piloted);
     size_t found = wrs_min(wanted, atomic_load(&pool.count));
     if (status == WRS_OK && found > 0)
         status = wrs_wants_set(request) ? wrs_pool_mark(&pool, found, sample->set)

@@ -13,6 +13,8 @@
 #include "base/eight.h"
 #include "kernels/key.h"
 
+#include <math.h>
+
 /* Below this hazard, what is left of a jump has too few bits to make a key. */
 #define SLIGHT_HAZARD 0x1p-16
 /* Keeps every key above WRS_KEY_LEAST. */
@@ -178,6 +180,8 @@ wrs_status wrs_jump_over(wrs_rng *rng, wrs_reservoir *r, const double *weights, 
         step = wrs_min(count - i, WRS_JUMP_CHUNK);
         if (!wrs_kernels()->block_sums(weights + i, step, sums))
             return WRS_EWEIGHT;
+        for (size_t block = 0; block * WRS_BLOCK < step; block++)
+            sums[block] = sums[block] < 0 ? HUGE_VAL : sums[block]; /* an overflow: walk it */
         if (r->k > 0)
             jump_over_chunk(&supply, r, weights + i, sums, step, first_id + i);
     }

@@ -25,7 +25,8 @@ struct builder {
     size_t n;
     int alias_bits;
     uint64_t full; /* the mass of a cell */
-    double factor; /* from weight to mass */
+    int shift;
+    double factor; /* from scaled weight to mass */
     struct cursor light, heavy;
     size_t donor;
     uint64_t left; /* of the donor's mass */
@@ -43,7 +44,7 @@ static wrs_status weigh(void *context, size_t start, size_t count)
     union wrs_tile tile;
     for (size_t step; count > 0; start += step, count -= step) {
         step = wrs_min(count, 64);
-        const double *weights = wrs_weights_read(b.weights, start, step, &tile);
+        const double *weights = wrs_weights_scaled(b.weights, b.shift, start, step, &tile);
         uint64_t heavy = 0;
         for (size_t i = step; i-- > 0;) {
             uint64_t mass = (uint64_t)(int64_t)(weights[i] * b.factor + dither(start + i));
@@ -134,7 +135,9 @@ wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_survey *survey,
         table->alias_mask = (UINT64_C(1) << b.alias_bits) - 1;
         b.cells = table->cells;
         b.full = UINT64_C(1) << (MASS_BITS - b.alias_bits);
-        b.factor = (double)b.full * (double)n / survey->total;
+        struct wrs_total total = wrs_survey_total(survey);
+        b.shift = total.shift;
+        b.factor = (double)b.full * (double)n / total.scaled;
         status = wrs_job_run(
             job, (struct wrs_pass){
                      .task = weigh, .context = &b, .n = n, .parallel = true, .share = 0.3});

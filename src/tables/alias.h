@@ -11,6 +11,16 @@ struct wrs_alias {
     uint64_t cells[];
 };
 
+/* Whether so many draws are faster from a new table than by inversion, as measured. */
+static inline bool wrs_alias_pays(size_t n, size_t draws)
+{
+    enum {
+        DRAWS_PER_TABLE = 8,
+        CELLS_PER_DRAW = 8
+    };
+    return draws > DRAWS_PER_TABLE + n / CELLS_PER_DRAW;
+}
+
 wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_survey *survey, wrs_alias **alias);
 
 #endif

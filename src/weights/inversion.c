@@ -1,21 +1,21 @@
 /* Inversion (Devroye 1986): lay the weights end to end, and see where a uniform point
- * falls. A binary search finds the span of blocks, and the caller's own array serves for the rest.
+ * falls. A survey's tree finds the block, and the caller's own array serves for the rest.
  *
  * Cost: O(log n) for a draw.
  */
 #include "weights/inversion.h"
 
-#include "base/eight.h"
+#include "weights/totals.h"
 
-/* For each point, the first span that ends beyond it. The searches go in step, without a branch.
- */
-static void find_spans(const struct wrs_survey *survey, const double *points, size_t count,
-                       size_t *spans)
+size_t wrs_invert_block(const struct wrs_survey *survey, size_t block, double point)
 {
-    const double *ends = survey->ends;
-    for (size_t left = survey->spans; left > 1; left -= left / 2)
-        for (size_t j = 0, half = left / 2; j < count; j++)
-            spans[j] += half & -(size_t)(ends[spans[j] + half - 1] <= points[j]);
+    union wrs_tile tile;
+    const struct wrs_weights *view = &survey->weights;
+    size_t start = block * WRS_BLOCK, length = wrs_min(WRS_BLOCK, view->n - start);
+    const double *weights = WRS_RARELY(survey->tree.tier[0][block] < 0)
+                                ? wrs_weights_scaled(view, -WRS_SHRINK, start, length, &tile)
+                                : wrs_weights_read(view, start, length, &tile);
+    return start + wrs_kernels()->pick_in_block(weights, length, point);
 }
 
 static void prefetch_block(const struct wrs_weights *weights, size_t block)
@@ -27,23 +27,44 @@ static void prefetch_block(const struct wrs_weights *weights, size_t block)
 
 void wrs_invert(wrs_rng *rng, const struct wrs_survey *survey, size_t count, size_t *items)
 {
-    double points[WRS_INVERSION_BATCH];
-    for (size_t j = 0; j < count; j++) {
-        points[j] = wrs_uniform(rng) * survey->total; /* rounds to less than the total */
-        items[j] = 0;
+    double points[WRS_DESCENTS];
+    for (size_t step; count > 0; count -= step, items += step) {
+        step = wrs_min(count, WRS_DESCENTS);
+        for (size_t j = 0; j < step; j++)
+            points[j] = wrs_uniform(rng);
+        wrs_tree_descend_many(&survey->tree, points, step, items);
+        for (size_t j = 0; j < step; j++)
+            prefetch_block(&survey->weights, items[j]);
+        for (size_t j = 0; j < step; j++)
+            items[j] = wrs_invert_block(survey, items[j], points[j]);
     }
-    /* Each item is narrowed down from its span to its block, and then to itself. */
-    find_spans(survey, points, count, items);
-    for (size_t j = 0; j < count; j++) {
-        size_t first = items[j] * WRS_STRIP;
-        points[j] -= first ? survey->ends[items[j] - 1] : 0;
-        items[j] = first + wrs_pick_of_eight(survey->sums + first, 1, &points[j]);
-        prefetch_block(&survey->weights, items[j]);
+}
+
+void wrs_invert_totals(wrs_rng *rng, const double *ends, size_t n, size_t count, size_t *items)
+{
+    double total = ends[n - 1], points[WRS_STRIP];
+    uint64_t words[WRS_BLOCK];
+    for (size_t step; count >= WRS_STRIP; count -= step) {
+        step = wrs_min(count - count % WRS_STRIP, WRS_BLOCK);
+        wrs_words(rng, words, step);
+        for (size_t i = 0; i < step; i += WRS_STRIP, items += WRS_STRIP) {
+            WRS_UNROLL(8)
+            for (size_t j = 0; j < WRS_STRIP; j++)
+                points[j] = wrs_point_of(wrs_uniform_of(words[i + j]), total);
+            wrs_search_eight(ends, n, points, items);
+        }
     }
-    union wrs_tile tile;
-    for (size_t j = 0; j < count; j++) {
-        size_t start = items[j] * WRS_BLOCK, length = wrs_min(WRS_BLOCK, survey->weights.n - start);
-        const double *block = wrs_weights_read(&survey->weights, start, length, &tile);
-        items[j] = start + wrs_kernels()->pick_in_block(block, length, points[j]);
+    while (count-- > 0)
+        *items++ = wrs_search(ends, n, wrs_point_of(wrs_uniform(rng), total));
+}
+
+void wrs_tally_totals(wrs_rng *rng, const double *ends, size_t n, uint64_t count, uint64_t *tallies)
+{
+    size_t items[WRS_BLOCK];
+    for (size_t step; count > 0; count -= step) {
+        step = count < WRS_BLOCK ? (size_t)count : WRS_BLOCK;
+        wrs_invert_totals(rng, ends, n, step, items);
+        for (size_t j = 0; j < step; j++)
+            tallies[items[j]]++;
     }
 }

@@ -1,14 +1,21 @@
-/* Independent draws from surveyed weights. */
+/* Independent draws from weights laid end to end. */
 #ifndef WRS_WEIGHTS_INVERSION_H
 #define WRS_WEIGHTS_INVERSION_H
 
 #include "random/rng.h"
 #include "weights/survey.h"
 
-/* Draws whose cache misses overlap; their blocks fill half of the L1 cache. */
-#define WRS_INVERSION_BATCH 32
-
-/* Makes `count` draws with replacement, at most a batch. */
+/* Makes `count` draws with replacement. */
 void wrs_invert(wrs_rng *rng, const struct wrs_survey *survey, size_t count, size_t *items);
+
+/* The item of a positive block on which a point falls, on the scale of the block's stored sum. */
+size_t wrs_invert_block(const struct wrs_survey *survey, size_t block, double point);
+
+/* Makes `count` draws from n running totals, of which the last is positive and finite. */
+void wrs_invert_totals(wrs_rng *rng, const double *ends, size_t n, size_t count, size_t *items);
+
+/* The same, but adds 1 to the tally of each item drawn. */
+void wrs_tally_totals(wrs_rng *rng, const double *ends, size_t n, uint64_t count,
+                      uint64_t *tallies);
 
 #endif

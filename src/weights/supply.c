@@ -32,11 +32,17 @@ static wrs_status count_positive(void *context, size_t start, size_t count)
 static wrs_status count_above(void *context, size_t start, size_t count)
 {
     struct supply *supply = context;
-    size_t found = supply->found;
-    for (size_t i = start; i < start + count && found < supply->wanted; i++)
-        found += wrs_weights_raw(supply->weights, i) > supply->floor;
-    supply->found = found;
-    atomic_store_explicit(&supply->enough, found >= supply->wanted, memory_order_relaxed);
+    const struct wrs_weights *view = supply->weights;
+    uint16_t list[WRS_TILE + WRS_STRIP];
+    for (size_t step; count > 0 && supply->found < supply->wanted; start += step, count -= step) {
+        step = wrs_min(count, start ? WRS_TILE
+                                    : wrs_min(supply->wanted, WRS_TILE - WRS_BLOCK) / WRS_BLOCK *
+                                              WRS_BLOCK +
+                                          WRS_BLOCK);
+        supply->found += wrs_kernels()->list_above(wrs_weights_address(view, start), view->floats,
+                                                   step, supply->floor, 0, list);
+    }
+    atomic_store_explicit(&supply->enough, supply->found >= supply->wanted, memory_order_relaxed);
     return WRS_OK;
 }
 
@@ -67,7 +73,7 @@ static wrs_status raise_top(void *context, size_t start, size_t count)
 {
     struct wrs_weights *weights = context;
     double top =
-        wrs_kernels()->top_log(wrs_weights_address(weights, start), weights->floats, count);
+        wrs_kernels()->top_log(wrs_weights_address(weights, start), weights->floats, count, NULL);
     if (isnan(top))
         return WRS_EWEIGHT;
     weights->top = top > weights->top ? top : weights->top;

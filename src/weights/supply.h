@@ -11,7 +11,8 @@ wrs_status wrs_require_positive(struct wrs_job *job, const struct wrs_weights *w
 /* Checks all log-weights, and sets weights->top. */
 wrs_status wrs_find_top(struct wrs_job *job, struct wrs_weights *weights);
 
-/* WRS_OK if at least k log-weights lie above `floor`, else WRS_ETOOFEW. */
+/* WRS_OK if at least k of the values, as the caller gave them, lie above `floor`, else WRS_ETOOFEW.
+ */
 wrs_status wrs_require_above(struct wrs_job *job, const struct wrs_weights *weights, double floor,
                              size_t k);
 

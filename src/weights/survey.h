@@ -1,21 +1,17 @@
-/* One pass over the weights that checks them and sums them by blocks. */
+/* One pass over the weights that checks them, and leaves a tree over the sums of their blocks. */
 #ifndef WRS_WEIGHTS_SURVEY_H
 #define WRS_WEIGHTS_SURVEY_H
 
+#include "weights/tree.h"
 #include "weights/weights.h"
 
-/* Whether a total leaves room for rounding above it, and for 53 bits of a fraction of it. */
-static inline bool wrs_is_moderate(double total)
-{
-    return total >= 0x1p-900 && total <= 0x1p1023;
-}
+/* The weights under a node of the tree's first tier. */
+#define WRS_SPAN (WRS_FAN * WRS_BLOCK)
 
 struct wrs_survey {
-    struct wrs_weights weights; /* scaled so that the total is moderate */
-    double total;
-    size_t spans; /* of WRS_STRIP blocks */
-    double *sums; /* of each block, and zeros to fill the last span */
-    double *ends; /* the weight up to the end of each span */
+    struct wrs_weights weights;
+    size_t blocks;
+    struct wrs_tree tree;
     struct wrs_scratch scratch;
 };
 
@@ -28,8 +24,19 @@ static inline void wrs_survey_close(struct wrs_survey *survey)
     wrs_scratch_close(&survey->scratch);
 }
 
-/* Checks an array, and finds its total when each weight is multiplied by *scale, a power of two.
- * WRS_ETOOFEW if no weight is positive. */
-wrs_status wrs_scaled_total(const double *weights, size_t n, double *scale, double *total);
+/* Sums one block again, and leaves the tree above it as it is. */
+void wrs_survey_resum(struct wrs_survey *survey, size_t block);
+
+/* Sums the blocks of some items again, now that weights.taken holds them. */
+void wrs_survey_forget(struct wrs_survey *survey, const size_t *items, size_t count);
+
+/* The total times 2^shift is about 1 to 2. */
+struct wrs_total {
+    double scaled;
+    int shift;
+};
+
+/* Some weight must be positive. The relative error is below 2^-49. */
+struct wrs_total wrs_survey_total(const struct wrs_survey *survey);
 
 #endif

@@ -3,12 +3,6 @@
 
 #include <math.h>
 
-static void rescale(double *values, size_t count, double factor)
-{
-    for (size_t i = 0; i < count; i++)
-        values[i] *= factor;
-}
-
 static void hide_taken(const uint64_t *taken, size_t start, size_t count, double *values)
 {
     for (size_t i = 0; taken && i < count; i += 64)
@@ -20,25 +14,25 @@ const double *wrs_weights_convert(const struct wrs_weights *weights, size_t star
                                   union wrs_tile *tile)
 {
     const void *from = wrs_weights_address(weights, start);
-    if (weights->floats)
+    if (weights->logs)
+        wrs_kernels()->exps(from, weights->floats, count, weights->top, tile->reals);
+    else if (weights->floats)
         wrs_kernels()->widen(from, count, tile->reals);
     else
         memcpy(tile->reals, from, count * sizeof(double));
-    if (weights->logs)
-        wrs_kernels()->exps(tile->reals, count, weights->top, tile->reals);
-    if (weights->scale)
-        rescale(tile->reals, count, wrs_power_of_two(weights->scale));
     hide_taken(weights->taken, start, count, tile->reals);
     return tile->reals;
 }
 
-const double *wrs_weights_bound(const struct wrs_weights *weights, size_t start, size_t count,
-                                union wrs_tile *tile)
+const double *wrs_weights_bound(const struct wrs_weights *weights, int shift, size_t start,
+                                size_t count, union wrs_tile *tile)
 {
     if (!weights->logs)
-        return wrs_weights_read(weights, start, count, tile);
+        return shift ? wrs_weights_scaled(weights, shift, start, count, tile)
+                     : wrs_weights_read(weights, start, count, tile);
     wrs_kernels()->exp_bounds(wrs_weights_address(weights, start), weights->floats, count,
                               weights->top, tile->reals);
+    hide_taken(weights->taken, start, count, tile->reals);
     return tile->reals;
 }
 
@@ -58,7 +52,7 @@ void wrs_weights_gather(const struct wrs_weights *weights, const uint64_t *items
         }
     }
     if (view.logs)
-        wrs_kernels()->exps(values, count, view.top, values);
+        wrs_kernels()->exps(values, false, count, view.top, values);
 }
 
 /* Places are 64-bit fractions of the array. Steps of the golden ratio within the segments fall in

@@ -11,7 +11,6 @@ struct wrs_weights {
     size_t n;
     bool floats, logs;
     double top;            /* the largest log-weight */
-    int scale;             /* tiles are multiplied by 2^scale */
     const uint64_t *taken; /* a bit for each item that reads as zero, or NULL */
 };
 
@@ -30,8 +29,7 @@ static inline const void *wrs_weights_address(const struct wrs_weights *weights,
 /* The value as the caller gave it. */
 static inline double wrs_weights_raw(const struct wrs_weights *weights, size_t i)
 {
-    return weights->floats ? (double)((const float *)weights->data)[i]
-                           : ((const double *)weights->data)[i];
+    return wrs_value_at(weights->data, weights->floats, i);
 }
 
 const double *wrs_weights_convert(const struct wrs_weights *weights, size_t start, size_t count,
@@ -41,16 +39,24 @@ const double *wrs_weights_convert(const struct wrs_weights *weights, size_t star
 static inline const double *wrs_weights_read(const struct wrs_weights *weights, size_t start,
                                              size_t count, union wrs_tile *tile)
 {
-    if (weights->floats || weights->logs || weights->scale || weights->taken)
+    if (weights->floats || weights->logs || weights->taken)
         return wrs_weights_convert(weights, start, count, tile);
     return (const double *)weights->data + start;
 }
 
-/* The same, but may give upper bounds where those are cheaper. */
-const double *wrs_weights_bound(const struct wrs_weights *weights, size_t start, size_t count,
-                                union wrs_tile *tile);
+/* The same, as wrs_scaled makes them. */
+static inline const double *wrs_weights_scaled(const struct wrs_weights *weights, int shift,
+                                               size_t start, size_t count, union wrs_tile *tile)
+{
+    wrs_kernels()->scale(wrs_weights_read(weights, start, count, tile), count, shift, tile->reals);
+    return tile->reals;
+}
 
-/* The weights of some items, not scaled. `values` is padded. */
+/* The same, but may give upper bounds where those are cheaper. Log-weights take no shift. */
+const double *wrs_weights_bound(const struct wrs_weights *weights, int shift, size_t start,
+                                size_t count, union wrs_tile *tile);
+
+/* The weights of some items. `values` is padded. */
 void wrs_weights_gather(const struct wrs_weights *weights, const uint64_t *items, size_t count,
                         double *values);
 

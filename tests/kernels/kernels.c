@@ -1,6 +1,7 @@
 /* Each kernel against its definition and the portable instruction set, at every length of tail.
  * Inputs end where their memory does, so that a sanitizer sees any read beyond them. */
 #include "kernels/key.h"
+#include "kernels/scale.h"
 #include "random/rng.h"
 #include "support/harness.h"
 
@@ -51,9 +52,10 @@ START_TEST(sums_and_picks_agree)
         long double sum = 0;
         for (size_t i = 0; i < count; i++)
             sum += weights[i];
-        REQUIRE(isinf(sums[0][0]) ? sum > DBL_MAX : fabsl(sums[0][0] - sum) <= sum * 0x1p-50);
+        long double stored = sums[0][0] < 0 ? ldexpl(-sums[0][0], WRS_SHRINK) : sums[0][0];
+        REQUIRE(fabsl(stored - sum) <= sum * 0x1p-50);
         const double fractions[] = {0, wrs_rng_uniform(rng), 1, 2};
-        for (size_t f = 0; sum > 0 && sum < DBL_MAX && f < COUNT(fractions); f++) {
+        for (size_t f = 0; sums[0][0] > 0 && f < COUNT(fractions); f++) {
             size_t item = wrs_kernels()->pick_in_block(weights, count, sums[0][0] * fractions[f]);
             REQUIRE(item < count && weights[item] > 0);
             REQUIRE(item == portable->pick_in_block(weights, count, sums[0][0] * fractions[f]));
@@ -83,7 +85,7 @@ START_TEST(a_bad_weight_is_seen_at_every_place)
             REQUIRE(wrs_kernels()->screen(weights, bytes, n, 1, 0, passed) == WRS_NONE);
             REQUIRE(isnan(wrs_kernels()->ceiling(weights, n)));
             REQUIRE(wrs_kernels()->keys(variates, weights, n, &packing, kept) == WRS_NONE);
-            REQUIRE(!isnan(wrs_kernels()->top_log(weights, false, n)) == (weights[i] < 0));
+            REQUIRE(!isnan(wrs_kernels()->top_log(weights, false, n, NULL)) == (weights[i] < 0));
             weights[i] = _i ? 1 : -0.0;
         }
     }
@@ -94,19 +96,25 @@ START_TEST(ceilings_and_splits_are_right)
 {
     for (size_t n = 1; n <= LONGEST; n++) {
         double *weights = weights_of_length(n, n % 3), highest = 0, cut = weights[n / 2];
-        long double rest = 0;
         if (n % 4 == 0)
             weights[n / 3] = -0.0;
-        uint64_t above[ROOM / WRS_BLOCK];
-        double sum = wrs_kernels()->split(weights, n, cut, above);
-        for (size_t i = 0; i < wrs_divide_up(n, WRS_BLOCK) * WRS_BLOCK; i++) {
-            double weight = i < n ? weights[i] : 0;
-            REQUIRE(wrs_bit_test(above, i) == (weight > cut));
-            rest += weight > cut ? 0 : weight;
-            highest = weight > highest ? weight : highest;
+        uint64_t above[2][ROOM / WRS_BLOCK] = {{0}};
+        double sums[2][ROOM / WRS_BLOCK];
+        size_t fresh = wrs_kernels()->split(weights, n, cut, above[0], sums[0]);
+        REQUIRE(fresh == portable->split(weights, n, cut, above[1], sums[1]));
+        SAME(sums[0], sums[1], wrs_divide_up(n, WRS_BLOCK));
+        for (size_t block = 0; block * WRS_BLOCK < n; block++) {
+            long double rest = 0, sum = sums[0][block];
+            for (size_t i = block * WRS_BLOCK; i < (block + 1) * WRS_BLOCK; i++) {
+                double weight = i < n ? weights[i] : 0;
+                REQUIRE(wrs_bit_test(above[0], i) == (weight > cut));
+                fresh -= weight > cut;
+                rest += weight > cut ? 0 : weight;
+                highest = weight > highest ? weight : highest;
+            }
+            REQUIRE(isinf(sum) ? rest >= DBL_MAX : fabsl(sum - rest) <= rest * 0x1p-50);
         }
-        REQUIRE(isinf(sum) ? rest > DBL_MAX : fabsl(sum - rest) <= rest * 0x1p-46);
-        REQUIRE(sum == portable->split(weights, n, cut, above));
+        REQUIRE(fresh == 0 && wrs_kernels()->split(weights, n, cut, above[0], sums[0]) == 0);
         REQUIRE(wrs_bits(wrs_kernels()->ceiling(weights, n)) == (wrs_bits(highest) | UINT32_MAX));
     }
 }
@@ -196,9 +204,9 @@ START_TEST(logs_and_exps_are_accurate)
         wrs_kernels()->logs(weights, n, logs[0]);
         portable->logs(weights, n, logs[1]);
         SAME(logs[0], logs[1], n);
-        double top = wrs_kernels()->top_log(logs[0], false, n), highest = -(double)INFINITY;
-        wrs_kernels()->exps(logs[0], n, top, exps[0]);
-        portable->exps(logs[0], n, top, exps[1]);
+        double top = wrs_kernels()->top_log(logs[0], false, n, NULL), highest = -(double)INFINITY;
+        wrs_kernels()->exps(logs[0], false, n, top, exps[0]);
+        portable->exps(logs[0], false, n, top, exps[1]);
         SAME(exps[0], exps[1], n);
         wrs_kernels()->exp_bounds(logs[0], false, n, top, bounds);
         for (size_t i = 0; i < n; i++) {
@@ -225,13 +233,13 @@ START_TEST(floats_read_as_their_doubles)
         wrs_kernels()->widen(values, n, wide);
         for (size_t i = 0; i < n; i++)
             REQUIRE(wide[i] == (double)values[i]);
-        double top = wrs_kernels()->top_log(values, true, n);
-        REQUIRE(top == portable->top_log(wide, false, n));
+        double top = wrs_kernels()->top_log(values, true, n, NULL);
+        REQUIRE(top == portable->top_log(wide, false, n, NULL));
         wrs_kernels()->exp_bounds(values, true, n, top, bounds[0]);
         portable->exp_bounds(wide, false, n, top, bounds[1]);
         SAME(bounds[0], bounds[1], n);
         values[wrs_rng_below(rng, n)] = n % 2 ? NAN : INFINITY;
-        REQUIRE(isnan(wrs_kernels()->top_log(values, true, n)));
+        REQUIRE(isnan(wrs_kernels()->top_log(values, true, n, NULL)));
     }
 }
 END_TEST

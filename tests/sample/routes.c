@@ -152,7 +152,8 @@ START_TEST(a_misled_pilot_costs_only_time)
         weights[i] *= weights[i] <= (_i ? K - 20 : K / 8) ? 1e12 : 1;
     size_t short_of = 0, lavish = 0;
     for (size_t pilot = 0; pilot < PILOTS; pilot++) {
-        double scale = wrs_pilot(rng, &(struct wrs_weights){.data = weights, .n = N}, K), count = 0;
+        double scale = wrs_pilot(rng, &(struct wrs_weights){.data = weights, .n = N}, K).scale,
+               count = 0;
         for (size_t i = 0; i < N; i++)
             count -= expm1(-weights[i] / scale);
         short_of += count < K;

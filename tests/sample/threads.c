@@ -1,5 +1,6 @@
 /* Threads and progress: neither changes the sample, and neither does the instruction set. */
 #include "kernels/kernels.h"
+#include "sample/exprank.h"
 #include "support/harness.h"
 #include "support/shapes.h"
 
@@ -114,22 +115,29 @@ START_TEST(a_cancel_outlives_a_change_of_route)
 END_TEST
 
 /* No threshold fits such weights, so the pool fills and has to be thinned. */
+static wrs_status rank_watched(const double *weights, size_t k, size_t *out,
+                               struct watcher *watcher)
+{
+    struct wrs_request request = wrs_request_for(rng, weights, N, k, out);
+    request.job = (struct wrs_job){.progress = watch, .user = watcher};
+    OK(wrs_job_report(&request.job, 0));
+    return wrs_by_exprank(&request);
+}
+
+/* A pool for under half of the keys fills before they are all made. */
 START_TEST(thinning_a_pool_reports_and_can_be_canceled)
 {
-    const struct call call = {EQUAL, N / 4, 0};
     double *weights = ARRAY(double, N);
-    size_t *out = ARRAY(size_t, N), calls_for[2];
-    for (int tiny = 0; tiny < 2; tiny++) {
-        for (size_t i = 0; i < N; i++)
-            weights[i] = tiny ? DBL_TRUE_MIN : 1;
-        struct watcher watcher = {.caller = pthread_self()};
-        OK(run(&call, weights, out, 1, &watcher));
-        calls_for[tiny] = watcher.calls;
-    }
-    REQUIRE(calls_for[1] > calls_for[0] + 3 * (N / WRS_CHUNK));
-    for (size_t at = calls_for[1] / 2; at < calls_for[1]; at += calls_for[1] / 12)
-        REQUIRE(run(&call, weights, out, 1,
-                    &(struct watcher){.caller = pthread_self(), .cancel_at = at}) == WRS_ECANCELED);
+    size_t *out = ARRAY(size_t, N);
+    fill_shape(EQUAL, false, weights, N);
+    struct watcher whole = {.caller = pthread_self()}, thinned = whole;
+    OK(rank_watched(weights, N / 2, out, &whole));
+    OK(rank_watched(weights, N / 2 - 2 * WRS_TILE, out, &thinned));
+    REQUIRE(thinned.calls > whole.calls + N / WRS_CHUNK);
+    for (size_t at = 2; at < thinned.calls; at += thinned.calls / 24)
+        REQUIRE(rank_watched(weights, N / 2 - 2 * WRS_TILE, out,
+                             &(struct watcher){.caller = pthread_self(), .cancel_at = at}) ==
+                WRS_ECANCELED);
 }
 END_TEST
 

@@ -1,0 +1,32 @@
+/* The front door of resampling. */
+#include "designs/line.h"
+
+#include "kernels/fpmode.h"
+
+/* Up to here, rounding moves the line's end by much less than 1. No machine holds a longer sample.
+ */
+#define LONGEST (UINT64_C(1) << 44)
+
+wrs_status wrs_resample_by(wrs_scheme *scheme, wrs_rng *rng, const double *weights, size_t n,
+                           size_t k, size_t *out)
+{
+    if (!rng || (!weights && n) || (!out && k))
+        return WRS_EINVAL;
+    if (k == 0)
+        return wrs_check_weights(weights, n, NULL, NULL);
+    WRS_IEEE_MODE;
+    struct wrs_line line;
+    wrs_status status = wrs_survey_open(
+        &(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = n}, &line.survey);
+    if (status == WRS_OK && (!wrs_fits_memory(k) || k / LONGEST > 0))
+        status = WRS_ENOMEM;
+    if (status == WRS_OK) {
+        struct wrs_total total = wrs_survey_total(&line.survey);
+        line.k = k;
+        line.shift = total.shift;
+        line.factor = (double)k / total.scaled;
+        status = scheme(rng, &line, out);
+    }
+    wrs_survey_close(&line.survey);
+    return status;
+}

@@ -1,0 +1,134 @@
+/* Kernels that look for the largest values, of floats or doubles. */
+#ifndef WRS_KERNELS_MAXIMA_H
+#define WRS_KERNELS_MAXIMA_H
+
+#include "kernels/screen.h"
+
+WRS_INLINE double greatest_lane(reals v)
+{
+    UNROLLED
+    for (size_t left = LANES; left > 1; left /= 2)
+        v = greatest(SHUFFLE(v, v, EVEN_LANES), SHUFFLE(v, v, ODD_LANES));
+    return v[0] + 0.0; /* adding 0 makes -0 into 0 */
+}
+
+/* NaN and +inf stay what they are through any sum. Finite values that overflow only raise doubt. */
+WRS_INLINE reals column_peaks(const double *block, reals *sum)
+{
+    reals peaks[2] = {load(block), load(block + LANES)}, sums[2] = {peaks[0], peaks[1]};
+    UNROLLED
+    for (size_t i = 2; i < WRS_BLOCK / LANES; i++) {
+        reals l = load(block + i * LANES);
+        COMPUTE_NOW(l);
+        peaks[i % 2] = greatest(peaks[i % 2], l);
+        sums[i % 2] += l;
+    }
+    *sum += sums[0] + sums[1];
+    return greatest(peaks[0], peaks[1]);
+}
+
+/* Leaves floats in the upper halves of the lanes, which then order as doubles do. */
+WRS_INLINE reals column_peaks_of_floats(const float *block, reals *sum)
+{
+    singles peak = (singles)load(block), total = peak;
+    UNROLLED
+    for (size_t i = 2 * LANES; i < WRS_BLOCK; i += 2 * LANES) {
+        singles l = (singles)load(block + i);
+        COMPUTE_NOW(l);
+        peak = greatest_singles(peak, l);
+        total += l;
+    }
+    *sum = (reals)((singles)*sum + total);
+    return (reals)greatest_singles(peak, (singles)((words)peak << 32));
+}
+
+/* The peaks of LANES blocks. Returns false if a value may be invalid. */
+WRS_INLINE bool some_peaks(const void *values, bool floats, reals *peaks)
+{
+    reals v[LANES], sum = {0};
+    UNROLLED
+    for (size_t j = 0; j < LANES; j++) {
+        const void *block = value_at(values, floats, j * WRS_BLOCK);
+        prefetch_values(block, floats);
+        v[j] = floats ? column_peaks_of_floats(block, &sum) : column_peaks(block, &sum);
+    }
+    UNROLLED
+    for (size_t j = 0; j + 1 < LANES; j++) {
+        reals a = v[2 * j % LANES], b = v[(2 * j + 1) % LANES];
+        v[j] = greatest(SHUFFLE(a, b, EVEN_LANES), SHUFFLE(a, b, ODD_LANES));
+    }
+    *peaks = v[LANES - 2];
+    if (!floats)
+        return less_bits(sum, every(HUGE_VAL)) == (1u << LANES) - 1;
+    float narrow[2 * LANES];
+    store(narrow, (reals)high_halves(*peaks, *peaks));
+    *peaks = load_floats(narrow);
+    return less_half_bits((singles)sum < INFINITY, (halves){0}) == (1u << 2 * LANES) - 1;
+}
+
+/* NaN if a value is invalid. */
+WRS_INLINE double peak_of(const void *values, bool floats, size_t count)
+{
+    reals peak = every(-HUGE_VAL);
+    unsigned valid = (1u << LANES) - 1;
+    for (size_t i = 0; i < count; i += LANES) {
+        reals l = load_values(values, floats, i, count);
+        valid &= less_bits(l, every(HUGE_VAL));
+        peak = greatest(peak, l);
+    }
+    return valid == (1u << LANES) - 1 ? greatest_lane(peak) : (double)NAN;
+}
+
+WRS_INLINE double peaks_of(const void *values, bool floats, size_t count, double *peaks)
+{
+    reals tops = every(-HUGE_VAL), some;
+    size_t i = 0;
+    for (; i + LANES * WRS_BLOCK <= count; i += LANES * WRS_BLOCK) {
+        const void *first = value_at(values, floats, i);
+        if (WRS_RARELY(!some_peaks(first, floats, &some)) &&
+            isnan(peak_of(first, floats, LANES * WRS_BLOCK)))
+            return (double)NAN;
+        tops = greatest(tops, some);
+        if (peaks)
+            store(peaks + i / WRS_BLOCK, some + 0.0);
+    }
+    double top = i ? greatest_lane(tops) : -HUGE_VAL;
+    for (; i < count && !isnan(top); i += WRS_BLOCK) {
+        double peak = peak_of(value_at(values, floats, i), floats, wrs_min(count - i, WRS_BLOCK));
+        top = peak <= top ? top : peak;
+        if (peaks)
+            peaks[i / WRS_BLOCK] = peak;
+    }
+    return top;
+}
+
+static double top_log(const void *values, bool floats, size_t count, double *peaks)
+{
+    return floats ? peaks_of(values, true, count, peaks) : peaks_of(values, false, count, peaks);
+}
+
+WRS_INLINE uint64_t bits_above(const void *block, bool floats, size_t count, double floor)
+{
+    uint64_t bits = 0;
+    prefetch_values(block, floats);
+    UNROLLED
+    for (size_t i = 0; i < WRS_BLOCK; i += LANES)
+        bits |= (uint64_t)less_bits(every(floor), load_values(block, floats, i, count)) << i;
+    return bits;
+}
+
+static size_t list_above(const void *values, bool floats, size_t count, double floor, size_t offset,
+                         uint16_t *list)
+{
+    uint64_t blocks[WRS_TILE / WRS_BLOCK];
+    clear_blocks(blocks);
+    for (size_t i = 0; i < count; i += WRS_BLOCK) {
+        const void *block = value_at(values, floats, i);
+        blocks[i / WRS_BLOCK] = i + WRS_BLOCK > count ? bits_above(block, floats, count - i, floor)
+                                : floats              ? bits_above(block, true, WRS_BLOCK, floor)
+                                                      : bits_above(block, false, WRS_BLOCK, floor);
+    }
+    return list_bits(blocks, wrs_divide_up(count, WRS_BLOCK), offset, list);
+}
+
+#endif

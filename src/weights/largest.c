@@ -1,0 +1,135 @@
+/* Selection in one pass (after Floyd and Rivest 1975). A sample of the values suggests a floor that
+ * a few more than k exceed. Those that do are collected, and whenever there are 2k of them, the
+ * floor rises to their k-th largest. Values equal to the floor are never stored, so ties are free.
+ *
+ * Cost: O(n), mostly at the speed of reading; 32k bytes.
+ */
+#include "weights/largest.h"
+
+#include "base/select.h"
+#include "weights/supply.h"
+
+#include <math.h>
+
+/* Values that are looked at between two checks for room. */
+#define STEP (WRS_TILE / 2)
+/* Standard deviations by which the sample's floor is too low. */
+#define SAFETY 3
+
+struct search {
+    struct wrs_job *job;
+    const struct wrs_weights *values;
+    const double *peaks; /* if not NULL, these show which blocks to read */
+    size_t k, count, capacity;
+    uint64_t *words; /* the values above the floor, and as much spare room */
+    double floor;
+    bool sure; /* that k values reach the floor */
+};
+
+static wrs_status select_largest(struct wrs_job *job, uint64_t *words, size_t count, size_t k,
+                                 double *kth)
+{
+    uint64_t word;
+    wrs_status status =
+        wrs_select(job, &wrs_kernels()->sorter, words, words + count, count, count - k, &word);
+    *kth = wrs_unordered(word);
+    return status;
+}
+
+static wrs_status raise_floor(struct search *search)
+{
+    wrs_status status =
+        select_largest(search->job, search->words, search->count, search->k, &search->floor);
+    uint64_t *words = search->words, floor = wrs_ordered(search->floor);
+    size_t kept = 0;
+    for (size_t i = 0, count = search->count; i < count; i++) {
+        words[kept] = words[i];
+        kept += words[i] > floor;
+    }
+    search->count = kept;
+    search->sure = true;
+    return status;
+}
+
+static wrs_status collect(void *context, size_t start, size_t count)
+{
+    struct search *search = context;
+    const struct wrs_weights view = *search->values;
+    uint16_t list[STEP + WRS_STRIP];
+    for (size_t step; count > 0; start += step, count -= step) {
+        step = wrs_min(count, search->peaks ? WRS_BLOCK : STEP);
+        if (search->peaks && search->peaks[start / WRS_BLOCK] <= search->floor)
+            continue;
+        if (search->count + step > search->capacity && raise_floor(search) != WRS_OK)
+            return WRS_ECANCELED;
+        size_t found = wrs_kernels()->list_above(wrs_weights_address(&view, start), view.floats,
+                                                 step, search->floor, 0, list);
+        uint64_t *words = search->words + search->count;
+        for (size_t i = 0; i < found; i++)
+            words[i] = wrs_ordered(wrs_weights_raw(&view, start + list[i]));
+        search->count += found;
+    }
+    return WRS_OK;
+}
+
+/* Selecting costs about ten times as much as reading, which sets the sample's size. */
+static double guess_floor(const struct wrs_weights *values, size_t k, uint64_t *words)
+{
+    int bits = (int)wrs_min(1 + (size_t)wrs_bit_length(values->n) / 2, (size_t)wrs_top_bit(STEP));
+    size_t size = (size_t)1 << bits;
+    double expected = (double)k / (double)values->n * (double)size, floor = -HUGE_VAL, some[STEP];
+    size_t rank = (size_t)(expected + SAFETY * sqrt(expected)) + 2;
+    if (values->n < 4 * size || size < WRS_STRIP || rank > size)
+        return floor;
+    wrs_weights_spread(
+        &(struct wrs_weights){.data = values->data, .n = values->n, .floats = values->floats}, 0,
+        bits, some);
+    for (size_t i = 0; i < size; i++)
+        words[i] = wrs_ordered(some[i]);
+    select_largest(&(struct wrs_job){0}, words, size, rank, &floor);
+    return floor;
+}
+
+static wrs_status search_from(struct search *search, double floor, bool sure)
+{
+    search->floor = floor;
+    search->sure = sure;
+    search->count = 0;
+    wrs_status status = wrs_job_run(
+        search->job, (struct wrs_pass){
+                         .task = collect, .context = search, .n = search->values->n, .share = 0.1});
+    if (status == WRS_OK && search->count >= search->k)
+        return select_largest(search->job, search->words, search->count, search->k, &search->floor);
+    if (status != WRS_OK || search->sure)
+        return status;
+    return wrs_require_above(search->job, search->values, wrs_just_below(floor), search->k);
+}
+
+/* Not inlined, so that the search among the peaks does not add to the stack. */
+static WRS_NOINLINE wrs_status find_kth(struct wrs_job *job, const struct wrs_weights *values,
+                                        const double *peaks, size_t k, double *kth)
+{
+    struct wrs_scratch scratch;
+    struct search search = {job, values, peaks, k, .capacity = wrs_min(values->n, 2 * k + STEP)};
+    search.words = wrs_scratch_open(&scratch, 2 * search.capacity);
+    if (!search.words)
+        return WRS_ENOMEM;
+    double floor = peaks ? *kth : guess_floor(values, k, search.words);
+    wrs_status status = search_from(&search, floor, peaks || isinf(floor));
+    if (status == WRS_ETOOFEW)
+        status = search_from(&search, -HUGE_VAL, true);
+    *kth = search.floor;
+    wrs_scratch_close(&scratch);
+    return status;
+}
+
+/* k values reach the k-th largest peak, and few blocks hold any above it. */
+wrs_status wrs_kth_largest(struct wrs_job *job, const struct wrs_weights *values,
+                           const double *peaks, size_t k, double *kth)
+{
+    struct wrs_weights blocks = {.data = peaks, .n = values->n / WRS_BLOCK};
+    if (!peaks || k > blocks.n / 2)
+        return find_kth(job, values, NULL, k, kth);
+    wrs_status status = find_kth(job, &blocks, NULL, k, kth);
+    return status == WRS_OK ? find_kth(job, values, peaks, k, kth) : status;
+}

@@ -1,0 +1,11 @@
+/* The k-th largest of the values, as the caller gave them. */
+#ifndef WRS_WEIGHTS_LARGEST_H
+#define WRS_WEIGHTS_LARGEST_H
+
+#include "weights/weights.h"
+
+/* For valid values and k from 1 to n. `peaks` holds the largest value of each block, or is NULL. */
+wrs_status wrs_kth_largest(struct wrs_job *job, const struct wrs_weights *values,
+                           const double *peaks, size_t k, double *kth);
+
+#endif

@@ -1,0 +1,94 @@
+/* Builds and descends trees of partial sums.
+ *
+ * Cost: O(n) to build, O(log n) to descend or update; 9.2 bytes for a leaf.
+ */
+#include "weights/tree.h"
+
+#include "base/alloc.h"
+
+size_t wrs_tree_size(size_t leaves)
+{
+    size_t size = WRS_FAN, width = wrs_max(leaves, 1); /* the root, and room to align */
+    do {
+        width = wrs_divide_up(width, WRS_FAN);
+        size += width * WRS_FAN;
+    } while (width > 1);
+    return size;
+}
+
+void wrs_tree_place(struct wrs_tree *tree, size_t leaves, double *memory)
+{
+    size_t height = 0, width = wrs_max(leaves, 1);
+    tree->tier[0] = memory + -(uintptr_t)memory % WRS_CACHE_LINE / sizeof *memory;
+    do {
+        width = wrs_divide_up(width, WRS_FAN);
+        tree->tier[height + 1] = tree->tier[height] + width * WRS_FAN;
+        memset(tree->tier[++height] - WRS_FAN, 0, WRS_FAN * sizeof *memory);
+    } while (width > 1);
+    tree->height = height;
+}
+
+/* What is positive stays so, or a descent could enter a node whose children all read as zero. */
+WRS_INLINE void shrink_eight(const double *nodes, double shrunk[WRS_FAN])
+{
+    const uint64_t step = WRS_SHRINK * WRS_HIDDEN_BIT,
+                   least = wrs_bits(wrs_power_of_two(WRS_LEAST_SCALED));
+    WRS_UNROLL(8)
+    for (size_t j = 0; j < WRS_FAN; j++) {
+        uint64_t bits = wrs_bits(nodes[j]), size = bits & ~WRS_SIGN_BIT;
+        shrunk[j] = wrs_double(
+            wrs_either(bits - 1 < WRS_INFINITY_BITS, (bits > least ? bits : least) - step, size));
+    }
+}
+
+double wrs_shrunk_parent_of(const double *children)
+{
+    double sum = wrs_sum_eight(children), shrunk[WRS_FAN];
+    bool overflows = sum > DBL_MAX;
+    WRS_UNROLL(8)
+    for (size_t j = 0; j < WRS_FAN; j++)
+        overflows |= children[j] < 0;
+    if (!overflows) /* the sign was that of a -0 */
+        return sum + 0.0;
+    shrink_eight(children, shrunk);
+    return -wrs_sum_eight(shrunk);
+}
+
+void wrs_tree_refresh(struct wrs_tree *tree, size_t first, size_t last)
+{
+    for (size_t up = 1; up <= tree->height; up++) {
+        first /= WRS_FAN;
+        last /= WRS_FAN;
+        for (size_t node = first; node <= last; node++)
+            tree->tier[up][node] = wrs_parent_of(tree->tier[up - 1] + node * WRS_FAN);
+    }
+}
+
+/* A step down from a node that has overflowed. */
+static size_t pick_shrunk(const double *children, double *point)
+{
+    double shrunk[WRS_FAN];
+    shrink_eight(children, shrunk);
+    size_t child = wrs_pick_of_eight(shrunk, 1, point);
+    *point *= children[child] < 0 ? 1 : wrs_power_of_two(WRS_SHRINK);
+    return child;
+}
+
+void wrs_tree_descend_many(const struct wrs_tree *tree, double *points, size_t count, size_t *nodes)
+{
+    double root = wrs_tree_root(tree);
+    for (size_t j = 0; j < count; j++) {
+        points[j] = wrs_point_of(points[j], fabs(root));
+        nodes[j] = 0;
+    }
+    for (size_t down = tree->height; down-- > 0;) {
+        const double *tier = tree->tier[down], *below = tree->tier[down - (down > 0)];
+        for (size_t j = 0; j < count; j++) {
+            const double *children = tier + nodes[j] * WRS_FAN;
+            bool shrunk = WRS_RARELY(root < 0) && tree->tier[down + 1][nodes[j]] < 0;
+            nodes[j] = nodes[j] * WRS_FAN + (shrunk ? pick_shrunk(children, points + j)
+                                                    : wrs_pick_of_eight(children, 1, points + j));
+            wrs_prefetch_ahead(below, down ? nodes[j] * WRS_CACHE_LINE : 0);
+        }
+    }
+}
