@@ -26,6 +26,7 @@ include src/stream/local.am
 include src/tables/local.am
 include src/designs/local.am
 include src/sample/local.am
+include src/batch/local.am
 
 libwrs_la_SOURCES =
 libwrs_la_LIBADD = libinternal.la

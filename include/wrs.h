@@ -2,7 +2,8 @@
  * SPDX-License-Identifier: GPL-3.0-or-later
  *
  * Indices start at 0. Any finite weight >= 0 is valid and none needs normalising.
- * A call that fails changes no object except the generator.
+ * A call that fails changes no object except the generator; one that makes many samples may have
+ * written some.
  */
 #ifndef WRS_H
 #define WRS_H
@@ -90,6 +91,7 @@ WRS_API wrs_status wrs_sample_reject(wrs_rng *rng, const double *weights, size_t
 #define WRS_ASCENDING 2u   /* sort the sample by index */
 #define WRS_ANY_ORDER 4u   /* only the set matters */
 #define WRS_LOG_WEIGHTS 8u /* the input holds natural logarithms; -inf is weight 0 */
+#define WRS_AT_MOST 16u    /* if too few can be drawn, WRS_NONE fills the other places */
 
 typedef struct wrs_options {
     size_t size;                              /* sizeof(wrs_options) */
@@ -108,12 +110,55 @@ WRS_API wrs_status wrs_sample_with(wrs_rng *rng, const double *weights, size_t n
 WRS_API wrs_status wrs_sample_with_float(wrs_rng *rng, const float *weights, size_t n, size_t k,
                                          size_t *out, const wrs_options *options);
 
-/* Questions about weights: wrs_check_weights(3), wrs_log_prob(3). */
+/* Many samples in one call, end to end in `out`; NULL weights are equal ones:
+ * wrs_sample_rows(3), wrs_sample_groups(3), wrs_sample_strata(3). */
+
+/* k of the n items that start at index `first`. */
+typedef struct wrs_group {
+    size_t first, n, k;
+} wrs_group;
+
+WRS_API wrs_status wrs_sample_rows(wrs_rng *rng, const double *weights, size_t rows, size_t n,
+                                   size_t stride, size_t k, size_t *out,
+                                   const wrs_options *options);
+WRS_API wrs_status wrs_sample_rows_float(wrs_rng *rng, const float *weights, size_t rows, size_t n,
+                                         size_t stride, size_t k, size_t *out,
+                                         const wrs_options *options);
+WRS_API wrs_status wrs_sample_groups(wrs_rng *rng, const double *weights, size_t n,
+                                     const wrs_group *groups, size_t count, size_t *out,
+                                     const wrs_options *options);
+WRS_API wrs_status wrs_sample_groups_float(wrs_rng *rng, const float *weights, size_t n,
+                                           const wrs_group *groups, size_t count, size_t *out,
+                                           const wrs_options *options);
+WRS_API wrs_status wrs_sample_strata(wrs_rng *rng, const double *weights, const size_t *labels,
+                                     size_t n, const size_t *k, size_t strata, size_t *out,
+                                     const wrs_options *options);
+
+/* One token from a language model's logits: wrs_sample_token(3). The filters apply in this order.
+ */
+
+typedef struct wrs_filter {
+    double temperature; /* divides the logits; 0 keeps only the highest */
+    size_t top_k;       /* keeps so many of the highest, and their ties; 0 keeps all */
+    double top_p;       /* keeps the highest until they hold this share of the weight */
+    double min_p;       /* keeps those of at least this share of the heaviest one's weight */
+} wrs_filter;
+
+/* clang-format off */
+#define WRS_FILTER_INIT { 1, 0, 1, 0 }
+/* clang-format on */
+
+WRS_API wrs_status wrs_sample_token(wrs_rng *rng, const float *logits, size_t n,
+                                    const wrs_filter *filter, size_t *token);
+
+/* Questions about weights: wrs_check_weights(3), wrs_log_prob(3), wrs_softmax(3). */
 
 WRS_API wrs_status wrs_check_weights(const double *weights, size_t n, size_t *positive,
                                      size_t *bad);
 WRS_API wrs_status wrs_log_prob(const double *weights, size_t n, const size_t *sample, size_t k,
                                 double *logp);
+WRS_API wrs_status wrs_softmax(const double *logs, size_t n, double *probs, double *log_total,
+                               double *effective);
 
 /* Fixed weights, O(1) draws with replacement: wrs_alias_new(3). */
 
@@ -132,6 +177,8 @@ WRS_API size_t wrs_sumheap_size(const wrs_sumheap *heap);
 WRS_API double wrs_sumheap_total(const wrs_sumheap *heap);
 WRS_API double wrs_sumheap_get(const wrs_sumheap *heap, size_t i);
 WRS_API wrs_status wrs_sumheap_set(wrs_sumheap *heap, size_t i, double weight);
+WRS_API wrs_status wrs_sumheap_set_many(wrs_sumheap *heap, const size_t *items,
+                                        const double *weights, size_t count);
 WRS_API wrs_status wrs_sumheap_resize(wrs_sumheap *heap, size_t n);
 WRS_API size_t wrs_sumheap_draw(wrs_rng *rng, const wrs_sumheap *heap);
 WRS_API wrs_status wrs_sumheap_fill(wrs_rng *rng, const wrs_sumheap *heap, size_t k, size_t *out);
@@ -147,6 +194,8 @@ WRS_API size_t wrs_levels_size(const wrs_levels *levels);
 WRS_API double wrs_levels_total(const wrs_levels *levels);
 WRS_API double wrs_levels_get(const wrs_levels *levels, size_t i);
 WRS_API wrs_status wrs_levels_set(wrs_levels *levels, size_t i, double weight);
+WRS_API wrs_status wrs_levels_set_many(wrs_levels *levels, const size_t *items,
+                                       const double *weights, size_t count);
 WRS_API wrs_status wrs_levels_resize(wrs_levels *levels, size_t n);
 WRS_API size_t wrs_levels_draw(wrs_rng *rng, const wrs_levels *levels);
 WRS_API wrs_status wrs_levels_fill(wrs_rng *rng, const wrs_levels *levels, size_t k, size_t *out);
@@ -175,9 +224,13 @@ WRS_API wrs_status wrs_split(wrs_rng *rng, const uint64_t *sizes, size_t parts, 
 /* A weighted sample of a stream in O(k) memory: wrs_reservoir_new(3), wrs_rng_save(3). */
 
 WRS_API wrs_status wrs_reservoir_new(wrs_reservoir **r, size_t k);
+/* An item's key comes from the seed, its id and its weight alone: wrs_reservoir_new_keyed(3). */
+WRS_API wrs_status wrs_reservoir_new_keyed(wrs_reservoir **r, size_t k, uint64_t seed);
 WRS_API void wrs_reservoir_free(wrs_reservoir *r);
 WRS_API wrs_status wrs_reservoir_add(wrs_rng *rng, wrs_reservoir *r, const double *weights,
                                      size_t count, uint64_t first_id);
+WRS_API wrs_status wrs_reservoir_add_ids(wrs_rng *rng, wrs_reservoir *r, const double *weights,
+                                         const uint64_t *ids, size_t count);
 WRS_API wrs_status wrs_reservoir_offer(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id,
                                        size_t *slot);
 WRS_API size_t wrs_reservoir_size(const wrs_reservoir *r);

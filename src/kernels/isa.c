@@ -2,8 +2,12 @@
 #include "kernels/binomials.h"
 #include "kernels/convert.h"
 #include "kernels/keys.h"
+#include "kernels/masses.h"
 #include "kernels/maxima.h"
 #include "kernels/piece.h"
+#include "kernels/rows-choose.h"
+#include "kernels/rows-invert.h"
+#include "kernels/rows-rank.h"
 #include "kernels/scales.h"
 #include "kernels/screen.h"
 #include "kernels/sums.h"
@@ -36,5 +40,10 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .chances = chances,
     .binomials_by_inversion = binomials_by_inversion,
     .binomials_by_rejection = binomials_by_rejection,
+    .invert_rows = invert_rows,
+    .rank_rows = rank_rows,
+    .choose_rows = choose_rows,
+    .rough_mass = rough_mass,
+    .moments = moments,
     .sorter = {range, sort_piece},
 };

@@ -21,6 +21,8 @@
  * That is zero once l is more than WRS_LOG_DEPTH below the top, and a normal double until then. */
 #define WRS_LOG_TOP 940
 #define WRS_LOG_DEPTH 1350.0
+/* Those zeros are sound in a sample of k if k others lie within this depth, 2^100 times heavier. */
+#define WRS_LOG_NEAR (WRS_LOG_DEPTH - 70)
 
 /* A share or a length that is so near a whole number, relative to itself, is off by rounding alone.
  */
@@ -50,6 +52,25 @@ struct wrs_packing {
 struct wrs_tempering {
     double top, rate, floor;
 };
+
+/* The longest row that a bundle takes, and the most draws that it makes one by one. */
+#define WRS_SHORT_ROW 128
+#define WRS_SHORT_SAMPLE 32
+/* The most equal weights in a row of a bundle: times 32 random bits, that is exact in a double. */
+#define WRS_MOST_EQUAL ((size_t)1 << 20)
+
+/* A strip of short rows that are sampled side by side, one in each lane. */
+struct wrs_bundle {
+    const void *values[WRS_STRIP];
+    uint64_t sizes[WRS_STRIP];
+    uint64_t bases[WRS_STRIP]; /* added to each index */
+    size_t width, k;           /* the largest size, and the most draws for a row; neither is 0 */
+    bool floats, logs, replace;
+};
+
+/* Turns strips of random words into strips of draws, with all ones where a row has run out. Returns
+ * a bit for each row that is left to the ordinary routes, as an invalid one is. */
+typedef unsigned wrs_bundle_kernel(const struct wrs_bundle *bundle, uint64_t *strips);
 
 struct wrs_kernels {
     const char *name;
@@ -131,6 +152,20 @@ struct wrs_kernels {
                                    size_t count, double *out);
     void (*binomials_by_rejection)(const double *trials, const double *odds, const uint64_t *random,
                                    size_t count, double *out);
+
+    wrs_bundle_kernel *invert_rows; /* k strips, with replacement */
+    wrs_bundle_kernel *rank_rows;   /* `width` strips, without */
+    wrs_bundle_kernel *choose_rows; /* k strips, from equal weights */
+
+    /* The weight of the logits above `level`, where the top weighs 1: from 0.1% too low to 7% too
+     * high, and within 2^-16 of itself a sum of terms that depend on the logit alone. It may differ
+     * between instruction sets. Reads only blocks whose peak is above the level. The rate is within
+     * 60 binary orders of 1. */
+    double (*rough_mass)(const float *logits, size_t count, const double *peaks, double top,
+                         double rate, float level);
+    /* Adds up the weights that `exps` gives, and their squares, on the scale at which the top
+     * weighs 1. */
+    void (*moments)(const double *weights, size_t count, double sums[2]);
 
     struct wrs_sorter sorter;
 };

@@ -13,7 +13,7 @@ static wrs_status run_chunk(void *context, size_t start, size_t count)
     const struct substreams *streams = context;
     wrs_rng own, *rng = streams->wrapped;
     if (!rng) {
-        wrs_rng_seed(&own, streams->seed, streams->first_stream + start / WRS_CHUNK);
+        wrs_rng_seed(&own, streams->seed, streams->first_stream + start / streams->pass->chunk);
         rng = &own;
     }
     return streams->pass->task(streams->pass->context, rng, start, count);
@@ -29,6 +29,7 @@ wrs_status wrs_run_substreams(struct wrs_job *job, wrs_rng *rng, const struct wr
     return wrs_job_run(job, (struct wrs_pass){.task = run_chunk,
                                               .context = &streams,
                                               .n = pass->n,
+                                              .chunk = pass->chunk,
                                               .parallel = pass->parallel && !streams.wrapped,
                                               .share = pass->share});
 }

@@ -22,6 +22,17 @@ static wrs_status to_indices(void *context, size_t start, size_t count)
     return WRS_OK;
 }
 
+void wrs_sort_few(size_t *indices, size_t count)
+{
+    uint64_t words[2 * WRS_SHORT_ROW];
+    struct copy copy = {indices, words};
+    while (count > 0 && indices[count - 1] == WRS_NONE)
+        count--;
+    to_words(&copy, 0, count);
+    wrs_kernels()->sorter.sort_piece(words, words + WRS_SHORT_ROW, count, words);
+    to_indices(&copy, 0, count);
+}
+
 wrs_status wrs_arrange(struct wrs_request *request)
 {
     if (!(request->flags & WRS_ASCENDING))

@@ -9,17 +9,12 @@
 #include "sample/exprank.h"
 #include "sample/few.h"
 #include "sample/lump.h"
+#include "sample/options.h"
 #include "sample/replace.h"
 #include "sample/threshold.h"
 #include "weights/supply.h"
 
 #include <math.h>
-
-#define KNOWN_FLAGS (WRS_REPLACE | WRS_ASCENDING | WRS_ANY_ORDER | WRS_LOG_WEIGHTS)
-
-/* Log-weights further than WRS_LOG_DEPTH below the top read as zero. That is sound if k others
- * lie higher by this much, a factor of 2^100. */
-#define LOG_MARGIN 70
 
 /* Darts must save more than their first look costs. They save most of each draw, and one draw's
  * worth for so many weights read. */
@@ -88,7 +83,7 @@ static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
 
     /* Where doubles are sparse the difference rounds, and then only the top itself is sure to be
      * near. */
-    double near = logs->top - (WRS_LOG_DEPTH - LOG_MARGIN);
+    double near = logs->top - WRS_LOG_NEAR;
     status = wrs_require_above(&request->job, logs,
                                near < logs->top ? near : wrs_just_below(logs->top), request->k);
     if (status == WRS_ETOOFEW) {
@@ -113,33 +108,47 @@ wrs_status wrs_sample(wrs_rng *rng, const double *weights, size_t n, size_t k, s
     return wrs_sample_by(wrs_route_for(n, k), rng, weights, n, k, out);
 }
 
-/* A struct from a later header is longer, and is understood as long as the rest is zero. */
-static bool read_options(const wrs_options *options, struct wrs_request *request)
+WRS_INLINE wrs_status draw_all(struct wrs_request *request)
 {
-    if (options->size < sizeof *options || options->flags & ~KNOWN_FLAGS ||
-        (options->flags & WRS_ASCENDING && options->flags & WRS_ANY_ORDER))
-        return false;
-    for (size_t i = sizeof *options; i < options->size; i++)
-        if (((const unsigned char *)options)[i])
-            return false;
-    request->flags = options->flags;
-    request->weights.logs = options->flags & WRS_LOG_WEIGHTS;
-    request->job = (struct wrs_job){
-        .threads = options->threads, .progress = options->progress, .user = options->user};
-    return true;
-}
-
-static wrs_status sample_with(struct wrs_request *request, const wrs_options *options)
-{
-    if (!has_arguments(request) || (options && !read_options(options, request)))
-        return WRS_EINVAL;
-    WRS_IEEE_MODE;
     size_t n = request->weights.n, k = request->k;
     wrs_route *route =
         request->flags & WRS_REPLACE ? route_with_replacement(n, k) : wrs_route_for(n, k);
+    return request->weights.logs ? from_logs(route, request) : from_weights(route, request);
+}
+
+/* A shortage writes nothing and shows that the weights are valid, so only then need they be
+ * counted. */
+static wrs_status draw_at_most(struct wrs_request *request)
+{
+    size_t k = request->k;
+    if (!wrs_fits_memory(k))
+        return WRS_ENOMEM;
+    request->k = request->flags & WRS_REPLACE ? k : wrs_min(k, request->weights.n);
+    wrs_status status = draw_all(request);
+    if (status == WRS_ETOOFEW) {
+        status = wrs_count_supply(&request->job, &request->weights, &request->k);
+        if (status == WRS_OK && request->k > 0)
+            status = draw_all(request);
+    }
+    for (size_t j = request->k; status == WRS_OK && j < k; j++)
+        request->out[j] = WRS_NONE;
+    request->k = k;
+    return status;
+}
+
+wrs_status wrs_fulfil(struct wrs_request *request)
+{
+    return request->flags & WRS_AT_MOST ? draw_at_most(request) : draw_all(request);
+}
+
+WRS_INLINE wrs_status sample_with(struct wrs_request *request, const wrs_options *options)
+{
+    if (!has_arguments(request) || !wrs_read_options(options, request))
+        return WRS_EINVAL;
+    WRS_IEEE_MODE;
     wrs_status status = wrs_job_report(&request->job, 0);
     if (status == WRS_OK)
-        status = request->weights.logs ? from_logs(route, request) : from_weights(route, request);
+        status = wrs_fulfil(request);
     return status == WRS_OK ? wrs_job_report(&request->job, 1) : status;
 }
 

@@ -69,6 +69,16 @@ wrs_status wrs_require_above(struct wrs_job *job, const struct wrs_weights *weig
                    count_above);
 }
 
+wrs_status wrs_count_supply(struct wrs_job *job, const struct wrs_weights *weights, size_t *count)
+{
+    struct supply supply = {weights, .wanted = SIZE_MAX, .floor = weights->logs ? -HUGE_VAL : 0};
+    wrs_status status = wrs_job_run(
+        job,
+        (struct wrs_pass){.task = count_above, .context = &supply, .n = weights->n, .share = 0.1});
+    *count = supply.found;
+    return status;
+}
+
 static wrs_status raise_top(void *context, size_t start, size_t count)
 {
     struct wrs_weights *weights = context;

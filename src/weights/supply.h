@@ -16,4 +16,7 @@ wrs_status wrs_find_top(struct wrs_job *job, struct wrs_weights *weights);
 wrs_status wrs_require_above(struct wrs_job *job, const struct wrs_weights *weights, double floor,
                              size_t k);
 
+/* Counts the valid weights that are positive, or the log-weights that are finite. */
+wrs_status wrs_count_supply(struct wrs_job *job, const struct wrs_weights *weights, size_t *count);
+
 #endif

@@ -233,7 +233,7 @@ START_TEST(options_are_checked)
     } later = {WRS_OPTIONS_INIT, 0};
     OK(wrs_sample_with(rng, weights, 2, 2, out, NULL));
     REQUIRE(wrs_sample_with(NULL, weights, 2, 2, out, NULL) == WRS_EINVAL);
-    REQUIRE(wrs_sample_with(rng, weights, 2, 2, out, WITH(16)) == WRS_EINVAL);
+    REQUIRE(wrs_sample_with(rng, weights, 2, 2, out, WITH(32)) == WRS_EINVAL);
     REQUIRE(wrs_sample_with(rng, weights, 2, 2, out, WITH(WRS_ASCENDING | WRS_ANY_ORDER)) ==
             WRS_EINVAL);
     REQUIRE(wrs_sample_with(rng, weights, 2, SIZE_MAX, out, WITH(WRS_REPLACE)) == WRS_ENOMEM);

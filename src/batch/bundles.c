@@ -1,0 +1,185 @@
+/* A short group costs less than a call does, so eight of them share one, each in a lane of the
+ * vector. Groups wait in queues, one for each kernel and each doubling of size, until a strip of
+ * them is full. Longer groups, and the rare one that a kernel leaves over, take the ordinary
+ * routes.
+ *
+ * Cost: O(n log^2 n) vector steps for a strip of groups of n up to WRS_SHORT_ROW; no memory but the
+ * stack.
+ */
+#include "batch/bundles.h"
+
+#include "batch/single.h"
+#include "sample/arrange.h"
+#include "sample/lump.h"
+
+/* Sizes up to 4, 8, ... WRS_SHORT_ROW. */
+#define SIZE_CLASSES 6
+/* Inversion in lanes compares every running total with every point; so many comparisons cost as
+ * much as a call. */
+#define MOST_COMPARISONS 1024
+/* Groups that lie apart are asked for so many ahead, and so many bytes of each. */
+#define GROUPS_AHEAD 8
+#define BYTES_AHEAD 128
+
+enum method {
+    INVERT,
+    RANK,
+    CHOOSE,
+    SINGLE
+};
+
+struct queue {
+    struct wrs_bundle bundle;
+    size_t count;
+    size_t groups[WRS_STRIP], ks[WRS_STRIP], *outs[WRS_STRIP];
+};
+
+struct run {
+    const struct wrs_batch *batch;
+    wrs_rng *rng;
+    size_t failed; /* the first group known to fail, or WRS_NONE */
+    wrs_status status;
+    size_t words_left, refill; /* refills double, so that few words are wasted */
+    struct queue queues[2 * SIZE_CLASSES + 1];
+    _Alignas(WRS_CACHE_LINE) uint64_t words[WRS_SHORT_ROW * WRS_STRIP];
+};
+
+WRS_INLINE enum method method_for(const struct wrs_request *all, wrs_group group)
+{
+    if (group.n == 0 || group.k == 0)
+        return SINGLE;
+    if (!all->weights.data)
+        return group.k <= WRS_SHORT_SAMPLE && group.n <= WRS_MOST_EQUAL ? CHOOSE : SINGLE;
+    if (group.n > WRS_SHORT_ROW)
+        return SINGLE;
+    if (group.k == 1 || all->flags & WRS_REPLACE)
+        return group.k <= WRS_SHORT_SAMPLE && group.k * group.n <= MOST_COMPARISONS ? INVERT
+                                                                                    : SINGLE;
+    return group.n <= WRS_HANDFUL || !wrs_is_few_of(group.k, group.n) ? RANK : SINGLE;
+}
+
+static void sample_single(struct run *run, size_t index, size_t *out)
+{
+    if (index > run->failed)
+        return;
+    wrs_status status = wrs_sample_single(run->batch, wrs_batch_group(run->batch, index), run->rng,
+                                          (struct wrs_job){0}, out);
+    if (status != WRS_OK) {
+        run->failed = index;
+        run->status = status;
+    }
+}
+
+WRS_INLINE uint64_t *take_words(struct run *run, size_t count)
+{
+    if (WRS_RARELY(run->words_left < count)) {
+        run->refill = wrs_min(2 * run->refill + count, WRS_SHORT_ROW * WRS_STRIP);
+        run->words_left = run->refill - run->refill % count;
+        wrs_words(run->rng, run->words, run->words_left);
+    }
+    return run->words + (run->words_left -= count);
+}
+
+/* Copies a lane's draws out. Returns false if they are too few. */
+WRS_INLINE bool deliver(const uint64_t *lane, size_t made, size_t k, unsigned flags, size_t *out)
+{
+    if (!(flags & WRS_AT_MOST) && WRS_RARELY(k > made || lane[(k - 1) * WRS_STRIP] == UINT64_MAX))
+        return false;
+    size_t j = 0;
+    for (made = wrs_min(made, k); j < made; j++)
+        out[j] = (size_t)lane[j * WRS_STRIP];
+    for (; j < k; j++)
+        out[j] = WRS_NONE;
+    if (flags & WRS_ASCENDING)
+        wrs_sort_few(out, made);
+    return true;
+}
+
+static void flush(struct run *run, struct queue *queue, enum method method)
+{
+    const struct wrs_kernels *kernels = wrs_kernels();
+    struct wrs_bundle *bundle = &queue->bundle;
+    size_t count = queue->count, strips = method == RANK ? bundle->width : bundle->k;
+    for (size_t lane = count; lane < WRS_STRIP; lane++) {
+        bundle->values[lane] = bundle->values[0];
+        bundle->sizes[lane] = bundle->sizes[0];
+        bundle->bases[lane] = 0;
+    }
+    uint64_t *draws = take_words(run, strips * WRS_STRIP);
+    unsigned flags = run->batch->all.flags;
+    unsigned left_over = (method == INVERT ? kernels->invert_rows
+                          : method == RANK ? kernels->rank_rows
+                                           : kernels->choose_rows)(bundle, draws);
+    for (size_t lane = 0; lane < count; lane++)
+        if (WRS_RARELY(left_over >> lane & 1) ||
+            !deliver(draws + lane, strips, queue->ks[lane], flags, queue->outs[lane]))
+            sample_single(run, queue->groups[lane], queue->outs[lane]);
+    queue->count = bundle->width = bundle->k = 0;
+}
+
+WRS_INLINE struct queue *queue_for(struct run *run, enum method method, size_t n)
+{
+    return run->queues + (size_t)method * SIZE_CLASSES +
+           (method == CHOOSE ? 0 : wrs_top_bit((n - 1) | 3) - 1);
+}
+
+WRS_INLINE void enqueue(struct run *run, size_t index, wrs_group group, enum method method,
+                        size_t *out)
+{
+    const struct wrs_weights *all = &run->batch->all.weights;
+    struct queue *queue = queue_for(run, method, group.n);
+    struct wrs_bundle *bundle = &queue->bundle;
+    size_t lane = queue->count++;
+    bundle->values[lane] = method == CHOOSE ? NULL : wrs_weights_address(all, group.first);
+    bundle->sizes[lane] = group.n;
+    bundle->bases[lane] = wrs_batch_base(run->batch, group);
+    bundle->width = wrs_max(bundle->width, group.n);
+    bundle->k = wrs_max(bundle->k, group.k);
+    queue->groups[lane] = index;
+    queue->ks[lane] = group.k;
+    queue->outs[lane] = out;
+    if (lane + 1 == WRS_STRIP)
+        flush(run, queue, method);
+}
+
+WRS_INLINE void prefetch_group(const struct wrs_weights *all, wrs_group group)
+{
+    WRS_UNROLL(4)
+    for (size_t bytes = 0; bytes <= BYTES_AHEAD; bytes += WRS_CACHE_LINE)
+        wrs_prefetch_ahead(wrs_weights_address(all, group.first), bytes);
+}
+
+wrs_status wrs_sample_run(const struct wrs_batch *batch, wrs_rng *rng, size_t first, size_t count,
+                          size_t *out)
+{
+    const struct wrs_request *all = &batch->all;
+    struct run run;
+    run.batch = batch;
+    run.rng = rng;
+    run.failed = WRS_NONE;
+    run.status = WRS_OK;
+    run.words_left = run.refill = 0;
+    size_t queues = sizeof run.queues / sizeof *run.queues, end = first + count;
+    for (struct queue *queue = run.queues; queue < run.queues + queues; queue++) {
+        queue->count = queue->bundle.width = queue->bundle.k = 0;
+        queue->bundle.floats = all->weights.floats;
+        queue->bundle.logs = all->weights.logs;
+        queue->bundle.replace = all->flags & WRS_REPLACE;
+    }
+    for (size_t i = first; i < end && run.status == WRS_OK; i++) {
+        wrs_group group = wrs_batch_group(batch, i);
+        if (batch->groups && all->weights.data && i + GROUPS_AHEAD < end)
+            prefetch_group(&all->weights, batch->groups[i + GROUPS_AHEAD]);
+        enum method method = method_for(all, group);
+        if (method == SINGLE)
+            sample_single(&run, i, out);
+        else
+            enqueue(&run, i, group, method, out);
+        if (group.k > 0)
+            out += group.k;
+    }
+    for (size_t q = 0; q < queues; q++)
+        if (run.queues[q].count > 0)
+            flush(&run, run.queues + q, (enum method)(q / SIZE_CLASSES));
+    return run.status;
+}

@@ -1,0 +1,10 @@
+/* Shares a batch out among threads. */
+#ifndef WRS_BATCH_CHUNKS_H
+#define WRS_BATCH_CHUNKS_H
+
+#include "batch/batch.h"
+
+/* Makes all the samples. The status is that of the first group that fails. */
+wrs_status wrs_sample_batch(struct wrs_batch *batch);
+
+#endif

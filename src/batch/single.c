@@ -1,0 +1,48 @@
+/* Hands a group to the front door, or to wrs_choose if its weights are equal. */
+#include "batch/single.h"
+
+#include "sample/sample.h"
+
+/* wrs_choose writes 64-bit words, which an index need not be. */
+static wrs_status choose_indices(wrs_rng *rng, size_t n, size_t k, size_t *out, unsigned flags)
+{
+    uint64_t *words = _Generic(out, uint64_t * : out, default : NULL);
+    if (words)
+        return wrs_choose(rng, n, k, words, flags);
+    struct wrs_scratch scratch;
+    words = wrs_scratch_open(&scratch, k);
+    wrs_status status = words ? wrs_choose(rng, n, k, words, flags) : WRS_ENOMEM;
+    for (size_t j = 0; status == WRS_OK && j < k; j++)
+        out[j] = (size_t)words[j];
+    wrs_scratch_close(&scratch);
+    return status;
+}
+
+static wrs_status from_equal(const struct wrs_request *request)
+{
+    size_t n = request->weights.n, k = request->k,
+           possible = request->flags & WRS_REPLACE && n > 0 ? k : wrs_min(k, n);
+    if (possible < k && !(request->flags & WRS_AT_MOST))
+        return WRS_ETOOFEW;
+    for (size_t j = possible; j < k; j++)
+        request->out[j] = WRS_NONE;
+    return choose_indices(request->rng, n, possible, request->out,
+                          request->flags & (WRS_REPLACE | WRS_ASCENDING | WRS_ANY_ORDER));
+}
+
+wrs_status wrs_sample_single(const struct wrs_batch *batch, wrs_group group, wrs_rng *rng,
+                             struct wrs_job job, size_t *out)
+{
+    const struct wrs_weights *all = &batch->all.weights;
+    struct wrs_request request = wrs_request_for(
+        rng, all->data ? wrs_weights_address(all, group.first) : NULL, group.n, group.k, out);
+    request.weights.floats = all->floats;
+    request.weights.logs = all->logs;
+    request.flags = batch->all.flags;
+    request.job = job;
+    wrs_status status = all->data ? wrs_fulfil(&request) : from_equal(&request);
+    size_t base = wrs_batch_base(batch, group);
+    for (size_t j = 0; status == WRS_OK && base > 0 && j < group.k; j++)
+        out[j] += out[j] == WRS_NONE ? 0 : base;
+    return status;
+}

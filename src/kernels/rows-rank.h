@@ -1,0 +1,105 @@
+/* Keys in every lane, put in order by a sorting network: merge exchange (Batcher 1968; Knuth, TAOCP
+ * 5.2.2, algorithm M). An item's place in its row takes the lowest bits of its key, where a tie is
+ * beyond the rounding.
+ *
+ * Weights have the keys of key.h. Log-weights have exact ones, as in gumbel.c, so that no depth is
+ * too great.
+ */
+#ifndef WRS_KERNELS_ROWS_RANK_H
+#define WRS_KERNELS_ROWS_RANK_H
+
+#include "kernels/keys.h"
+#include "kernels/rows.h"
+
+#define PLACE_MASK ((uint64_t)WRS_SHORT_ROW - 1)
+
+WRS_INLINE void exchange(double *keys, size_t a, size_t b)
+{
+    reals x = load(keys + a), y = load(keys + b);
+    store(keys + a, least(x, y));
+    store(keys + b, greatest(x, y));
+}
+
+WRS_INLINE void exchange_exact(double *keys, double *errors, size_t a, size_t b)
+{
+    reals x = load(keys + a), y = load(keys + b), e = load(errors + a), f = load(errors + b);
+    words swapped = (words)(y < x) | ((words)(y == x) & (words)(f < e)),
+          change = ((words)e ^ (words)f) & swapped;
+    store(keys + a, least(x, y));
+    store(keys + b, greatest(x, y));
+    store(errors + a, (reals)((words)e ^ change));
+    store(errors + b, (reals)((words)f ^ change));
+}
+
+/* Sorts each column of n strips, in Knuth's letters. `errors` may be NULL. */
+WRS_INLINE void merge_exchange(double *keys, double *errors, size_t n)
+{
+    size_t half = ((size_t)1 << wrs_bit_length(n - 1)) / 2;
+    for (size_t p = half; p > 0; p /= 2)
+        for (size_t q = half, r = 0, d = p; d > 0; d = q - p, q /= 2, r = p)
+            for (size_t i = r; i + d < n; i = (((i | p) + 1) & ~p) | r) {
+                UNROLLED
+                for (size_t lane = 0; lane < WRS_STRIP; lane += LANES)
+                    if (errors)
+                        exchange_exact(keys, errors, i * WRS_STRIP + lane,
+                                       (i + d) * WRS_STRIP + lane);
+                    else
+                        exchange(keys, i * WRS_STRIP + lane, (i + d) * WRS_STRIP + lane);
+            }
+}
+
+/* These two turn a lane's variates into keys, and return a bit for each valid row. */
+WRS_INLINE unsigned plain_keys(const reals *columns, size_t width, double *keys)
+{
+    unsigned valid = ALL_LANES;
+    for (size_t i = 0; i < width; i++, keys += WRS_STRIP) {
+        valid &= valid_bits(columns[i]);
+        store(keys, (reals)((keys_of_any(load(keys), columns[i]) & ~PLACE_MASK) | i));
+    }
+    return valid;
+}
+
+WRS_INLINE unsigned exact_keys(const reals *columns, size_t width, double *keys, double *errors)
+{
+    unsigned valid = ALL_LANES;
+    for (size_t i = 0; i < width; i++, keys += WRS_STRIP, errors += WRS_STRIP) {
+        reals l = columns[i], noise = minus_log(reduce(load(keys), every(0)));
+        reals sum = l + noise, absorbed = sum - l,
+              error = (l - (sum - absorbed)) + (noise - absorbed);
+        valid &= less_bits(l, every(HUGE_VAL));
+        store(keys, -sum);
+        store(errors, (reals)(((words)-error & ~PLACE_MASK) | i));
+    }
+    return valid;
+}
+
+static unsigned rank_rows(const struct wrs_bundle *bundle, uint64_t *strips)
+{
+    size_t width = bundle->width;
+    _Alignas(WRS_CACHE_LINE) double keys[WRS_SHORT_ROW * WRS_STRIP],
+        errors[WRS_SHORT_ROW * WRS_STRIP];
+    unsigned valid = 0;
+    exponentials(strips, width * WRS_STRIP, keys);
+    for (size_t lane = 0; lane < WRS_STRIP; lane += LANES) {
+        reals columns[WRS_SHORT_ROW];
+        read_columns(bundle, lane, columns);
+        valid |= (bundle->logs ? exact_keys(columns, width, keys + lane, errors + lane)
+                               : plain_keys(columns, width, keys + lane))
+                 << lane;
+    }
+    if (bundle->logs)
+        merge_exchange(keys, errors, width);
+    else
+        merge_exchange(keys, NULL, width);
+
+    const double *places = bundle->logs ? errors : keys;
+    reals never = bundle->logs ? every(HUGE_VAL) : (reals)every_word(WRS_KEY_NEVER);
+    for (size_t i = 0, end = wrs_min(bundle->k, width) * WRS_STRIP; i < end; i += LANES) {
+        words item =
+            ((words)load(places + i) & PLACE_MASK) + (words)load(bundle->bases + i % WRS_STRIP);
+        store(strips + i, (reals)(item | ~(words)(load(keys + i) < never)));
+    }
+    return (uint8_t)~valid;
+}
+
+#endif
