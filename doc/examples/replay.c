@@ -31,9 +31,11 @@ int main(void)
             change += (rewards[batch[j]] - estimate) / (stored * chance) / BATCH;
         }
         estimate += 0.002 * change;
+
+        double errors[BATCH];
         for (size_t j = 0; j < BATCH; j++)
-            check(wrs_sumheap_set(priorities, batch[j],
-                                  fabs(rewards[batch[j]] - estimate) + LEAST_PRIORITY));
+            errors[j] = fabs(rewards[batch[j]] - estimate) + LEAST_PRIORITY;
+        check(wrs_sumheap_set_many(priorities, batch, errors, BATCH));
     }
     printf("mean reward %.0f; the truth is 3\n", estimate);
     wrs_sumheap_free(priorities);

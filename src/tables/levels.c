@@ -7,12 +7,16 @@
 
 #include "base/alloc.h"
 #include "kernels/fpmode.h"
+#include "tables/updates.h"
 
 #include <math.h>
 
 /* The exponent field of the largest doubles, and the unit of the totals. */
 #define TOP_FIELD 2046
 #define UNIT_EXPONENT (-1126)
+
+/* Updates ahead for which set_many asks the cache. */
+#define LOOK_AHEAD 16
 
 /* For a positive weight. */
 static unsigned depth_of(double weight)
@@ -69,14 +73,17 @@ static WRS_NOINLINE bool reserve(wrs_levels *levels, unsigned depth, size_t capa
     return true;
 }
 
-/* Gives back what a level no longer needs. An idle record keeps its few members' room, so that
- * levels can come and go without allocation. */
-WRS_INLINE void trim(wrs_levels *levels, unsigned depth)
+/* Gives back what the level of a former weight no longer needs. An idle record keeps its few
+ * members' room, so that levels can come and go without allocation. */
+WRS_INLINE void trim(wrs_levels *levels, double weight)
 {
+    if (!wrs_is_positive(weight))
+        return;
+    unsigned depth = depth_of(weight);
     struct wrs_level *level = level_at(levels, depth);
     if (WRS_RARELY(level->count < level->fewest))
         set_capacity(level, wrs_grown(level->count)); /* if this fails, the old array serves */
-    if (level->count == 0) {
+    if (level->count == 0 && levels->record_of[depth] != 0) {
         level->next_idle = levels->first_idle;
         levels->first_idle = levels->record_of[depth];
         levels->record_of[depth] = 0;
@@ -129,27 +136,82 @@ void wrs_levels_restore(wrs_levels *levels, size_t item)
     join(levels, item, levels->items[item].weight);
 }
 
-wrs_status wrs_levels_set(wrs_levels *levels, size_t i, double weight)
+/* Changes a weight, and gives no memory back. Fails only for want of memory. */
+WRS_INLINE bool move(wrs_levels *levels, size_t i, struct wrs_item old, double weight)
 {
-    if (!levels || i >= levels->n)
-        return WRS_EINVAL;
-    if (!wrs_is_weight(weight))
-        return WRS_EWEIGHT;
-    struct wrs_item old = levels->items[i];
     if (wrs_is_positive(weight)) {
         const struct wrs_level *level = level_at(levels, depth_of(weight));
         if (level->count == level->capacity &&
             !reserve(levels, depth_of(weight), wrs_grown(level->count)))
-            return WRS_ENOMEM;
+            return false;
     }
     levels->items[i].weight = weight;
     if (wrs_is_positive(old.weight))
         leave(levels, old);
     if (wrs_is_positive(weight))
         join(levels, i, weight);
-    if (wrs_is_positive(old.weight))
-        trim(levels, depth_of(old.weight));
+    return true;
+}
+
+/* Undoes the latest move, down to the order of the members, on which later draws depend. */
+static void move_back(wrs_levels *levels, size_t i, struct wrs_item old)
+{
+    if (wrs_is_positive(levels->items[i].weight))
+        wrs_levels_lift(levels, i);
+    levels->items[i].weight = old.weight;
+    if (!wrs_is_positive(old.weight))
+        return;
+    wrs_levels_restore(levels, i);
+    uint64_t *members = level_at(levels, depth_of(old.weight))->members;
+    uint64_t stand_in = members[old.position];
+    size_t last = levels->items[i].position;
+    members[old.position] = members[last];
+    members[last] = stand_in;
+    levels->items[stand_in & WRS_ITEM_MASK].position = last;
+    levels->items[i].position = old.position;
+}
+
+wrs_status wrs_levels_set(wrs_levels *levels, size_t i, double weight)
+{
+    wrs_status status = levels ? wrs_check_update(levels->n, i, weight) : WRS_EINVAL;
+    if (status != WRS_OK)
+        return status;
+    struct wrs_item old = levels->items[i];
+    if (!move(levels, i, old, weight))
+        return WRS_ENOMEM;
+    trim(levels, old.weight);
     return WRS_OK;
+}
+
+/* No level shrinks until the end, so the way back needs no memory. */
+static wrs_status move_all(wrs_levels *levels, const size_t *items, const double *weights,
+                           size_t count, struct wrs_item *old)
+{
+    size_t made = 0;
+    for (; made < count; made++) {
+        __builtin_prefetch(&levels->items[items[wrs_min(made + LOOK_AHEAD, count - 1)]]);
+        old[made] = levels->items[items[made]];
+        if (!move(levels, items[made], old[made], weights[made]))
+            break;
+    }
+    for (size_t j = made; made < count && j-- > 0;)
+        move_back(levels, items[j], old[j]);
+    for (size_t j = 0; j < made; j++)
+        trim(levels, made < count ? weights[j] : old[j].weight);
+    return made < count ? WRS_ENOMEM : WRS_OK;
+}
+
+wrs_status wrs_levels_set_many(wrs_levels *levels, const size_t *items, const double *weights,
+                               size_t count)
+{
+    wrs_status status = levels ? wrs_check_updates(levels->n, items, weights, count) : WRS_EINVAL;
+    if (status != WRS_OK)
+        return status;
+    struct wrs_scratch scratch;
+    struct wrs_item *old = wrs_scratch_open(&scratch, 2 * count);
+    status = old ? move_all(levels, items, weights, count, old) : WRS_ENOMEM;
+    wrs_scratch_close(&scratch);
+    return status;
 }
 
 static bool set_item_capacity(wrs_levels *levels, size_t capacity)

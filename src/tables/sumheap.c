@@ -5,6 +5,7 @@
 #include "base/alloc.h"
 #include "kernels/fpmode.h"
 #include "random/rng.h"
+#include "tables/updates.h"
 #include "weights/tree.h"
 
 struct wrs_sumheap {
@@ -93,12 +94,34 @@ double wrs_sumheap_get(const wrs_sumheap *heap, size_t i)
 
 wrs_status wrs_sumheap_set(wrs_sumheap *heap, size_t i, double weight)
 {
-    if (!heap || i >= heap->n)
-        return WRS_EINVAL;
-    if (!wrs_is_weight(weight))
-        return WRS_EWEIGHT;
+    wrs_status status = heap ? wrs_check_update(heap->n, i, weight) : WRS_EINVAL;
+    if (status != WRS_OK)
+        return status;
     WRS_IEEE_MODE;
     put(heap, i, weight);
+    return WRS_OK;
+}
+
+static void put_many(wrs_sumheap *heap, const size_t *items, const double *weights, size_t count)
+{
+    double *leaves = heap->tree.tier[0];
+    size_t positive = heap->positive;
+    for (size_t j = 0; j < count; j++) {
+        positive += (size_t)wrs_is_positive(weights[j]) - wrs_is_positive(leaves[items[j]]);
+        leaves[items[j]] = weights[j];
+    }
+    heap->positive = positive;
+    wrs_tree_refresh_many(&heap->tree, items, count);
+}
+
+wrs_status wrs_sumheap_set_many(wrs_sumheap *heap, const size_t *items, const double *weights,
+                                size_t count)
+{
+    wrs_status status = heap ? wrs_check_updates(heap->n, items, weights, count) : WRS_EINVAL;
+    if (status != WRS_OK)
+        return status;
+    WRS_IEEE_MODE;
+    put_many(heap, items, weights, count);
     return WRS_OK;
 }
 
@@ -193,8 +216,7 @@ wrs_status wrs_sumheap_sample(wrs_rng *rng, wrs_sumheap *heap, size_t k, size_t 
     if (!removed)
         return WRS_ENOMEM;
     take(rng, heap, k, out, removed);
-    for (size_t j = 0; j < k; j++)
-        put(heap, out[j], removed[j]);
+    put_many(heap, out, removed, k);
     wrs_scratch_close(&scratch);
     return WRS_OK;
 }

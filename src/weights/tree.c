@@ -64,6 +64,31 @@ void wrs_tree_refresh(struct wrs_tree *tree, size_t first, size_t last)
     }
 }
 
+/* Goes up a tier at a time, so that no sum waits for the one before. Once the paths outnumber the
+ * nodes of a tier, it is cheaper to sum them all. */
+WRS_INLINE void refresh_paths(struct wrs_tree *tree, const size_t *leaves, size_t count, bool plain)
+{
+    for (size_t up = 1; up <= tree->height; up++) {
+        const double *below = tree->tier[up - 1];
+        double *tier = tree->tier[up];
+        size_t width = (size_t)(tier - below) / WRS_FAN;
+        for (size_t j = 0; j < wrs_min(count, width); j++) {
+            size_t node = count < width ? leaves[j] >> WRS_FAN_BITS * up : j;
+            const double *children = below + node * WRS_FAN;
+            tier[node] = plain ? wrs_sum_eight(children) + 0.0 : wrs_parent_of(children);
+        }
+    }
+}
+
+void wrs_tree_refresh_many(struct wrs_tree *tree, const size_t *leaves, size_t count)
+{
+    bool plain = wrs_tree_root(tree) >= 0;
+    if (plain)
+        refresh_paths(tree, leaves, count, true);
+    if (!plain || wrs_tree_root(tree) > DBL_MAX)
+        refresh_paths(tree, leaves, count, false);
+}
+
 /* A step down from a node that has overflowed. */
 static size_t pick_shrunk(const double *children, double *point)
 {

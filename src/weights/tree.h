@@ -10,7 +10,8 @@
 #include "kernels/kernels.h"
 #include "kernels/scale.h"
 
-#define WRS_FAN ((size_t)8)
+#define WRS_FAN_BITS 3
+#define WRS_FAN ((size_t)1 << WRS_FAN_BITS)
 #define WRS_MOST_TIERS 23 /* for 2^64 leaves, and the root */
 /* Descents whose cache misses overlap. */
 #define WRS_DESCENTS 32
@@ -44,6 +45,9 @@ WRS_INLINE double wrs_parent_of(const double *children)
 
 /* Recomputes everything above the leaves first..last. */
 void wrs_tree_refresh(struct wrs_tree *tree, size_t first, size_t last);
+
+/* Recomputes everything above some leaves, which may repeat, and are not overflowed sums. */
+void wrs_tree_refresh_many(struct wrs_tree *tree, const size_t *leaves, size_t count);
 
 /* Changes a leaf. The new value is carried up in a register, past its siblings, in the order of
  * wrs_sum_eight. */

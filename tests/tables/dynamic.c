@@ -162,6 +162,77 @@ START_TEST(bad_input_changes_nothing)
 }
 END_TEST
 
+static void require_same_draws(struct dynamic a, struct dynamic b)
+{
+    wrs_rng *first, *second;
+    uint64_t seed = wrs_rng_u64(rng);
+    OK(wrs_rng_new(&first, seed));
+    OK(wrs_rng_new(&second, seed));
+    for (int j = 0; j < 50; j++)
+        REQUIRE(DRAW(first, a) == DRAW(second, b));
+    wrs_rng_free(first);
+    wrs_rng_free(second);
+}
+
+/* Batches run from empty to several times the items, and totals in and out of overflow. */
+START_TEST(many_updates_are_so_many_single_ones)
+{
+    enum {
+        LONGEST = 4096
+    };
+    const size_t sizes[] = {1, 9, 64, MOST};
+    const double scales[] = {1, DBL_MAX / 20, 1, 0, DBL_TRUE_MIN, -0.0};
+    size_t *items = ARRAY(size_t, LONGEST), *out = ARRAY(size_t, MOST), positive;
+    double *weights = ARRAY(double, LONGEST);
+    for (size_t s = 0; s < COUNT(sizes); s++) {
+        struct model model = {.sampler.is_levels = _i, .n = sizes[s]};
+        struct dynamic singly = model.sampler;
+        OK(NEW(model.sampler, NULL, model.n));
+        OK(NEW(singly, NULL, model.n));
+        for (size_t round = 0; round < 300; round++) {
+            size_t count = (size_t)wrs_rng_below(rng, LONGEST >> wrs_rng_below(rng, 12));
+            double scale = scales[round / 10 % COUNT(scales)];
+            for (size_t j = 0; j < count; j++) {
+                items[j] = (size_t)wrs_rng_below(rng, model.n);
+                weights[j] = wrs_bits(scale) ? scale * (double)wrs_rng_below(rng, 20) / 3
+                                             : arbitrary_weight();
+                model.weights[items[j]] = weights[j];
+                OK(CALL(set, singly, items[j], weights[j]));
+            }
+            OK(CALL(set_many, model.sampler, items, weights, count));
+            require_agreement(&model);
+            require_same_draws(model.sampler, singly);
+            OK(wrs_check_weights(model.weights, model.n, &positive, NULL));
+            REQUIRE(DRAW_MANY(take, rng, model.sampler, positive + 1, out) == WRS_ETOOFEW);
+        }
+        ASK(free, model.sampler);
+        ASK(free, singly);
+    }
+}
+END_TEST
+
+START_TEST(one_bad_update_stops_them_all)
+{
+    struct model model = {.sampler.is_levels = _i, .n = 3, .weights = {1, 0, 3}};
+    struct dynamic none = model.sampler, *d = &model.sampler;
+    const size_t good[] = {0, 1, 2}, beyond[] = {0, 3, 2};
+    const double valid[] = {5, 6, 7}, bad[] = {NAN, -1, INFINITY};
+    OK(NEW(*d, model.weights, 3));
+    for (size_t j = 0; j < COUNT(bad); j++) {
+        const double last_bad[] = {5, 6, bad[j]};
+        REQUIRE(CALL(set_many, *d, good, last_bad, 3) == WRS_EWEIGHT);
+        REQUIRE(CALL(set_many, *d, beyond, last_bad, 3) == WRS_EINVAL);
+    }
+    REQUIRE(CALL(set_many, *d, beyond, bad, 3) == WRS_EWEIGHT);
+    REQUIRE(CALL(set_many, *d, NULL, valid, 1) == WRS_EINVAL &&
+            CALL(set_many, *d, good, NULL, 1) == WRS_EINVAL &&
+            CALL(set_many, none, good, valid, 0) == WRS_EINVAL);
+    OK(CALL(set_many, *d, NULL, NULL, 0));
+    require_agreement(&model);
+    ASK(free, *d);
+}
+END_TEST
+
 START_TEST(find_inverts_the_running_total)
 {
     enum {
@@ -235,6 +306,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, levels_fill_and_empty, 0, 2);
     tcase_add_loop_test(tests, totals_neither_drift_nor_leave_a_residue, 0, 2);
     tcase_add_loop_test(tests, bad_input_changes_nothing, 0, 2);
+    tcase_add_loop_test(tests, many_updates_are_so_many_single_ones, 0, 2);
+    tcase_add_loop_test(tests, one_bad_update_stops_them_all, 0, 2);
     ADD(find_inverts_the_running_total);
     ADD(the_levels_total_is_correctly_rounded);
     ADD(the_levels_reach_an_item_of_any_lightness);
