@@ -10,19 +10,21 @@
 
 #include "batch/single.h"
 #include "sample/arrange.h"
-#include "sample/lump.h"
 
 /* Sizes up to 4, 8, ... WRS_SHORT_ROW. */
-#define SIZE_CLASSES 6
+#define SIZE_CLASSES ((size_t)6)
 /* Inversion in lanes compares every running total with every point; so many comparisons cost as
  * much as a call. */
 #define MOST_COMPARISONS 1024
+/* Taking an item out of the totals costs as much as so many keys. */
+#define KEYS_PER_TAKE 4
 /* Groups that lie apart are asked for so many ahead, and so many bytes of each. */
 #define GROUPS_AHEAD 8
 #define BYTES_AHEAD 128
 
 enum method {
-    INVERT,
+    INVERT, /* with replacement, or just once */
+    TAKE,
     RANK,
     CHOOSE,
     SINGLE
@@ -40,13 +42,14 @@ struct run {
     size_t failed; /* the first group known to fail, or WRS_NONE */
     wrs_status status;
     size_t words_left, refill; /* refills double, so that few words are wasted */
-    struct queue queues[2 * SIZE_CLASSES + 1];
+    struct queue queues[CHOOSE * SIZE_CLASSES + 1];
     _Alignas(WRS_CACHE_LINE) uint64_t words[WRS_SHORT_ROW * WRS_STRIP];
 };
 
 WRS_INLINE enum method method_for(const struct wrs_request *all, wrs_group group)
 {
-    if (group.n == 0 || group.k == 0)
+    if (group.n == 0 || group.k == 0 ||
+        WRS_RARELY(group.k > group.n && !(all->flags & (WRS_REPLACE | WRS_AT_MOST))))
         return SINGLE;
     if (!all->weights.data)
         return group.k <= WRS_SHORT_SAMPLE && group.n <= WRS_MOST_EQUAL ? CHOOSE : SINGLE;
@@ -55,7 +58,7 @@ WRS_INLINE enum method method_for(const struct wrs_request *all, wrs_group group
     if (group.k == 1 || all->flags & WRS_REPLACE)
         return group.k <= WRS_SHORT_SAMPLE && group.k * group.n <= MOST_COMPARISONS ? INVERT
                                                                                     : SINGLE;
-    return group.n <= WRS_HANDFUL || !wrs_is_few_of(group.k, group.n) ? RANK : SINGLE;
+    return group.k <= group.n / KEYS_PER_TAKE ? TAKE : RANK;
 }
 
 static void sample_single(struct run *run, size_t index, size_t *out)
@@ -80,40 +83,60 @@ WRS_INLINE uint64_t *take_words(struct run *run, size_t count)
     return run->words + (run->words_left -= count);
 }
 
-/* Copies a lane's draws out. Returns false if they are too few. */
-WRS_INLINE bool deliver(const uint64_t *lane, size_t made, size_t k, unsigned flags, size_t *out)
+/* Runs a kernel on a full bundle. Sets *made to the number of strips, and *left_over as the kernel
+ * does. */
+WRS_INLINE const uint64_t *draw(struct run *run, const struct wrs_bundle *bundle,
+                                enum method method, size_t *made, unsigned *left_over)
 {
-    if (!(flags & WRS_AT_MOST) && WRS_RARELY(k > made || lane[(k - 1) * WRS_STRIP] == UINT64_MAX))
-        return false;
+    const struct wrs_kernels *kernels = wrs_kernels();
+    if (method != RANK) {
+        uint64_t *strips = take_words(run, (*made = bundle->k) * WRS_STRIP);
+        *left_over =
+            (method == CHOOSE ? kernels->choose_rows : kernels->invert_rows)(bundle, strips);
+        if (method != TAKE || *left_over == 0)
+            return strips;
+    }
+    uint64_t *strips = take_words(run, bundle->width * WRS_STRIP);
+    *made = wrs_min(bundle->width, bundle->k);
+    *left_over = kernels->rank_rows(bundle, strips);
+    return strips;
+}
+
+WRS_INLINE void copy_lane(const uint64_t *lane, size_t made, size_t k, size_t *out)
+{
     size_t j = 0;
     for (made = wrs_min(made, k); j < made; j++)
         out[j] = (size_t)lane[j * WRS_STRIP];
     for (; j < k; j++)
         out[j] = WRS_NONE;
-    if (flags & WRS_ASCENDING)
-        wrs_sort_few(out, made);
-    return true;
+}
+
+/* Sees to a lane that has been copied out, unless it needs nothing more. */
+WRS_INLINE void finish_lane(struct run *run, bool left_over, size_t index, size_t k, size_t *out)
+{
+    unsigned flags = run->batch->all.flags;
+    if (WRS_RARELY(left_over || (out[k - 1] == WRS_NONE && !(flags & WRS_AT_MOST))))
+        sample_single(run, index, out);
+    else if (flags & WRS_ASCENDING)
+        wrs_sort_few(out, wrs_min(k, WRS_SHORT_ROW));
 }
 
 static void flush(struct run *run, struct queue *queue, enum method method)
 {
-    const struct wrs_kernels *kernels = wrs_kernels();
     struct wrs_bundle *bundle = &queue->bundle;
-    size_t count = queue->count, strips = method == RANK ? bundle->width : bundle->k;
+    size_t count = queue->count, made;
     for (size_t lane = count; lane < WRS_STRIP; lane++) {
         bundle->values[lane] = bundle->values[0];
         bundle->sizes[lane] = bundle->sizes[0];
         bundle->bases[lane] = 0;
     }
-    uint64_t *draws = take_words(run, strips * WRS_STRIP);
-    unsigned flags = run->batch->all.flags;
-    unsigned left_over = (method == INVERT ? kernels->invert_rows
-                          : method == RANK ? kernels->rank_rows
-                                           : kernels->choose_rows)(bundle, draws);
-    for (size_t lane = 0; lane < count; lane++)
-        if (WRS_RARELY(left_over >> lane & 1) ||
-            !deliver(draws + lane, strips, queue->ks[lane], flags, queue->outs[lane]))
-            sample_single(run, queue->groups[lane], queue->outs[lane]);
+    unsigned left_over;
+    const uint64_t *strips = draw(run, bundle, method, &made, &left_over);
+    for (size_t lane = 0; lane < count; lane++) {
+        copy_lane(strips + lane, made, queue->ks[lane], queue->outs[lane]);
+        finish_lane(run, left_over >> lane & 1, queue->groups[lane], queue->ks[lane],
+                    queue->outs[lane]);
+    }
     queue->count = bundle->width = bundle->k = 0;
 }
 
@@ -149,6 +172,48 @@ WRS_INLINE void prefetch_group(const struct wrs_weights *all, wrs_group group)
         wrs_prefetch_ahead(wrs_weights_address(all, group.first), bytes);
 }
 
+/* Rows are all alike, and need no queue. Returns how many it did: whole strips of them. */
+static size_t sample_rows(struct run *run, size_t first, size_t count, size_t *out)
+{
+    const struct wrs_request *all = &run->batch->all;
+    wrs_group row = wrs_batch_group(run->batch, first);
+    enum method method = method_for(all, row);
+    if (method == SINGLE)
+        return 0;
+    struct wrs_bundle bundle = queue_for(run, method, row.n)->bundle;
+    size_t done = 0, stride = run->batch->stride, k = bundle.k = row.k, made;
+    bundle.width = row.n;
+    for (size_t lane = 0; lane < WRS_STRIP; lane++) {
+        bundle.sizes[lane] = row.n;
+        bundle.bases[lane] = 0;
+    }
+    for (; done + WRS_STRIP <= count && run->status == WRS_OK;
+         done += WRS_STRIP, out += WRS_STRIP * k) {
+        WRS_UNROLL(8)
+        for (size_t lane = 0; lane < WRS_STRIP; lane++)
+            bundle.values[lane] =
+                method == CHOOSE
+                    ? NULL
+                    : wrs_weights_address(&all->weights, (first + done + lane) * stride);
+        unsigned left_over;
+        const uint64_t *strips = draw(run, &bundle, method, &made, &left_over);
+        uint64_t any = 0;
+        for (size_t j = 0; j < k; j++) {
+            WRS_UNROLL(8)
+            for (size_t lane = 0; lane < WRS_STRIP; lane++) {
+                uint64_t item = j < made ? strips[j * WRS_STRIP + lane] : UINT64_MAX;
+                out[lane * k + j] = (size_t)item;
+                any |= item;
+            }
+        }
+        for (size_t lane = 0;
+             (left_over || any == UINT64_MAX || all->flags & WRS_ASCENDING) && lane < WRS_STRIP;
+             lane++)
+            finish_lane(run, left_over >> lane & 1, first + done + lane, k, out + lane * k);
+    }
+    return done;
+}
+
 wrs_status wrs_sample_run(const struct wrs_batch *batch, wrs_rng *rng, size_t first, size_t count,
                           size_t *out)
 {
@@ -164,9 +229,13 @@ wrs_status wrs_sample_run(const struct wrs_batch *batch, wrs_rng *rng, size_t fi
         queue->count = queue->bundle.width = queue->bundle.k = 0;
         queue->bundle.floats = all->weights.floats;
         queue->bundle.logs = all->weights.logs;
-        queue->bundle.replace = all->flags & WRS_REPLACE;
+        queue->bundle.replace =
+            all->flags & WRS_REPLACE || queue < run.queues + TAKE * SIZE_CLASSES;
     }
-    for (size_t i = first; i < end && run.status == WRS_OK; i++) {
+    size_t rows = batch->groups ? 0 : sample_rows(&run, first, count, out);
+    if (rows > 0)
+        out += rows * all->k;
+    for (size_t i = first + rows; i < end && run.status == WRS_OK; i++) {
         wrs_group group = wrs_batch_group(batch, i);
         if (batch->groups && all->weights.data && i + GROUPS_AHEAD < end)
             prefetch_group(&all->weights, batch->groups[i + GROUPS_AHEAD]);

@@ -102,9 +102,18 @@ WRS_INLINE double peaks_of(const void *values, bool floats, size_t count, double
     return top;
 }
 
-static double top_log(const void *values, bool floats, size_t count, double *peaks)
+/* Not inlined, so that a short array does not pay for its set-up. */
+static WRS_NOINLINE double top_of_blocks(const void *values, bool floats, size_t count,
+                                         double *peaks)
 {
     return floats ? peaks_of(values, true, count, peaks) : peaks_of(values, false, count, peaks);
+}
+
+static double top_log(const void *values, bool floats, size_t count, double *peaks)
+{
+    if (count <= WRS_BLOCK && !peaks)
+        return floats ? peak_of(values, true, count) : peak_of(values, false, count);
+    return top_of_blocks(values, floats, count, peaks);
 }
 
 WRS_INLINE uint64_t bits_above(const void *block, bool floats, size_t count, double floor)

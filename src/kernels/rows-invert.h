@@ -1,4 +1,5 @@
 /* Inversion in every lane: the item drawn is the number of running totals that a point has passed.
+ * Without replacement the totals have two tiers, so that taking an item out changes few of them.
  */
 #ifndef WRS_KERNELS_ROWS_INVERT_H
 #define WRS_KERNELS_ROWS_INVERT_H
@@ -6,6 +7,11 @@
 #include "kernels/convert.h"
 #include "kernels/rows.h"
 #include "kernels/scales.h"
+
+/* A row with a smaller total is scaled up, which leaves its lighter items room to be drawn too. */
+#define TINY_TOTAL 0x1p-100
+/* And one with a larger total down, so that no other order of adding overflows. */
+#define HUGE_TOTAL 0x1p1023
 
 /* Returns a bit for each valid row. A row with nothing finite comes out as zeros. */
 WRS_INLINE unsigned exponentiate(reals *columns, size_t width)
@@ -29,49 +35,151 @@ WRS_INLINE unsigned add_up(const reals *columns, size_t width, reals *ends)
         lowest = least(lowest, columns[i]);
         ends[i] = total += columns[i];
     }
-    return ~less_bits(lowest, every(0)) &
-           less_bits(every(wrs_power_of_two(WRS_LEAST_SCALED)), total) &
-           less_bits(total, every(HUGE_VAL));
+    return ~less_bits(lowest, every(0)) & less_bits(every(TINY_TOTAL), total) &
+           less_bits(total, every(HUGE_TOTAL));
 }
 
-/* Scales the rows whose totals are tiny or have overflowed. Returns a bit for each valid row. */
+/* Scales the rows whose totals are tiny or huge. Returns a bit for each valid row. */
 static unsigned rescale(reals *columns, size_t width, const reals *totals)
 {
-    struct scale up = scale_by(-WRS_LEAST_SCALED), down = scale_by(-WRS_SHRINK);
+    struct scale up = scale_by(WRS_MOST_SCALED), down = scale_by(-WRS_SHRINK);
     unsigned valid = ALL_LANES;
     for (size_t i = 0; i < width; i++) {
         reals w = columns[i];
         valid &= valid_bits(w);
-        columns[i] = if_less(every(wrs_power_of_two(WRS_LEAST_SCALED)), *totals,
-                             if_less(*totals, every(HUGE_VAL), w, scaled(w, down)), scaled(w, up));
+        columns[i] =
+            if_less(every(TINY_TOTAL), *totals,
+                    if_less(*totals, every(HUGE_TOTAL), w, scaled(w, down)), scaled(w, up));
     }
     return valid;
 }
 
-static unsigned invert_rows(const struct wrs_bundle *bundle, uint64_t *strips)
+/* The weights of the rows from `lane` on, and their running totals. Returns a bit for each that can
+ * be drawn from. */
+WRS_INLINE unsigned weigh_rows(const struct wrs_bundle *bundle, size_t lane, reals *columns,
+                               reals *ends)
+{
+    size_t width = bundle->width;
+    read_columns(bundle, lane, columns);
+    unsigned valid = bundle->logs ? exponentiate(columns, width) : ALL_LANES,
+             usable = add_up(columns, width, ends);
+    if (WRS_RARELY(usable != ALL_LANES)) {
+        valid &= rescale(columns, width, ends + width - 1);
+        usable = add_up(columns, width, ends);
+    }
+    return valid & usable;
+}
+
+WRS_INLINE reals point_along(const uint64_t *random, reals total)
+{
+    return ((reals)((words)load(random) >> 12 | WRS_ONE_BITS) - 1) * total;
+}
+
+/* The first of `count` totals that is beyond the point, or else the last. */
+WRS_INLINE words first_beyond(const reals *ends, size_t count, reals point)
+{
+    words item = every_word(count - 1);
+    WRS_UNROLL(4)
+    for (size_t i = 0; i + 1 < count; i++)
+        item += (words)(point < ends[i]);
+    return item;
+}
+
+static unsigned invert_with_replacement(const struct wrs_bundle *bundle, uint64_t *strips)
 {
     size_t width = bundle->width, k = bundle->k;
-    unsigned done = 0;
+    unsigned usable = 0;
     for (size_t lane = 0; lane < WRS_STRIP; lane += LANES) {
         reals columns[WRS_SHORT_ROW], ends[WRS_SHORT_ROW];
-        read_columns(bundle, lane, columns);
-        unsigned valid = bundle->logs ? exponentiate(columns, width) : ALL_LANES,
-                 usable = add_up(columns, width, ends);
-        if (WRS_RARELY(usable != ALL_LANES)) {
-            valid &= rescale(columns, width, ends + width - 1);
-            usable = add_up(columns, width, ends);
-        }
-        done |= (valid & usable) << lane;
-        for (uint64_t *strip = strips + lane; strip < strips + k * WRS_STRIP; strip += WRS_STRIP) {
-            words random = (words)load(strip),
-                  item = (words)load(bundle->bases + lane) + (width - 1);
-            reals point = ((reals)(random >> 12 | WRS_ONE_BITS) - 1) * ends[width - 1];
-            for (size_t i = 0; i + 1 < width; i++)
-                item += (words)(point < ends[i]);
-            store(strip, (reals)item);
-        }
+        usable |= weigh_rows(bundle, lane, columns, ends) << lane;
+        for (uint64_t *strip = strips + lane; strip < strips + k * WRS_STRIP; strip += WRS_STRIP)
+            store(strip, (reals)(first_beyond(ends, width, point_along(strip, ends[width - 1])) +
+                                 (words)load(bundle->bases + lane)));
     }
-    return (uint8_t)~done;
+    return (uint8_t)~usable;
+}
+
+/* A vector of rows, and the sums of their items by eights. */
+struct two_tiers {
+    reals columns[WRS_SHORT_ROW], sums[WRS_SHORT_ROW / WRS_STRIP];
+};
+
+/* Returns a bit for each row whose total stays in range through k draws. */
+WRS_INLINE unsigned sum_eights(struct two_tiers *rows, size_t width, size_t k)
+{
+    words heavy = {0};
+    for (size_t i = width; i % WRS_STRIP != 0; i++)
+        rows->columns[i] = every(0);
+    for (size_t i = 0; i < width; i += WRS_STRIP) {
+        const reals *w = rows->columns + i;
+        rows->sums[i / WRS_STRIP] =
+            ((w[0] + w[1]) + (w[2] + w[3])) + ((w[4] + w[5]) + (w[6] + w[7]));
+        UNROLLED
+        for (size_t j = 0; j < WRS_STRIP; j++)
+            heavy -= (words)(w[j] > wrs_power_of_two(WRS_LEAST_SCALED));
+    }
+    return less_bits(every((double)(int)k - 1), small_to_reals(heavy));
+}
+
+WRS_INLINE words take_one(struct two_tiers *rows, size_t eights, const uint64_t *random)
+{
+    reals starts[WRS_SHORT_ROW / WRS_STRIP + 1], total = starts[0] = every(0), w[WRS_STRIP] = {{0}},
+                                                 ends[WRS_STRIP];
+    for (size_t i = 0; i < eights; i++)
+        starts[i + 1] = total += rows->sums[i];
+    reals point = point_along(random, total), start = {0};
+    words eight = first_beyond(starts + 1, eights, point);
+    UNROLLED
+    for (size_t lane = 0; lane < LANES; lane++) {
+        start[lane] = starts[eight[lane]][lane];
+        UNROLLED
+        for (size_t j = 0; j < WRS_STRIP; j++)
+            w[j][lane] = rows->columns[eight[lane] * WRS_STRIP + j][lane];
+    }
+    UNROLLED
+    for (size_t j = 0; j < WRS_STRIP; j++)
+        ends[j] = j ? ends[j - 1] + w[j] : w[j];
+    /* Rounding must not carry the point past the last positive weight. */
+    point = least(point - start, (reals)((words)ends[WRS_STRIP - 1] - 1));
+    words item = eight * WRS_STRIP + WRS_STRIP, before = {0};
+    UNROLLED
+    for (size_t j = 0; j < WRS_STRIP; j++) {
+        words beyond = (words)(point < ends[j]);
+        w[j] = (reals)((words)w[j] & ~(beyond ^ before));
+        item += before = beyond;
+    }
+    reals rest = ((w[0] + w[1]) + (w[2] + w[3])) + ((w[4] + w[5]) + (w[6] + w[7]));
+    UNROLLED
+    for (size_t lane = 0; lane < LANES; lane++) {
+        rows->columns[item[lane]][lane] = 0;
+        rows->sums[eight[lane]][lane] = rest[lane];
+    }
+    return item;
+}
+
+/* Draws for all the rows or for none. The vectors take turns, so that each works while the other
+ * waits. */
+static unsigned invert_without_replacement(const struct wrs_bundle *bundle, uint64_t *strips)
+{
+    struct two_tiers rows[PARTS];
+    size_t eights = wrs_divide_up(bundle->width, WRS_STRIP);
+    for (size_t part = 0; part < PARTS; part++) {
+        reals ends[WRS_SHORT_ROW];
+        unsigned usable = weigh_rows(bundle, part * LANES, rows[part].columns, ends);
+        usable &= sum_eights(rows + part, bundle->width, bundle->k);
+        if (usable != ALL_LANES)
+            return UINT8_MAX;
+    }
+    for (size_t i = 0; i < bundle->k * WRS_STRIP; i += LANES)
+        store(strips + i, (reals)(take_one(rows + i / LANES % PARTS, eights, strips + i) +
+                                  (words)load(bundle->bases + i % WRS_STRIP)));
+    return 0;
+}
+
+static unsigned invert_rows(const struct wrs_bundle *bundle, uint64_t *strips)
+{
+    return bundle->replace ? invert_with_replacement(bundle, strips)
+                           : invert_without_replacement(bundle, strips);
 }
 
 #endif

@@ -103,30 +103,32 @@ WRS_INLINE double unchecked_totals(const void *weights, bool floats, size_t n, d
 }
 
 /* One draw needs no check but of the signs: any other fault shows in the total. */
-wrs_status wrs_draw_one_of_few(wrs_rng *rng, const struct wrs_weights *view, size_t *out)
+wrs_status wrs_draw_one_of_few(struct wrs_request *request)
 {
+    struct wrs_weights *view = &request->weights;
     double ends[WRS_FEW], total;
     size_t n = view->n;
     if (view->logs) {
-        wrs_kernels()->exps(view->data, view->floats, n, view->top, ends);
+        const struct wrs_kernels *kernels = wrs_kernels();
+        view->top = kernels->top_log(view->data, view->floats, n, NULL);
+        if (WRS_RARELY(!isfinite(view->top)))
+            return isnan(view->top) ? WRS_EWEIGHT : WRS_ETOOFEW;
+        kernels->exps(view->data, view->floats, n, view->top, ends);
         total = wrs_running_totals(ends, false, n, ends);
     } else {
         total = view->floats ? unchecked_totals(view->data, true, n, ends)
                              : unchecked_totals(view->data, false, n, ends);
     }
-    if (WRS_RARELY(!wrs_is_positive(total))) {
-        struct wrs_request request = wrs_request_for(rng, NULL, n, 1, out);
-        request.weights = *view;
-        return draw_checked(&request);
-    }
-    *out = wrs_search(ends, n, wrs_point_of(wrs_uniform(rng), total));
+    if (WRS_RARELY(!wrs_is_positive(total)))
+        return draw_checked(request);
+    request->out[0] = wrs_search(ends, n, wrs_point_of(wrs_uniform(request->rng), total));
     return WRS_OK;
 }
 
 wrs_status wrs_by_few(struct wrs_request *request)
 {
     if (request->k == 1)
-        return wrs_draw_one_of_few(request->rng, &request->weights, request->out);
+        return wrs_draw_one_of_few(request);
     wrs_status status = draw_checked(request);
     return status == WRS_OK ? wrs_arrange(request) : status;
 }

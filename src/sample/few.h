@@ -7,7 +7,7 @@
 /* For at most WRS_FEW items, with or without replacement. It counts the positive weights itself. */
 wrs_route wrs_by_few;
 
-/* The same for k = 1. */
-wrs_status wrs_draw_one_of_few(wrs_rng *rng, const struct wrs_weights *view, size_t *out);
+/* The same for k = 1 and n > 0. It checks log-weights too. */
+wrs_route wrs_draw_one_of_few;
 
 #endif

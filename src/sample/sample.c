@@ -111,6 +111,8 @@ wrs_status wrs_sample(wrs_rng *rng, const double *weights, size_t n, size_t k, s
 WRS_INLINE wrs_status draw_all(struct wrs_request *request)
 {
     size_t n = request->weights.n, k = request->k;
+    if (k == 1 && n - 1 < WRS_FEW)
+        return wrs_draw_one_of_few(request);
     wrs_route *route =
         request->flags & WRS_REPLACE ? route_with_replacement(n, k) : wrs_route_for(n, k);
     return request->weights.logs ? from_logs(route, request) : from_weights(route, request);
@@ -148,7 +150,7 @@ WRS_INLINE wrs_status sample_with(struct wrs_request *request, const wrs_options
     WRS_IEEE_MODE;
     wrs_status status = wrs_job_report(&request->job, 0);
     if (status == WRS_OK)
-        status = wrs_fulfil(request);
+        status = request->flags & WRS_AT_MOST ? draw_at_most(request) : draw_all(request);
     return status == WRS_OK ? wrs_job_report(&request->job, 1) : status;
 }
 
