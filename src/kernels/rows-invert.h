@@ -123,12 +123,15 @@ WRS_INLINE unsigned sum_eights(struct two_tiers *rows, size_t width, size_t k)
 
 WRS_INLINE words take_one(struct two_tiers *rows, size_t eights, const uint64_t *random)
 {
-    reals starts[WRS_SHORT_ROW / WRS_STRIP + 1], total = starts[0] = every(0), w[WRS_STRIP] = {{0}},
+    reals starts[WRS_SHORT_ROW / WRS_STRIP + 1], total = starts[0] = every(0), w[WRS_STRIP],
                                                  ends[WRS_STRIP];
     for (size_t i = 0; i < eights; i++)
         starts[i + 1] = total += rows->sums[i];
     reals point = point_along(random, total), start = {0};
     words eight = first_beyond(starts + 1, eights, point);
+    UNROLLED
+    for (size_t j = 0; j < WRS_STRIP; j++)
+        w[j] = every(0);
     UNROLLED
     for (size_t lane = 0; lane < LANES; lane++) {
         start[lane] = starts[eight[lane]][lane];
