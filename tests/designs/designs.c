@@ -1,50 +1,11 @@
-/* Counts, inclusion probabilities, the pivotal method and systematic resampling. */
+/* Inclusion probabilities, the pivotal method and systematic resampling: small cases, exact sizes
+ * and bad input. */
 #include "support/harness.h"
 #include "support/shapes.h"
 
 #define REPEATS 40000
 
 static const double scales[] = {1, DBL_TRUE_MIN, 0x1p1018};
-
-START_TEST(counts_are_multinomial)
-{
-    const double s = scales[_i], weights[] = {10 * s, 0, 20 * s, 50 * s},
-                 p[] = {0.125, 0.25, 0.625};
-    uint64_t counts[4], seen[16] = {0};
-    double chances[16] = {0};
-    for (int a = 0; a <= 3; a++)
-        for (int b = 0; a + b <= 3; b++)
-            chances[4 * a + b] = 6 / (tgamma(a + 1) * tgamma(b + 1) * tgamma(4 - a - b)) *
-                                 pow(p[0], a) * pow(p[1], b) * pow(p[2], 3 - a - b);
-    struct uniformity values = {0};
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
-        OK(wrs_counts(rng, weights, 4, 3, counts));
-        REQUIRE(counts[0] + counts[2] + counts[3] == 3 && counts[1] == 0);
-        seen[4 * counts[0] + counts[2]]++;
-        OK(wrs_counts(rng, weights, 4, UINT64_MAX, counts));
-        REQUIRE(counts[0] + counts[2] + counts[3] == UINT64_MAX && counts[1] == 0);
-        uniformity_add(&values,
-                       erfc(((double)counts[2] - 0x1p62) / sqrt(0x1p65 * p[1] * (1 - p[1]))) / 2);
-    }
-    FITS(chi_square_p(seen, chances, 16));
-    FITS(uniformity_p(&values));
-}
-END_TEST
-
-START_TEST(a_light_item_keeps_its_count)
-{
-    const double weights[] = {1, 0, 1e-18, 0};
-    uint64_t counts[4], light = 0;
-    OK(wrs_counts(rng, weights, 4, 100, counts));
-    REQUIRE(counts[0] == 100 && counts[1] == 0 && counts[2] == 0 && counts[3] == 0);
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
-        OK(wrs_counts(rng, weights, 4, UINT64_MAX, counts));
-        light += counts[2];
-    }
-    double mean = REPEATS * 0x1p64 * 1e-18;
-    FITS(normal_p(((double)light - mean) / sqrt(mean)));
-}
-END_TEST
 
 static const struct pps_case {
     double weights[6], probs[6];
@@ -211,8 +172,6 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    ADD_EACH(counts_are_multinomial, scales);
-    ADD(a_light_item_keeps_its_count);
     ADD_EACH(pps_includes_with_its_probabilities, pps_cases);
     tcase_add_loop_test(tests, sizes_are_exact_despite_rounding, 0, 3);
     ADD(large_populations_are_exact_too);

@@ -1,6 +1,7 @@
 /* The binomial and the hypergeometric against their exact laws, either side of each switch. */
 #include "random/hypergeometric.h"
 
+#include "random/binomials.h"
 #include "support/harness.h"
 
 #define REPEATS 60000
@@ -108,6 +109,60 @@ START_TEST(binomial_has_its_law)
 }
 END_TEST
 
+/* Either side of each switch of the vector path. */
+static const struct binomial batched[] = {
+    {1, 0.5},
+    {3, 0.01},
+    {19, 0.5},
+    {20, 0.5},
+    {21, 0.48},
+    {1000, 0.0099},
+    {1000, 0.0101},
+    {1000, 0.3},
+    {10000, 0.9e-7},
+    {10000, 1.1e-7},
+    {1000000, 0.5},
+    {TWO_TO(32), 1e-8},
+    {WRS_MOST_VECTOR_TRIALS, 1e-13},
+    {WRS_MOST_VECTOR_TRIALS, 1e-12},
+    {WRS_MOST_VECTOR_TRIALS, 0.5},
+    {WRS_MOST_VECTOR_TRIALS + 1, 0.3},
+};
+
+/* Every other variate of a batch has another law, and is dropped. */
+static uint64_t draw_from_batch(const void *context)
+{
+    enum {
+        BATCH = WRS_BINOMIAL_BATCH - 2
+    };
+    static uint64_t successes[BATCH];
+    static const void *made_for;
+    static size_t used;
+    if (used == BATCH || made_for != context) {
+        uint64_t trials[BATCH];
+        double odds[BATCH];
+        for (size_t i = 0; i < BATCH; i++) {
+            const struct binomial *b = i % 2 ? &batched[i / 2 % COUNT(batched)] : context;
+            trials[i] = b->n;
+            odds[i] = b->p / (1 - b->p);
+        }
+        wrs_binomials(rng, trials, odds, BATCH, successes);
+        made_for = context;
+        used = 0;
+    }
+    used += 2;
+    return successes[used - 2];
+}
+
+START_TEST(batched_binomials_have_their_law)
+{
+    const struct binomial *b = &batched[_i];
+    long double p = b->p, mean = b->n * p, variance = mean * (1 - p);
+    FITS(law_p(&(struct law){mean, variance, variance * (1 - 2 * p), 0, b->n, binomial_ratio,
+                             draw_from_batch, b}));
+}
+END_TEST
+
 static const struct urn {
     uint64_t marked, others, k;
 } urns[] = {
@@ -183,6 +238,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     ADD_EACH(binomial_has_its_law, binomials);
+    ADD_EACH(batched_binomials_have_their_law, batched);
     ADD_EACH(hypergeometric_and_split_have_their_law, urns);
     ADD(binomial_at_the_ends);
 }

@@ -223,6 +223,65 @@ START_TEST(bad_values_are_refused_in_every_type)
 }
 END_TEST
 
+/* Every route, with k below the supply, above it, and above n. */
+START_TEST(at_most_draws_what_there_is)
+{
+    const size_t sizes[] = {1, 25, 200, 3000};
+    const unsigned orders[] = {0, WRS_ASCENDING, WRS_ANY_ORDER};
+    for (size_t s = 0; s < COUNT(sizes); s++) {
+        size_t n = sizes[s], positive = (n + 9) / 10, *out = ARRAY(size_t, n + 6);
+        const size_t ks[] = {1, positive, positive + 1, n, n + 5};
+        struct input in = input_of(MOSTLY_ZERO, n);
+        for (size_t j = 0; j < COUNT(ks) * COUNT(orders); j++) {
+            size_t k = ks[j / COUNT(orders)], drawn = k < positive ? k : positive;
+            unsigned order = orders[j % COUNT(orders)];
+            out[k] = 77;
+            OK(sample_as(_i, &in, k, out, WRS_AT_MOST | order));
+            require_sample(in.weights, n, drawn, out);
+            for (size_t at = 1; at < k; at++)
+                REQUIRE(at >= drawn ? out[at] == WRS_NONE
+                                    : order != WRS_ASCENDING || out[at - 1] < out[at]);
+            OK(sample_as(_i, &in, k, out, WRS_AT_MOST | WRS_REPLACE | order));
+            for (size_t at = 0; at < k; at++)
+                REQUIRE(out[at] < n && in.weights[out[at]] > 0);
+            REQUIRE(out[k] == 77);
+        }
+        struct transform *transform = transform_open(in.weights, n, positive, false);
+        for (size_t repeat = 0; repeat < 10000 / (positive + 4); repeat++) {
+            OK(sample_as(_i, &in, positive + 2, out, WRS_AT_MOST));
+            transform_add(transform, out);
+        }
+        FITS(transform_close(transform));
+    }
+}
+END_TEST
+
+START_TEST(at_most_takes_nothing_from_nothing_and_still_checks)
+{
+    const size_t sizes[] = {0, 3, 100, 700};
+    for (size_t s = 0; s < 2 * COUNT(sizes); s++) {
+        size_t n = sizes[s / 2];
+        unsigned flags = WRS_AT_MOST | (s % 2 ? WRS_REPLACE : 0);
+        struct input in = input_of(EQUAL, n);
+        for (size_t i = 0; i < n; i++) {
+            in.weights[i] = in.floats[i] = 0;
+            in.logs[i] = in.float_logs[i] = -INFINITY;
+        }
+        for (size_t k = 1; k < 100; k *= 7) {
+            size_t out[100] = {0};
+            OK(sample_as(_i, &in, k, out, flags));
+            REQUIRE(out[0] == WRS_NONE && out[k - 1] == WRS_NONE && out[k] == 0);
+        }
+        if (n == 0)
+            continue;
+        in.weights[n - 1] = in.logs[n - 1] = in.floats[n - 1] = in.float_logs[n - 1] = NAN;
+        size_t out[5] = {0};
+        REQUIRE(sample_as(_i, &in, 5, out, flags) == WRS_EWEIGHT && out[0] == 0 && out[4] == 0);
+        REQUIRE(sample_as(_i, &in, SIZE_MAX, out, WRS_AT_MOST) == WRS_ENOMEM);
+    }
+}
+END_TEST
+
 START_TEST(options_are_checked)
 {
     const double weights[] = {1, 2};
@@ -256,5 +315,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, replacement_fits_by_both_methods, 0, TYPES);
     ADD(replacement_takes_any_scale);
     tcase_add_loop_test(tests, bad_values_are_refused_in_every_type, 0, TYPES);
+    tcase_add_loop_test(tests, at_most_draws_what_there_is, 0, TYPES);
+    tcase_add_loop_test(tests, at_most_takes_nothing_from_nothing_and_still_checks, 0, TYPES);
     ADD(options_are_checked);
 }

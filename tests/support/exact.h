@@ -29,5 +29,8 @@ void transform_add(struct transform *transform, const size_t *sample);
 double transform_close(struct transform *transform);
 double transform_test(sampler *sample, wrs_rng *rng, const double *weights, size_t n, size_t k,
                       size_t repeats);
+/* The same on log-weights, which must be floats if they are to be passed as such. */
+double logs_transform_test(wrs_rng *rng, const double *logs, bool floats, size_t n, size_t k,
+                           bool replace, size_t repeats);
 
 #endif

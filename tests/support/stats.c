@@ -71,6 +71,26 @@ double chi_square_p(const uint64_t *counts, const double *chances, size_t cells)
                         chances ? fmin(chances[likeliest], 1) : 1 / (double)cells);
 }
 
+double homogeneity_p(const uint64_t *first, const uint64_t *second, size_t cells)
+{
+    double statistic = 0, degrees = -1, rare_sum = 0, rare_difference = 0;
+    for (size_t i = 0; i < cells; i++) {
+        double sum = (double)(first[i] + second[i]), difference = 2 * (double)first[i] - sum;
+        if (sum < 2 * ENOUGH) {
+            rare_sum += sum;
+            rare_difference += difference;
+        } else {
+            statistic += difference * difference / sum;
+            degrees++;
+        }
+    }
+    if (rare_sum > 0) {
+        statistic += rare_difference * rare_difference / rare_sum;
+        degrees++;
+    }
+    return degrees > 0 ? gsl_cdf_chisq_Q(statistic, degrees) : 1;
+}
+
 void uniformity_add(struct uniformity *values, double value)
 {
     values->count++;

@@ -23,6 +23,9 @@ double proportion_p(uint64_t hits, uint64_t trials, double chance);
  * chance 0 gives 0. NULL chances are all equal. */
 double chi_square_p(const uint64_t *counts, const double *chances, size_t cells);
 
+/* Whether two sets of equally many trials follow one law. Rare cells are pooled. */
+double homogeneity_p(const uint64_t *first, const uint64_t *second, size_t cells);
+
 /* Values that should be independent and uniform on [0, 1]. */
 #define UNIFORM_BINS 32
 struct uniformity {

@@ -125,7 +125,7 @@ static wrs_status reservoirs(struct tour *tour, int variant)
     return status;
 }
 
-static wrs_status designs(struct tour *tour, int variant)
+static wrs_status other_designs(struct tour *tour, int variant)
 {
     size_t k = tour->n / 2;
     double *probs = (void *)tour->out;
@@ -214,7 +214,7 @@ const struct stop stops[] = {
     {"alias", alias, 1, true},
     {"dynamic", dynamic, 2, true},
     {"reservoirs", reservoirs, SIZES, true},
-    {"designs", designs, 3, true},
+    {"designs", other_designs, 3, true},
     {"uniform", uniform, 7, true},
     {"generators", generators, 5, true},
     {"gsl-and-libm", on_gsl_and_libm, 4, false},

@@ -4,6 +4,8 @@
  * parents are always recomputed, so nothing cancels and no sum overflows. */
 #include "support/exact.h"
 
+#include "support/shapes.h"
+
 #include <stdlib.h>
 
 /* By index and by weight. */
@@ -131,4 +133,28 @@ double transform_test(sampler *sample, wrs_rng *rng, const double *weights, size
     }
     free(out);
     return transform_close(transform);
+}
+
+double logs_transform_test(wrs_rng *rng, const double *logs, bool floats, size_t n, size_t k,
+                           bool replace, size_t repeats)
+{
+    const wrs_options options = {.size = sizeof options,
+                                 .flags = WRS_LOG_WEIGHTS | (replace ? WRS_REPLACE : 0)};
+    double *weights = must_alloc(n, sizeof *weights);
+    float *narrow = must_alloc(n, sizeof *narrow);
+    size_t *out = must_alloc(k, sizeof *out);
+    weights_like(logs, n, weights);
+    for (size_t i = 0; floats && i < n; i++)
+        narrow[i] = (float)logs[i];
+    struct transform *transform = transform_open(weights, n, k, replace);
+    for (size_t repeat = 0; repeat < repeats; repeat++) {
+        must(floats ? wrs_sample_with_float(rng, narrow, n, k, out, &options)
+                    : wrs_sample_with(rng, logs, n, k, out, &options));
+        transform_add(transform, out);
+    }
+    double p = transform_close(transform);
+    free(weights);
+    free(narrow);
+    free(out);
+    return p;
 }
