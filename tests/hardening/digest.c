@@ -6,9 +6,13 @@
 
 int main(void)
 {
-    const size_t sizes[] = {101, 9000, 600000};
-    for (size_t s = 0; s < sizeof sizes / sizeof *sizes; s++) {
-        struct tour tour = tour_open(sizes[s], s == 1);
+    const struct {
+        size_t n;
+        enum terrain terrain;
+    } tours[] = {{101, WHOLE_RANGE},  {250, ORDINARY},   {9000, ALL_SUBNORMAL}, {9001, FLAT},
+                 {9002, OVERFLOWING}, {70000, ORDINARY}, {600000, WHOLE_RANGE}};
+    for (size_t t = 0; t < sizeof tours / sizeof *tours; t++) {
+        struct tour tour = tour_open(tours[t].n, tours[t].terrain);
         for (const struct stop *stop = stops; stop < stops + stop_count; stop++)
             for (int variant = 0; stop->portable && variant < stop->variants; variant++) {
                 wrs_status status = tour_visit(&tour, stop, variant);

@@ -1,4 +1,4 @@
-/* Allocations that fail, and how much memory the library takes. */
+/* Allocations that fail, and how much memory and stack the library takes. */
 #include "base/bits.h"
 #include "support/dynamic.h"
 #include "support/faults.h"
@@ -7,15 +7,19 @@
 #include "support/tour.h"
 
 #include <limits.h>
+#include <pthread.h>
 
-/* Past this size no scratch array fits on the stack. */
+/* Past this size most scratch arrays leave the stack, and past these the last two do. */
 #define BEYOND_THE_STACK 140000
+#define BEYOND_THE_PEAKS 263000
+#define BEYOND_THE_SPANS 525000
 /* At that size the levels allocate thousands of times, so after so many only some fail in turn. */
 #define EVERY_ONE 12
 
-static void fail_allocations(const struct stop *stop, size_t n, long every_one)
+static void fail_allocations(const struct stop *stop, size_t n, enum terrain terrain,
+                             long every_one)
 {
-    struct tour tour = tour_open(n, false);
+    struct tour tour = tour_open(n, terrain);
     for (int variant = 0; variant < stop->variants; variant++) {
         watch_allocations(0);
         OK(tour_visit(&tour, stop, variant));
@@ -34,8 +38,12 @@ static void fail_allocations(const struct stop *stop, size_t n, long every_one)
 
 START_TEST(each_allocation_may_fail)
 {
-    fail_allocations(&stops[_i], 1100, LONG_MAX);
-    fail_allocations(&stops[_i], BEYOND_THE_STACK, EVERY_ONE);
+    const struct stop *stop = &stops[_i];
+    fail_allocations(stop, 1100, WHOLE_RANGE, LONG_MAX);
+    fail_allocations(stop, BEYOND_THE_STACK, WHOLE_RANGE, EVERY_ONE);
+    if (strstr("options logits tokens repeats designs", stop->name))
+        fail_allocations(stop, strcmp(stop->name, "designs") ? BEYOND_THE_PEAKS : BEYOND_THE_SPANS,
+                         FLAT, EVERY_ONE);
 }
 END_TEST
 
@@ -79,6 +87,14 @@ START_TEST(a_failed_update_changes_nothing)
         }
     }
     PERSIST(DRAW_MANY(sample, rng, d, N, out), holds(&d, weights, N, total));
+    double heavier[N];
+    for (size_t j = 0; j < N; j++)
+        heavier[j] = ldexp(weights[out[j]], 100 + (int)(j % 3));
+    size_t before = failures;
+    PERSIST(CALL(set_many, d, out, heavier, N), holds(&d, weights, N, total));
+    REQUIRE(failures > before || !d.is_levels);
+    for (size_t j = 0; j < N; j++)
+        weights[out[j]] = heavier[j];
     PERSIST(CALL(resize, d, 3), false);
     REQUIRE(holds(&d, weights, 3, ASK(total, d)) && failures > 20);
     ASK(free, d);
@@ -148,6 +164,79 @@ START_TEST(a_sample_stays_within_its_memory)
                        &(wrs_options){.size = sizeof(wrs_options), .flags = WRS_REPLACE}));
     REQUIRE(faults.peak_bytes < N);
     faults.watching = false;
+}
+END_TEST
+
+#define WITHIN(bytes, call)                                                                        \
+    (watch_allocations(0), OK(call),                                                               \
+     REQUIRE((size_t)faults.peak_bytes <= (bytes) && faults.blocks == 0))
+#define WITH(flag_bits) (&(wrs_options){.size = sizeof(wrs_options), .flags = (flag_bits)})
+
+/* The bounds of the man pages. */
+START_TEST(options_and_designs_stay_within_their_memory)
+{
+    const size_t n = 300000, slack = 150000, page = 8192;
+    double *weights = ARRAY(double, n), *logs = ARRAY(double, n), logp;
+    size_t *out = ARRAY(size_t, n);
+    uint64_t *words = ARRAY(uint64_t, n);
+    fill_shape(_i == 0 ? EQUAL : _i == 1 ? LOG_NORMAL : GEOMETRIC_SHUFFLED, false, weights, n);
+    for (size_t i = 0; i < n; i++)
+        logs[i] = _i == 0 ? (i ? -1e9 : 0) : 1e6 * log(weights[i]);
+    const size_t ks[] = {1, 1000, n / 8, n / 3, n / 2, n};
+    for (size_t j = 0; j < COUNT(ks); j++) {
+        size_t k = ks[j], plain = n / 2 + 32 * k + slack, table = k > n / 8 ? 9 * n : n / 6;
+        WITHIN(plain + 16 * k, wrs_sample_with(rng, weights, n, k, out, WITH(WRS_ASCENDING)));
+        WITHIN(n / 3, wrs_log_prob(weights, n, out, k, &logp));
+        WITHIN(table, wrs_sample_with(rng, weights, n, k, out, WITH(WRS_REPLACE)));
+        WITHIN(plain + 48 * k, wrs_sample_with(rng, logs, n, k, out, WITH(WRS_LOG_WEIGHTS)));
+        WITHIN(_i == 0 ? n / 6 : n / 3 + 33 * k + slack, wrs_pps_sample(rng, weights, n, k, out));
+        WITHIN(n / 6, wrs_counts(rng, weights, n, k, words));
+        WITHIN(wrs_max(32 * k, 1 << 17) + page,
+               wrs_choose(rng, _i ? UINT64_MAX : 3 * n, k, words, _i == 2 ? WRS_ASCENDING : 0));
+    }
+    faults.watching = false;
+}
+END_TEST
+
+#ifndef __has_feature
+#define __has_feature(feature) 0
+#endif
+#if defined __OPTIMIZE__ && !defined __SANITIZE_ADDRESS__ && !__has_feature(address_sanitizer) &&  \
+    !__has_feature(thread_sanitizer)
+#define FRAMES_ARE_PLAIN true
+#else
+#define FRAMES_ARE_PLAIN false
+#endif
+
+static void *visit_everywhere(void *index)
+{
+    const struct stop *stop = &stops[*(int *)index];
+    for (int terrain = 0; terrain < TERRAINS; terrain++) {
+        struct tour tour = tour_open(terrain == WHOLE_RANGE ? 70000 : 5000, (enum terrain)terrain);
+        for (int variant = 0; variant < stop->variants; variant++)
+            OK(tour_visit(&tour, stop, variant));
+        tour_close(&tour);
+    }
+    return NULL;
+}
+
+/* Such as musl gives its threads. The paint on a larger one shows how far the calls went. */
+START_TEST(a_stack_of_128_kb_is_enough)
+{
+    const size_t size = 1 << 20;
+    const char paint = 0x5a;
+    char *stack = memset(ARRAY(char, size), paint, size);
+    pthread_attr_t attributes;
+    pthread_t thread;
+    REQUIRE(pthread_attr_init(&attributes) == 0 &&
+            pthread_attr_setstack(&attributes, stack, size) == 0);
+    REQUIRE(pthread_create(&thread, &attributes, visit_everywhere, &_i) == 0 &&
+            pthread_join(thread, NULL) == 0);
+    pthread_attr_destroy(&attributes);
+    size_t untouched = 0;
+    while (stack[untouched] == paint)
+        untouched++;
+    ck_assert_uint_le(size - untouched, 128 << 10);
 }
 END_TEST
 
@@ -261,6 +350,9 @@ void add_tests(TCase *tests)
     ADD(a_failed_step_of_a_stream_changes_nothing);
     ADD_EACH(a_sample_stays_within_its_memory, shape_names);
     tcase_add_loop_test(tests, samplers_stay_within_their_memory, 0, 2);
+    tcase_add_loop_test(tests, options_and_designs_stay_within_their_memory, 0, 3);
+    tcase_add_loop_test(tests, a_stack_of_128_kb_is_enough, 0,
+                        FRAMES_ARE_PLAIN ? (int)stop_count : 0);
     ADD(memory_follows_the_contents);
     ADD(threads_are_optional_and_canceling_frees_everything);
     ADD(missing_entropy_is_reported);

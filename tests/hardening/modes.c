@@ -27,8 +27,8 @@ static const wrs_fpmode odd_modes[] = {
 
 START_TEST(the_callers_mode_changes_nothing)
 {
-    for (int subnormal = 0; subnormal < 2; subnormal++) {
-        struct tour tour = tour_open(9000, subnormal);
+    for (int terrain = 0; terrain < TERRAINS; terrain++) {
+        struct tour tour = tour_open(9000, (enum terrain)terrain);
         for (int variant = 0; variant < stops[_i].variants; variant++) {
             const struct wrs_kernels *isa = wrs_kernels();
             wrs_kernels_in_use = &wrs_kernels_generic;
@@ -63,7 +63,7 @@ START_TEST(a_callback_has_a_mode_of_its_own)
     enum {
         N = 3 * WRS_CHUNK
     };
-    struct tour tour = tour_open(N, true);
+    struct tour tour = tour_open(N, ALL_SUBNORMAL);
     size_t *quiet = ARRAY(size_t, N), *out = ARRAY(size_t, N);
     int calls = 0, mode = _i ? FE_UPWARD : FE_TONEAREST;
     gsl_rng_set(wrs_rng_gsl(rng), 1);

@@ -103,7 +103,7 @@ void design_means(const double *weights, size_t n, size_t k, bool capped, double
     }
     for (size_t i = 0; i < n; i++) {
         long double mean = rate * weights[i];
-        bool whole = fabsl(mean - roundl(mean)) < mean * 1e-17L;
+        bool whole = fabsl(mean - roundl(mean)) < mean * (capped ? 1e-17L : 1e-15L);
         means[i] = capped && mean > 1 ? 1 : (double)(whole ? roundl(mean) : mean);
     }
     free(sorted);

@@ -1,241 +1,69 @@
 #include "support/tour.h"
 
 #include "base/bits.h"
-#include "support/dynamic.h"
-#include "support/samplers.h"
 #include "support/stats.h"
 
 #include <stdlib.h>
 
-static wrs_status note(struct tour *tour, wrs_status status, size_t words)
-{
-    for (size_t j = 0; status == WRS_OK && j < words; j++)
-        tour->digest = wrs_mix(tour->digest + WRS_GOLDEN) ^ tour->out[j];
-    return status;
-}
+#define FLOAT_SIGN 0x80000000u
+#define FLOAT_MINUS_INFINITY 0xff800000u
+#define FLOAT_MINUS_BILLION 0xce6e6b28u
 
-static size_t *indices(const struct tour *tour)
+static uint64_t weight_bits(enum terrain terrain, uint64_t word)
 {
-    return (void *)tour->out;
-}
-
-static wrs_status note_indices(struct tour *tour, wrs_status status, size_t k)
-{
-    for (size_t j = 0; status == WRS_OK && j < k; j++)
-        tour->digest = wrs_mix(tour->digest + WRS_GOLDEN) ^ indices(tour)[j];
-    return status;
-}
-
-enum {
-    SIZES = 3
-};
-
-static size_t size_for(const struct tour *tour, int variant)
-{
-    const size_t sizes[SIZES] = {1 + tour->n / 500, tour->n / 20, tour->n / 2};
-    return sizes[variant % SIZES];
-}
-
-static wrs_status named_methods(struct tour *tour, int variant)
-{
-    size_t k = size_for(tour, variant);
-    return note_indices(
-        tour, samplers[variant / SIZES].sample(tour->rng, tour->weights, tour->n, k, indices(tour)),
-        k);
-}
-
-static wrs_status with_options(struct tour *tour, int variant)
-{
-    static const unsigned flags[] = {WRS_ASCENDING,
-                                     WRS_ANY_ORDER,
-                                     WRS_REPLACE | WRS_ASCENDING,
-                                     WRS_LOG_WEIGHTS,
-                                     0,
-                                     WRS_LOG_WEIGHTS | WRS_ASCENDING,
-                                     WRS_LOG_WEIGHTS | WRS_REPLACE};
-    wrs_options options = {.size = sizeof options, .flags = flags[variant / SIZES], .threads = 2};
-    size_t k = size_for(tour, variant), *out = indices(tour);
-    return note_indices(
-        tour,
-        variant / SIZES < 4
-            ? wrs_sample_with(tour->rng, tour->weights, tour->n, k, out, &options)
-            : wrs_sample_with_float(tour->rng, tour->floats, tour->n, k, out, &options),
-        k);
-}
-
-static wrs_status alias(struct tour *tour, int variant)
-{
-    wrs_alias *table;
-    wrs_status status = wrs_alias_new(&table, tour->weights, tour->n);
-    if (status == WRS_OK) {
-        status = wrs_alias_fill(tour->rng, table, tour->n, indices(tour));
-        indices(tour)[variant] = wrs_alias_draw(tour->rng, table);
+    switch (terrain) {
+    case WHOLE_RANGE:
+        return word % WRS_INFINITY_BITS;
+    case ALL_SUBNORMAL:
+        return word >> 12;
+    case ORDINARY:
+        return WRS_ONE_BITS + (word >> 9);
+    case FLAT:
+        return WRS_ONE_BITS + (word >> 12);
+    default:
+        return WRS_INFINITY_BITS - 1 - (word >> 10);
     }
-    wrs_alias_free(table);
-    return note_indices(tour, status, tour->n);
 }
 
-static wrs_status dynamic(struct tour *tour, int variant)
+static uint32_t float_bits(enum terrain terrain, uint64_t word)
 {
-    struct dynamic d = {.is_levels = variant};
-    size_t k = tour->n / 20;
-    wrs_status status = NEW(d, tour->weights, tour->n / 2);
-    if (status == WRS_OK)
-        status = CALL(resize, d, tour->n);
-    for (size_t i = tour->n - k; status == WRS_OK && i < tour->n; i++)
-        status = CALL(set, d, i, tour->weights[i]);
-    if (status == WRS_OK)
-        status = note_indices(tour, DRAW_MANY(sample, tour->rng, d, k, indices(tour)), k);
-    if (status == WRS_OK)
-        status = note_indices(tour, DRAW_MANY(take, tour->rng, d, k, indices(tour)), k);
-    if (status == WRS_OK)
-        status = CALL(resize, d, tour->n / 3);
-    if (status == WRS_OK)
-        status = note_indices(tour, DRAW_MANY(fill, tour->rng, d, k, indices(tour)), k);
-    tour->digest ^= wrs_bits(ASK(total, d)) ^ wrs_bits(CALL(get, d, 1));
-    tour->digest += (uint32_t)DRAW(tour->rng, d) + (uint32_t)wrs_sumheap_find(d.heap, 0.25);
-    ASK(free, d);
-    return status;
+    return (uint32_t)(terrain == ALL_SUBNORMAL
+                          ? word >> 41
+                          : 0x3c000000 + (word >> (terrain == FLAT ? 41 : 37)));
 }
 
-static wrs_status reservoirs(struct tour *tour, int variant)
+/* A tenth lie within 8 of 0, and the others are masked. */
+static uint32_t logit_bits(uint64_t word)
 {
-    wrs_reservoir *first, *second = NULL, *loaded = NULL;
-    size_t k = size_for(tour, variant) / 4 + 1, half = tour->n / 2,
-           bytes = tour->n * sizeof *tour->out;
-    wrs_status status = wrs_reservoir_new(&first, k);
-    if (status == WRS_OK)
-        status = wrs_reservoir_new(&second, k);
-    if (status == WRS_OK)
-        status = wrs_reservoir_add(tour->rng, first, NULL, 2, tour->n);
-    for (size_t i = half; status == WRS_OK && i < tour->n; i++)
-        status = wrs_reservoir_offer(tour->rng, second, tour->weights[i], i, NULL);
-    if (status == WRS_OK)
-        status = wrs_reservoir_merge(first, second);
-    if (status == WRS_OK)
-        status =
-            wrs_reservoir_load(&loaded, tour->out, wrs_reservoir_save(first, tour->out, bytes));
-    if (status == WRS_OK)
-        status = wrs_reservoir_add(tour->rng, loaded, tour->weights, half, 0);
-    if (status == WRS_OK)
-        status = note(tour, wrs_reservoir_get(loaded, tour->out, NULL), k);
-    wrs_reservoir_free(first);
-    wrs_reservoir_free(second);
-    wrs_reservoir_free(loaded);
-    return status;
+    if (word % 10 > 0)
+        return word % 10 == 1 ? FLOAT_MINUS_INFINITY : FLOAT_MINUS_BILLION;
+    return (uint32_t)(0x3f000000 + (word >> 39)) | ((uint32_t)word & FLOAT_SIGN);
 }
 
-static wrs_status other_designs(struct tour *tour, int variant)
+struct tour tour_open(size_t n, enum terrain terrain)
 {
-    size_t k = tour->n / 2;
-    double *probs = (void *)tour->out;
-    if (variant > 0)
-        return note_indices(tour,
-                            (variant == 1 ? wrs_pps_sample : wrs_resample)(
-                                tour->rng, tour->weights, tour->n, k, indices(tour)),
-                            k);
-    wrs_status status = wrs_pps_probs(tour->weights, tour->n, k, probs);
-    for (size_t i = 0; status == WRS_OK && i < tour->n; i++)
-        tour->digest = wrs_mix(tour->digest) ^ wrs_bits(probs[i]);
-    return status;
-}
-
-static wrs_status uniform(struct tour *tour, int variant)
-{
-    size_t k = tour->n / 2;
-    uint64_t n = variant % 2 ? tour->n : UINT64_MAX;
-    if (variant < 4)
-        return note(tour, wrs_choose(tour->rng, n, k, tour->out, variant < 2 ? 0 : WRS_ASCENDING),
-                    k);
-    if (variant < 6)
-        return note(tour,
-                    (variant % 2 ? wrs_floyd_shuffled : wrs_floyd)(tour->rng, n, k, tour->out), k);
-    wrs_sparsefy *it;
-    wrs_status status = wrs_sparsefy_new(&it, tour->n);
-    for (size_t j = 0; status == WRS_OK && j < tour->n; j++)
-        status = wrs_sparsefy_next(tour->rng, it, &tour->out[j]);
-    wrs_sparsefy_free(it);
-    return status == WRS_OK ? note(tour, wrs_shuffle(tour->rng, tour->out, k, sizeof *tour->out), k)
-                            : status;
-}
-
-static uint64_t next_word(void *rng)
-{
-    return wrs_rng_u64(rng);
-}
-
-static wrs_status generators(struct tour *tour, int variant)
-{
-    wrs_rng *made;
-    unsigned char saved[512];
-    wrs_status status =
-        variant == 0   ? wrs_rng_new_stream(&made, 1, 2)
-        : variant == 1 ? wrs_rng_wrap_fn(&made, next_word, tour->rng)
-        : variant == 2 ? wrs_rng_load(&made, saved, wrs_rng_save(tour->rng, saved, sizeof saved))
-        : variant == 3 ? wrs_rng_new(&made, 5)
-                       : wrs_rng_new_entropy(&made);
-    if (status == WRS_OK && variant < 4)
-        tour->digest ^= wrs_rng_below(made, 1000003);
-    wrs_rng_free(made);
-    return status;
-}
-
-static wrs_status on_gsl_and_libm(struct tour *tour, int variant)
-{
-    if (variant == 0)
-        return note(tour, wrs_counts(tour->rng, tour->weights, tour->n, UINT64_MAX, tour->out),
-                    tour->n);
-    if (variant == 1)
-        return note(tour,
-                    wrs_split(tour->rng, (uint64_t[]){UINT64_MAX / 3, 5, UINT64_MAX / 2}, 3,
-                              UINT64_MAX / 5, tour->out),
-                    3);
-    if (variant == 2) {
-        double logp = 0;
-        wrs_status status = wrs_log_prob(tour->weights, tour->n, (size_t[]){1, 2}, 2, &logp);
-        tour->digest ^= wrs_bits(logp);
-        return status;
-    }
-    wrs_betabinom *it;
-    wrs_rng *wrapper = NULL;
-    wrs_status status = wrs_betabinom_new(&it, UINT64_MAX, 9);
-    if (status == WRS_OK)
-        status = wrs_rng_wrap(&wrapper, wrs_rng_gsl(tour->rng));
-    if (status == WRS_OK)
-        status = note(tour, wrs_betabinom_next(wrapper, it, tour->out), 1);
-    wrs_rng_free(wrapper);
-    wrs_betabinom_free(it);
-    return status;
-}
-
-const struct stop stops[] = {
-    {"methods", named_methods, PUBLIC_SAMPLERS *SIZES, true},
-    {"options", with_options, 7 * SIZES, true},
-    {"alias", alias, 1, true},
-    {"dynamic", dynamic, 2, true},
-    {"reservoirs", reservoirs, SIZES, true},
-    {"designs", other_designs, 3, true},
-    {"uniform", uniform, 7, true},
-    {"generators", generators, 5, true},
-    {"gsl-and-libm", on_gsl_and_libm, 4, false},
-};
-const size_t stop_count = COUNT(stops);
-
-struct tour tour_open(size_t n, bool subnormal)
-{
-    double *weights = must_alloc(n, sizeof *weights);
-    float *floats = must_alloc(n, sizeof *floats);
+    struct tour tour = {.weights = must_alloc(n, sizeof *tour.weights),
+                        .floats = must_alloc(n, sizeof *tour.floats),
+                        .logits = must_alloc(n, sizeof *tour.logits),
+                        .labels = must_alloc(n, sizeof *tour.labels),
+                        .groups = must_alloc(n / TOUR_ITEMS_PER_GROUP, sizeof *tour.groups),
+                        .n = n,
+                        .out = must_alloc(n, sizeof *tour.out)};
     for (size_t i = 0; i < n; i++) {
-        uint64_t word = i % 8 ? wrs_mix(i) : 0,
-                 bits = subnormal ? word >> 12 : word % WRS_INFINITY_BITS;
-        uint32_t float_bits = (uint32_t)(subnormal ? word >> 41
-                                         : word    ? 0x3c000000 + (word >> 37)
-                                                   : 0);
-        memcpy(&weights[i], &bits, sizeof bits);
-        memcpy(&floats[i], &float_bits, sizeof float_bits);
+        uint64_t word = wrs_mix(i), bits = i % 8 ? weight_bits(terrain, word) : 0;
+        memcpy(&tour.weights[i], &bits, sizeof bits);
+        memcpy(&tour.floats[i], &(uint32_t){i % 8 ? float_bits(terrain, word) : 0}, sizeof(float));
+        memcpy(&tour.logits[i], &(uint32_t){logit_bits(word)}, sizeof(float));
+        tour.labels[i] =
+            word % 11 ? (size_t)__builtin_ctzll(word | 1 << (TOUR_STRATA - 1)) : WRS_NONE;
     }
-    struct tour tour = {
-        .weights = weights, .floats = floats, .n = n, .out = must_alloc(n, sizeof *tour.out)};
+    /* Most groups are short, and the first is long. */
+    for (size_t g = 0; g < n / TOUR_ITEMS_PER_GROUP; g++) {
+        uint64_t word = wrs_mix(g + n);
+        size_t size = g ? wrs_min((size_t)(word >> (56 + g % 8)), n) : n;
+        tour.groups[g] =
+            (wrs_group){(size_t)(word % (n - size + 1)), size, g ? (size_t)(word % 7) : n / 4};
+    }
     must(wrs_rng_new(&tour.rng, 0));
     return tour;
 }
@@ -252,5 +80,8 @@ void tour_close(struct tour *tour)
     wrs_rng_free(tour->rng);
     free(tour->weights);
     free(tour->floats);
+    free(tour->logits);
+    free(tour->labels);
+    free(tour->groups);
     free(tour->out);
 }

@@ -6,10 +6,25 @@
 #include <stdbool.h>
 #include <wrs.h>
 
+#define TOUR_STRATA 12
+#define TOUR_ITEMS_PER_GROUP 20
+
+/* What the weights are like. Each leads to other routes. */
+enum terrain {
+    WHOLE_RANGE,
+    ALL_SUBNORMAL,
+    ORDINARY,
+    FLAT,
+    OVERFLOWING,
+    TERRAINS
+};
+
 struct tour {
     wrs_rng *rng;
     double *weights; /* at least three quarters of them positive */
-    float *floats;
+    float *floats, *logits;
+    size_t *labels;
+    wrs_group *groups;
     size_t n;
     uint64_t *out;   /* room for n values of any type */
     uint64_t digest; /* of every result so far */
@@ -25,8 +40,8 @@ struct stop {
 extern const struct stop stops[];
 extern const size_t stop_count;
 
-/* Weights over the whole range, made without any floating-point operation. */
-struct tour tour_open(size_t n, bool subnormal);
+/* The input is made without any floating-point operation. */
+struct tour tour_open(size_t n, enum terrain terrain);
 /* Visits from a fixed seed. */
 wrs_status tour_visit(struct tour *tour, const struct stop *stop, int variant);
 void tour_close(struct tour *tour);
