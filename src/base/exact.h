@@ -1,5 +1,4 @@
-/* Integers wider than a word, for sums with no rounding: two words, and a long accumulator
- * (Kulisch) that spans the whole range of doubles. */
+/* Sums with no rounding: a long accumulator (Kulisch) that spans the whole range of doubles. */
 #ifndef WRS_BASE_EXACT_H
 #define WRS_BASE_EXACT_H
 
@@ -8,18 +7,6 @@
 struct wrs_wide {
     uint64_t low, high;
 };
-
-static inline void wrs_wide_add(struct wrs_wide *sum, uint64_t term)
-{
-    sum->low += term;
-    sum->high += sum->low < term;
-}
-
-static inline void wrs_wide_subtract(struct wrs_wide *sum, uint64_t term)
-{
-    sum->high -= sum->low < term;
-    sum->low -= term;
-}
 
 /* The 64 bits of x from `place` up; a negative place shifts zeros in. */
 static inline uint64_t wrs_wide_window(struct wrs_wide x, int place)

@@ -38,20 +38,26 @@ static double dither(size_t i)
     return wrs_double(WRS_ONE_BITS | i * WRS_GOLDEN >> 12) - 1;
 }
 
+/* Takes scaled weights for one word of is_heavy. */
+WRS_INLINE void weigh_word(const struct builder *b, const double *weights, size_t start,
+                           size_t count)
+{
+    uint64_t heavy = 0;
+    for (size_t i = count; i-- > 0;) {
+        uint64_t mass = (uint64_t)(int64_t)(weights[i] * b->factor + dither(start + i));
+        b->cells[start + i] = mass;
+        heavy = 2 * heavy + (mass >= b->full);
+    }
+    b->is_heavy[start / 64] = heavy;
+}
+
 static wrs_status weigh(void *context, size_t start, size_t count)
 {
     const struct builder b = *(struct builder *)context;
     union wrs_tile tile;
     for (size_t step; count > 0; start += step, count -= step) {
         step = wrs_min(count, 64);
-        const double *weights = wrs_weights_scaled(b.weights, b.shift, start, step, &tile);
-        uint64_t heavy = 0;
-        for (size_t i = step; i-- > 0;) {
-            uint64_t mass = (uint64_t)(int64_t)(weights[i] * b.factor + dither(start + i));
-            b.cells[start + i] = mass;
-            heavy = 2 * heavy + (mass >= b.full);
-        }
-        b.is_heavy[start / 64] = heavy;
+        weigh_word(&b, wrs_weights_scaled(b.weights, b.shift, start, step, &tile), start, step);
     }
     return WRS_OK;
 }
@@ -120,30 +126,58 @@ static wrs_status pair_up(struct wrs_job *job, struct builder *b)
     return status;
 }
 
+static struct builder begin(wrs_alias *table, size_t n, struct wrs_total total, uint64_t *is_heavy)
+{
+    int alias_bits = wrs_bit_length(n - 1);
+    uint64_t full = UINT64_C(1) << (MASS_BITS - alias_bits);
+    table->n = n;
+    table->alias_mask = (UINT64_C(1) << alias_bits) - 1;
+    return (struct builder){.cells = table->cells,
+                            .is_heavy = is_heavy,
+                            .n = n,
+                            .alias_bits = alias_bits,
+                            .full = full,
+                            .shift = total.shift,
+                            .factor = (double)full * (double)n / total.scaled};
+}
+
+const wrs_alias *wrs_alias_of_sums(const double *sums, size_t n, double total,
+                                   union wrs_small_alias *room)
+{
+    uint64_t is_heavy[WRS_SMALL_ALIAS / 64];
+    int shift = -wrs_exponent_of_sum(total);
+    struct builder b =
+        begin(&room->table, n, (struct wrs_total){wrs_scaled_sum(total, shift), shift}, is_heavy);
+    for (size_t start = 0, step; start < n; start += step) {
+        double scaled[64];
+        step = wrs_min(n - start, 64);
+        if (total > 0)
+            wrs_kernels()->scale(sums + start, step, shift, scaled);
+        else
+            for (size_t i = 0; i < step; i++)
+                scaled[i] = wrs_scaled_sum(sums[start + i], shift);
+        weigh_word(&b, scaled, start, step);
+    }
+    pair_up(&(struct wrs_job){0}, &b); /* with no callback, it cannot fail */
+    return &room->table;
+}
+
 wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_survey *survey, wrs_alias **alias)
 {
     size_t n = survey->weights.n;
     struct wrs_scratch scratch;
-    struct builder b = {.weights = &survey->weights,
-                        .n = n,
-                        .alias_bits = wrs_bit_length(n - 1),
-                        .is_heavy = wrs_scratch_open(&scratch, wrs_divide_up(n, 64))};
+    uint64_t *is_heavy = wrs_scratch_open(&scratch, wrs_divide_up(n, 64));
     wrs_alias *table = wrs_alloc(n + sizeof *table / sizeof(uint64_t), sizeof(uint64_t));
     wrs_status status = WRS_ENOMEM;
-    if (table && b.is_heavy) {
-        table->n = n;
-        table->alias_mask = (UINT64_C(1) << b.alias_bits) - 1;
-        b.cells = table->cells;
-        b.full = UINT64_C(1) << (MASS_BITS - b.alias_bits);
-        struct wrs_total total = wrs_survey_total(survey);
-        b.shift = total.shift;
-        b.factor = (double)b.full * (double)n / total.scaled;
+    if (table && is_heavy) {
+        struct builder b = begin(table, n, wrs_survey_total(survey), is_heavy);
+        b.weights = &survey->weights;
         status = wrs_job_run(
             job, (struct wrs_pass){
                      .task = weigh, .context = &b, .n = n, .parallel = true, .share = 0.3});
+        if (status == WRS_OK)
+            status = pair_up(job, &b);
     }
-    if (status == WRS_OK)
-        status = pair_up(job, &b);
     wrs_scratch_close(&scratch);
     if (status == WRS_OK)
         *alias = table;

@@ -23,4 +23,16 @@ static inline bool wrs_alias_pays(size_t n, size_t draws)
 
 wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_survey *survey, wrs_alias **alias);
 
+/* A table of at most so many cells can live on the stack. */
+#define WRS_SMALL_ALIAS 2048
+
+union wrs_small_alias {
+    wrs_alias table;
+    uint64_t room[sizeof(wrs_alias) / sizeof(uint64_t) + WRS_SMALL_ALIAS];
+};
+
+/* A table for a tier of a tree, whose sums and positive total are stored as scale.h says. */
+const wrs_alias *wrs_alias_of_sums(const double *sums, size_t n, double total,
+                                   union wrs_small_alias *room);
+
 #endif

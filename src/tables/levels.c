@@ -7,6 +7,7 @@
 
 #include "base/alloc.h"
 #include "kernels/fpmode.h"
+#include "kernels/scale.h"
 #include "tables/updates.h"
 
 #include <math.h>
@@ -16,7 +17,7 @@
 #define UNIT_EXPONENT (-1126)
 
 /* Updates ahead for which set_many asks the cache. */
-#define LOOK_AHEAD 16
+#define LOOK_AHEAD ((size_t)8)
 
 /* For a positive weight. */
 static unsigned depth_of(double weight)
@@ -26,34 +27,47 @@ static unsigned depth_of(double weight)
     return (unsigned)(below_top >> WRS_FRACTION_BITS);
 }
 
-static struct wrs_level *level_at(const wrs_levels *levels, unsigned depth)
+static bool has_own_array(const struct wrs_level *level)
 {
-    return &levels->records[levels->record_of[depth]];
+    return level->capacity > WRS_FEW_MEMBERS;
 }
 
 static WRS_NOINLINE bool set_capacity(struct wrs_level *level, size_t capacity)
 {
-    uint64_t *members = wrs_realloc(level->members, capacity, sizeof *members);
-    if (members) {
-        level->members = members;
-        level->capacity = capacity;
-        level->fewest = wrs_fewest_for(capacity);
-    }
-    return members != NULL;
+    capacity = wrs_max(capacity, WRS_FEW_MEMBERS + 1);
+    uint64_t *members =
+        wrs_realloc(has_own_array(level) ? level->members : NULL, capacity, sizeof *members);
+    if (!members)
+        return false;
+    if (!has_own_array(level))
+        memcpy(members, level->few, sizeof level->few);
+    level->members = members;
+    level->capacity = capacity;
+    level->fewest = wrs_fewest_for(capacity);
+    return true;
+}
+
+static bool set_record_capacity(wrs_levels *levels, size_t capacity)
+{
+    struct wrs_level *records = wrs_realloc(levels->records, capacity, sizeof *records);
+    if (!records)
+        return false;
+    for (size_t record = 0; record < levels->record_count; record++)
+        if (!has_own_array(&records[record]))
+            records[record].members = records[record].few;
+    levels->records = records;
+    levels->record_capacity = capacity;
+    return true;
 }
 
 static bool add_idle_record(wrs_levels *levels)
 {
-    if (levels->record_count == levels->record_capacity) {
-        size_t capacity = wrs_grown(levels->record_capacity);
-        struct wrs_level *records = wrs_realloc(levels->records, capacity, sizeof *records);
-        if (!records)
-            return false;
-        levels->records = records;
-        levels->record_capacity = capacity;
-    }
-    levels->first_idle = levels->record_count++;
-    levels->records[levels->first_idle] = (struct wrs_level){0};
+    if (levels->record_count == levels->record_capacity &&
+        !set_record_capacity(levels, wrs_grown(levels->record_capacity)))
+        return false;
+    size_t record = levels->first_idle = levels->record_count++;
+    levels->records[record] = (struct wrs_level){.members = levels->records[record].few,
+                                                 .capacity = record ? WRS_FEW_MEMBERS : 0};
     return true;
 }
 
@@ -80,7 +94,7 @@ WRS_INLINE void trim(wrs_levels *levels, double weight)
     if (!wrs_is_positive(weight))
         return;
     unsigned depth = depth_of(weight);
-    struct wrs_level *level = level_at(levels, depth);
+    struct wrs_level *level = wrs_level_at(levels, depth);
     if (WRS_RARELY(level->count < level->fewest))
         set_capacity(level, wrs_grown(level->count)); /* if this fails, the old array serves */
     if (level->count == 0 && levels->record_of[depth] != 0) {
@@ -95,34 +109,43 @@ WRS_INLINE void join(wrs_levels *levels, size_t item, double weight)
 {
     unsigned depth = depth_of(weight);
     uint64_t significand = wrs_significand(weight);
-    struct wrs_level *level = level_at(levels, depth);
+    struct wrs_level *level = wrs_level_at(levels, depth);
     size_t position = level->count++;
     levels->positive++;
     levels->items[item].position = position;
-    level->members[position] = (significand << (64 - WRS_SIGNIFICAND_BITS) & ~WRS_ITEM_MASK) | item;
-    wrs_wide_add(&level->sum, significand);
+    level->members[position] = significand >> WRS_TRAILING_BITS << WRS_ITEM_BITS | item;
+    level->sum += (significand >> WRS_TRAILING_BITS) + 1;
     wrs_exact_add(&levels->total, significand, wrs_level_place(depth));
     if (position == 0) {
         levels->occupied[depth / 64] |= UINT64_C(1) << depth % 64;
-        levels->occupied_words |= UINT64_C(1) << depth / 64;
+        levels->top = depth < levels->top ? depth : levels->top;
     }
+}
+
+static unsigned first_occupied(const wrs_levels *levels, unsigned word)
+{
+    for (; word < WRS_LEVEL_WORDS; word++)
+        if (levels->occupied[word])
+            return 64 * word + (unsigned)__builtin_ctzll(levels->occupied[word]);
+    return WRS_LEVELS;
 }
 
 WRS_INLINE void leave(wrs_levels *levels, struct wrs_item item)
 {
     unsigned depth = depth_of(item.weight);
     uint64_t significand = wrs_significand(item.weight);
-    struct wrs_level *level = level_at(levels, depth);
+    struct wrs_level *level = wrs_level_at(levels, depth);
     size_t others = --level->count;
     uint64_t last = level->members[others];
     levels->positive--;
     level->members[item.position] = last;
     levels->items[last & WRS_ITEM_MASK].position = item.position;
-    wrs_wide_subtract(&level->sum, significand);
+    level->sum -= (significand >> WRS_TRAILING_BITS) + 1;
     wrs_exact_subtract(&levels->total, significand, wrs_level_place(depth));
     if (others == 0) {
         levels->occupied[depth / 64] ^= UINT64_C(1) << depth % 64;
-        levels->occupied_words ^= (uint64_t)(levels->occupied[depth / 64] == 0) << depth / 64;
+        if (depth == levels->top)
+            levels->top = first_occupied(levels, depth / 64);
     }
 }
 
@@ -140,7 +163,7 @@ void wrs_levels_restore(wrs_levels *levels, size_t item)
 WRS_INLINE bool move(wrs_levels *levels, size_t i, struct wrs_item old, double weight)
 {
     if (wrs_is_positive(weight)) {
-        const struct wrs_level *level = level_at(levels, depth_of(weight));
+        const struct wrs_level *level = wrs_level_at(levels, depth_of(weight));
         if (level->count == level->capacity &&
             !reserve(levels, depth_of(weight), wrs_grown(level->count)))
             return false;
@@ -162,7 +185,7 @@ static void move_back(wrs_levels *levels, size_t i, struct wrs_item old)
     if (!wrs_is_positive(old.weight))
         return;
     wrs_levels_restore(levels, i);
-    uint64_t *members = level_at(levels, depth_of(old.weight))->members;
+    uint64_t *members = wrs_level_at(levels, depth_of(old.weight))->members;
     uint64_t stand_in = members[old.position];
     size_t last = levels->items[i].position;
     members[old.position] = members[last];
@@ -183,13 +206,20 @@ wrs_status wrs_levels_set(wrs_levels *levels, size_t i, double weight)
     return WRS_OK;
 }
 
+WRS_INLINE void prefetch_member(const wrs_levels *levels, struct wrs_item item)
+{
+    if (wrs_is_positive(item.weight))
+        __builtin_prefetch(wrs_level_at(levels, depth_of(item.weight))->members + item.position);
+}
+
 /* No level shrinks until the end, so the way back needs no memory. */
 static wrs_status move_all(wrs_levels *levels, const size_t *items, const double *weights,
                            size_t count, struct wrs_item *old)
 {
     size_t made = 0;
     for (; made < count; made++) {
-        __builtin_prefetch(&levels->items[items[wrs_min(made + LOOK_AHEAD, count - 1)]]);
+        __builtin_prefetch(&levels->items[items[wrs_min(made + 2 * LOOK_AHEAD, count - 1)]]);
+        prefetch_member(levels, levels->items[items[wrs_min(made + LOOK_AHEAD, count - 1)]]);
         old[made] = levels->items[items[made]];
         if (!move(levels, items[made], old[made], weights[made]))
             break;
@@ -244,12 +274,14 @@ wrs_status wrs_levels_resize(wrs_levels *levels, size_t n)
 
 static bool populate(wrs_levels *levels, const double *weights)
 {
-    size_t counts[WRS_LEVELS] = {0};
+    size_t counts[WRS_LEVELS] = {0}, records = levels->record_count;
     for (size_t i = 0; i < levels->n; i++) {
         levels->items[i].weight = weights[i];
         if (wrs_is_positive(weights[i]))
-            counts[depth_of(weights[i])]++;
+            records += counts[depth_of(weights[i])]++ == 0;
     }
+    if (!set_record_capacity(levels, records))
+        return false;
     for (unsigned depth = 0; depth < WRS_LEVELS; depth++)
         if (counts[depth] > 0 && !reserve(levels, depth, counts[depth]))
             return false;
@@ -267,7 +299,10 @@ wrs_status wrs_levels_new(wrs_levels **levels, const double *weights, size_t n)
     if (weights && wrs_check_weights(weights, n, NULL, NULL) != WRS_OK)
         return WRS_EWEIGHT;
     wrs_levels *fresh = wrs_alloc_zeros(1, sizeof *fresh);
-    if (!fresh || !add_idle_record(fresh) || wrs_levels_resize(fresh, n) != WRS_OK ||
+    if (!fresh)
+        return WRS_ENOMEM;
+    fresh->top = WRS_LEVELS;
+    if (!add_idle_record(fresh) || wrs_levels_resize(fresh, n) != WRS_OK ||
         (weights && !populate(fresh, weights))) {
         wrs_levels_free(fresh);
         return WRS_ENOMEM;
@@ -281,7 +316,8 @@ void wrs_levels_free(wrs_levels *levels)
     if (!levels)
         return;
     for (size_t record = 0; record < levels->record_count; record++)
-        free(levels->records[record].members);
+        if (has_own_array(&levels->records[record]))
+            free(levels->records[record].members);
     free(levels->records);
     free(levels->items);
     free(levels);
@@ -298,7 +334,7 @@ double wrs_levels_get(const wrs_levels *levels, size_t i)
 }
 
 /* Correctly rounded: the top 63 bits, with the last one set if any below it is. A subnormal
- * total has no bits to lose, so ldexp never rounds again. */
+ * total has no bits to lose, so the shift never rounds again. */
 double wrs_levels_total(const wrs_levels *levels)
 {
     if (!levels || levels->positive == 0)
@@ -314,5 +350,5 @@ double wrs_levels_total(const wrs_levels *levels)
         below |= words[word];
     WRS_IEEE_MODE;
     uint64_t top = wrs_exact_window(&levels->total, place) | (below != 0);
-    return ldexp((double)(int64_t)top, (int)place + UNIT_EXPONENT);
+    return wrs_shifted((double)(int64_t)top, (int)place + UNIT_EXPONENT);
 }

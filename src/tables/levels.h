@@ -3,7 +3,6 @@
 #define WRS_TABLES_LEVELS_H
 
 #include "base/exact.h"
-#include "kernels/key.h"
 
 #include <wrs.h>
 
@@ -12,12 +11,18 @@
 #define WRS_LEVELS 2098u
 #define WRS_LEVEL_WORDS (WRS_LEVELS / 64 + 1)
 
-#define WRS_SIGNIFICAND_BITS 53
+/* A draw may read so many levels from the heaviest down, even past the last. */
+#define WRS_MOST_RUNGS 32u
 
-/* A member of a level is one word: the top bits of its significand, which nearly always settle
- * a draw, above its item's index. No memory holds more items than this leaves room for. */
-#define WRS_ITEM_BITS 48
+/* A member of a level is one word: the leading bits of its significand, which nearly always
+ * settle a draw, above its item's index. */
+#define WRS_LEADING_BITS 16
+#define WRS_TRAILING_BITS (DBL_MANT_DIG - WRS_LEADING_BITS)
+#define WRS_ITEM_BITS 40
 #define WRS_ITEM_MASK ((UINT64_C(1) << WRS_ITEM_BITS) - 1)
+
+/* A level keeps so many members in its own record, with no allocation. */
+#define WRS_FEW_MEMBERS 3
 
 struct wrs_item {
     double weight;
@@ -25,23 +30,32 @@ struct wrs_item {
 };
 
 struct wrs_level {
-    struct wrs_wide sum; /* of the significands */
+    uint64_t sum; /* of the members' leading bits, each rounded up by adding 1 */
     uint64_t *members;
     size_t count, capacity;
     size_t fewest; /* members that justify that capacity */
-    size_t next_idle;
+    union {
+        uint64_t few[WRS_FEW_MEMBERS];
+        size_t next_idle;
+    };
 };
 
 struct wrs_levels {
     size_t n, capacity, positive;
     struct wrs_item *items;
-    uint64_t occupied_words, occupied[WRS_LEVEL_WORDS]; /* a bit for each level with members */
+    uint64_t occupied[WRS_LEVEL_WORDS]; /* a bit for each level with members */
+    unsigned top;                       /* the first of those, or WRS_LEVELS */
     struct wrs_exact total;
     /* Only levels in use have a record; record 0 stands for none. Idle ones form a list. */
     struct wrs_level *records;
     size_t record_count, record_capacity, first_idle;
-    uint16_t record_of[WRS_LEVELS];
+    uint16_t record_of[WRS_LEVELS + WRS_MOST_RUNGS];
 };
+
+static inline struct wrs_level *wrs_level_at(const wrs_levels *levels, size_t depth)
+{
+    return &levels->records[levels->record_of[depth]];
+}
 
 static inline unsigned wrs_level_place(unsigned depth)
 {

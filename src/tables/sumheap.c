@@ -1,12 +1,19 @@
 /* The sum heap: a tree of partial sums (weights/tree.h) whose leaves are the weights.
  *
- * Cost: O(n) to build, O(log n) to draw or update; 9.2 bytes for an item, and room to grow.
+ * Cost: O(n) to build, O(log n) to draw or update, and less in bulk; 9.2 bytes for an item, and
+ * room to grow.
  */
 #include "base/alloc.h"
 #include "kernels/fpmode.h"
 #include "random/rng.h"
+#include "tables/alias.h"
 #include "tables/updates.h"
 #include "weights/tree.h"
+
+/* Fewer draws do not repay the making of a table. */
+#define FEWEST_FOR_ALIAS 32
+/* Draws that go down the tree side by side. */
+#define TOGETHER 128
 
 struct wrs_sumheap {
     size_t n, capacity, positive;
@@ -37,7 +44,7 @@ static wrs_status rebuild(wrs_sumheap *heap, size_t capacity, const double *leav
     if (!memory)
         return WRS_ENOMEM;
     wrs_tree_place(&heap->tree, capacity, memory);
-    heap->capacity = (size_t)(heap->tree.tier[1] - heap->tree.tier[0]);
+    heap->capacity = wrs_tree_width(&heap->tree, 0);
     if (count > 0) {
         memcpy(heap->tree.tier[0], leaves, count * sizeof *leaves);
         wrs_tree_refresh(&heap->tree, 0, count - 1);
@@ -139,9 +146,9 @@ wrs_status wrs_sumheap_resize(wrs_sumheap *heap, size_t n)
             heap->tree.tier[0][i] = 0;
         }
         wrs_tree_refresh(&heap->tree, n, heap->n - 1);
+        /* If this fails, the old memory serves. */
         if (n + WRS_FAN < wrs_fewest_for(heap->capacity))
-            rebuild(heap, wrs_grown(n), heap->tree.tier[0],
-                    n); /* if this fails, the old memory serves */
+            rebuild(heap, wrs_grown(n), heap->tree.tier[0], n);
     }
     heap->n = n;
     return WRS_OK;
@@ -171,17 +178,47 @@ static wrs_status can_draw(const wrs_rng *rng, const wrs_sumheap *heap, size_t d
     return distinct <= heap->positive ? WRS_OK : WRS_ETOOFEW;
 }
 
+/* An alias table for one tier spares each draw the steps above it. A cell costs about as much as a
+ * step, so this is the lowest tier that is no wider than the draws are many. */
+static size_t tier_to_start_from(const struct wrs_tree *tree, size_t draws)
+{
+    size_t tier = draws < FEWEST_FOR_ALIAS ? tree->height : 0;
+    while (tier < tree->height && wrs_tree_width(tree, tier) > wrs_min(draws, WRS_SMALL_ALIAS))
+        tier++;
+    return tier;
+}
+
+static void fill(wrs_rng *rng, const struct wrs_tree *tree, size_t k, size_t *out)
+{
+    size_t tier = tier_to_start_from(tree, k);
+    union wrs_small_alias room;
+    const wrs_alias *starts = tier < tree->height
+                                  ? wrs_alias_of_sums(tree->tier[tier], wrs_tree_width(tree, tier),
+                                                      wrs_tree_root(tree), &room)
+                                  : NULL;
+    for (size_t step; k > 0; k -= step, out += step) {
+        step = wrs_min(k, TOGETHER);
+        if (starts)
+            wrs_alias_fill(rng, starts, step, out);
+        else
+            memset(out, 0, step * sizeof *out);
+        if (tier == 0)
+            continue;
+        uint64_t words[TOGETHER];
+        double points[TOGETHER];
+        wrs_words(rng, words, step);
+        for (size_t j = 0; j < step; j++)
+            points[j] = wrs_uniform_of(words[j]);
+        wrs_tree_descend_from(tree, tier, points, step, out);
+    }
+}
+
 wrs_status wrs_sumheap_fill(wrs_rng *rng, const wrs_sumheap *heap, size_t k, size_t *out)
 {
     wrs_status status = can_draw(rng, heap, k > 0, out);
     WRS_IEEE_MODE;
-    double points[WRS_DESCENTS];
-    for (size_t step; status == WRS_OK && k > 0; k -= step, out += step) {
-        step = wrs_min(k, WRS_DESCENTS);
-        for (size_t j = 0; j < step; j++)
-            points[j] = wrs_uniform(rng);
-        wrs_tree_descend_many(&heap->tree, points, step, out);
-    }
+    if (status == WRS_OK)
+        fill(rng, &heap->tree, k, out);
     return status;
 }
 

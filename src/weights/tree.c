@@ -28,30 +28,35 @@ void wrs_tree_place(struct wrs_tree *tree, size_t leaves, double *memory)
     tree->height = height;
 }
 
-/* What is positive stays so, or a descent could enter a node whose children all read as zero. */
-WRS_INLINE void shrink_eight(const double *nodes, double shrunk[WRS_FAN])
+/* Written out as vectors, since compilers make unpredictable branches of the scalar form. */
+typedef double two_nodes __attribute__((vector_size(2 * sizeof(double))));
+typedef uint64_t two_words __attribute__((vector_size(sizeof(two_nodes))));
+
+/* Nodes on the scale of a parent that has overflowed. Those up to 1 are nothing beside it on either
+ * scale. They are left as they are, so that what is positive stays so. Returns whether any node
+ * has itself overflowed. */
+WRS_INLINE bool shrink_eight(const double *nodes, double shrunk[WRS_FAN])
 {
-    const uint64_t step = WRS_SHRINK * WRS_HIDDEN_BIT,
-                   least = wrs_bits(wrs_power_of_two(WRS_LEAST_SCALED));
-    WRS_UNROLL(8)
-    for (size_t j = 0; j < WRS_FAN; j++) {
-        uint64_t bits = wrs_bits(nodes[j]), size = bits & ~WRS_SIGN_BIT;
-        shrunk[j] = wrs_double(
-            wrs_either(bits - 1 < WRS_INFINITY_BITS, (bits > least ? bits : least) - step, size));
+    two_words negative = {0};
+    WRS_UNROLL(4)
+    for (size_t j = 0; j < WRS_FAN; j += 2) {
+        two_nodes two;
+        memcpy(&two, nodes + j, sizeof two);
+        negative |= (two_words)(two < 0);
+        two_words step = (two_words)(two > 1) & WRS_SHRINK * WRS_HIDDEN_BIT;
+        two = (two_nodes)(((two_words)two & ~WRS_SIGN_BIT) - step);
+        memcpy(shrunk + j, &two, sizeof two);
     }
+    return negative[0] | negative[1];
 }
 
 double wrs_shrunk_parent_of(const double *children)
 {
-    double sum = wrs_sum_eight(children), shrunk[WRS_FAN];
-    bool overflows = sum > DBL_MAX;
-    WRS_UNROLL(8)
-    for (size_t j = 0; j < WRS_FAN; j++)
-        overflows |= children[j] < 0;
-    if (!overflows) /* the sign was that of a -0 */
-        return sum + 0.0;
-    shrink_eight(children, shrunk);
-    return -wrs_sum_eight(shrunk);
+    double shrunk[WRS_FAN];
+    bool overflows = shrink_eight(children, shrunk);
+    double sum = wrs_sum_eight(shrunk);
+    overflows |= sum >= wrs_power_of_two(DBL_MAX_EXP - WRS_SHRINK);
+    return overflows ? -sum : wrs_sum_eight(children) + 0.0;
 }
 
 void wrs_tree_refresh(struct wrs_tree *tree, size_t first, size_t last)
@@ -71,7 +76,7 @@ WRS_INLINE void refresh_paths(struct wrs_tree *tree, const size_t *leaves, size_
     for (size_t up = 1; up <= tree->height; up++) {
         const double *below = tree->tier[up - 1];
         double *tier = tree->tier[up];
-        size_t width = (size_t)(tier - below) / WRS_FAN;
+        size_t width = wrs_tree_width(tree, up - 1) / WRS_FAN;
         for (size_t j = 0; j < wrs_min(count, width); j++) {
             size_t node = count < width ? leaves[j] >> WRS_FAN_BITS * up : j;
             const double *children = below + node * WRS_FAN;
@@ -99,18 +104,17 @@ static size_t pick_shrunk(const double *children, double *point)
     return child;
 }
 
-void wrs_tree_descend_many(const struct wrs_tree *tree, double *points, size_t count, size_t *nodes)
+void wrs_tree_descend_from(const struct wrs_tree *tree, size_t tier, double *points, size_t count,
+                           size_t *nodes)
 {
-    double root = wrs_tree_root(tree);
-    for (size_t j = 0; j < count; j++) {
-        points[j] = wrs_point_of(points[j], fabs(root));
-        nodes[j] = 0;
-    }
-    for (size_t down = tree->height; down-- > 0;) {
-        const double *tier = tree->tier[down], *below = tree->tier[down - (down > 0)];
+    bool overflows = wrs_tree_root(tree) < 0;
+    for (size_t j = 0; j < count; j++)
+        points[j] = wrs_point_of(points[j], fabs(tree->tier[tier][nodes[j]]));
+    for (size_t down = tier; down-- > 0;) {
+        const double *here = tree->tier[down], *below = tree->tier[down - (down > 0)];
         for (size_t j = 0; j < count; j++) {
-            const double *children = tier + nodes[j] * WRS_FAN;
-            bool shrunk = WRS_RARELY(root < 0) && tree->tier[down + 1][nodes[j]] < 0;
+            const double *children = here + nodes[j] * WRS_FAN;
+            bool shrunk = WRS_RARELY(overflows) && tree->tier[down + 1][nodes[j]] < 0;
             nodes[j] = nodes[j] * WRS_FAN + (shrunk ? pick_shrunk(children, points + j)
                                                     : wrs_pick_of_eight(children, 1, points + j));
             wrs_prefetch_ahead(below, down ? nodes[j] * WRS_CACHE_LINE : 0);

@@ -31,6 +31,12 @@ static inline double wrs_tree_root(const struct wrs_tree *tree)
     return tree->tier[tree->height][0];
 }
 
+/* The nodes of a tier below the root, with its padding. */
+static inline size_t wrs_tree_width(const struct wrs_tree *tree, size_t tier)
+{
+    return (size_t)(tree->tier[tier + 1] - tree->tier[tier]);
+}
+
 double wrs_shrunk_parent_of(const double *children);
 
 WRS_INLINE double wrs_parent_of(const double *children)
@@ -68,10 +74,19 @@ WRS_INLINE void wrs_tree_set(struct wrs_tree *tree, size_t leaf, double value)
         wrs_tree_refresh(tree, leaf, leaf);
 }
 
-/* Finds the positive leaves on which some points fall. They come as fractions of a positive total,
- * and leave as places within their leaves, on the scale of each leaf's stored value. */
-void wrs_tree_descend_many(const struct wrs_tree *tree, double *points, size_t count,
+/* Finds the positive leaves on which some points fall. They come as fractions of positive nodes of
+ * one tier, and leave as places within their leaves, on the scale of each leaf's stored value. */
+void wrs_tree_descend_from(const struct wrs_tree *tree, size_t tier, double *points, size_t count,
                            size_t *nodes);
+
+/* The same from the root. */
+static inline void wrs_tree_descend_many(const struct wrs_tree *tree, double *points, size_t count,
+                                         size_t *nodes)
+{
+    for (size_t j = 0; j < count; j++)
+        nodes[j] = 0;
+    wrs_tree_descend_from(tree, tree->height, points, count, nodes);
+}
 
 WRS_INLINE size_t wrs_tree_descend(const struct wrs_tree *tree, double fraction)
 {

@@ -4,6 +4,8 @@
 #include "base/bits.h"
 #include "support/exact.h"
 #include "support/harness.h"
+#include "support/shapes.h"
+#include "weights/tree.h"
 
 #define MOST 1000
 
@@ -233,6 +235,102 @@ START_TEST(one_bad_update_stops_them_all)
 }
 END_TEST
 
+/* Calls of each length take another way: from the root, from each tier, singly or together. */
+static void require_fills_fit(bool is_levels, const double *weights, size_t n)
+{
+    enum {
+        K = 20000
+    };
+    const size_t lengths[] = {5, 40, 400, K};
+    size_t *out = ARRAY(size_t, K);
+    struct dynamic d = {.is_levels = is_levels};
+    OK(NEW(d, weights, n));
+    for (size_t l = 0; l < COUNT(lengths); l++) {
+        struct transform *transform = transform_open(weights, n, K, true);
+        for (size_t j = 0; j < K; j += lengths[l])
+            OK(DRAW_MANY(fill, rng, d, lengths[l], out + j));
+        transform_add(transform, out);
+        FITS(transform_close(transform));
+    }
+    ASK(free, d);
+}
+
+START_TEST(fills_of_any_length_follow_the_weights)
+{
+    enum {
+        N = 20001
+    };
+    const size_t sizes[] = {3, 1500, N};
+    const double scales[] = {DBL_TRUE_MIN, 1e-300, DBL_MAX / 2000, DBL_MAX / 20, DBL_MAX / 5};
+    double *weights = ARRAY(double, N);
+    for (size_t s = 0; s < COUNT(sizes); s++) {
+        for (size_t scale = 0; scale < COUNT(scales); scale++) {
+            for (size_t i = 0; i < sizes[s]; i++)
+                weights[i] = scales[scale] * (double)(wrs_rng_below(rng, 4) + (i == 1));
+            require_fills_fit(_i, weights, sizes[s]);
+        }
+    }
+    for (int shape = 0; shape < SHAPES; shape++) {
+        fill_shape((enum shape)shape, false, weights, N);
+        require_fills_fit(_i, weights, N);
+    }
+    /* Every level holds as much as the heaviest, so that draws walk far down. */
+    for (size_t i = 0; i < N; i++)
+        weights[i] = (1 + wrs_rng_uniform(rng)) / (double)(i + 1);
+    require_fills_fit(_i, weights, N);
+}
+END_TEST
+
+/* How many of the 2^53 values of a uniform variate fall before an item. */
+static uint64_t variates_before(const wrs_sumheap *heap, size_t item)
+{
+    uint64_t low = 0, high = UINT64_C(1) << 53;
+    while (low < high) {
+        uint64_t middle = low + (high - low) / 2;
+        if (wrs_sumheap_find(heap, (double)middle * 0x1p-53) < item)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* The bound that wrs_sumheap_new(3) states. */
+START_TEST(each_item_of_a_sum_heap_gets_its_share)
+{
+    enum {
+        N = 700
+    };
+    const double scales[] = {1, 100 * DBL_TRUE_MIN, DBL_MIN / 50, DBL_MAX / 100, DBL_MAX};
+    double weights[N];
+    for (size_t round = 0; round < 2 * COUNT(scales); round++) {
+        long double total = 0;
+        for (size_t i = 0; i < N; i++) {
+            weights[i] = scales[round / 2] * pow(wrs_rng_uniform(rng), round % 2 ? 300 : 1);
+            total += weights[i];
+        }
+        wrs_sumheap *heap;
+        OK(wrs_sumheap_new(&heap, weights, N));
+        for (uint64_t i = 0, start = 0, end; i < N; i++, start = end) {
+            end = variates_before(heap, (size_t)i + 1);
+            REQUIRE(fabsl((end - start) * 0x1p-53L - weights[i] / total) <= 0x1p-46L);
+            REQUIRE(weights[i] > 0 || end == start);
+        }
+        wrs_sumheap_free(heap);
+    }
+}
+END_TEST
+
+/* A survey adds up a block in two orders, so a sum that overflowed in one may be stored just short
+ * of overflow. */
+START_TEST(the_parent_of_an_overflowed_sum_has_overflowed)
+{
+    const double stored = -DBL_MAX * 0x1p-64 * (1 - 0x1p-50);
+    ck_assert_double_eq(wrs_parent_of((double[WRS_FAN]){0x1p961, stored}), stored);
+    REQUIRE(wrs_bits(wrs_parent_of((double[WRS_FAN]){-0.0, DBL_MAX})) == wrs_bits(DBL_MAX));
+}
+END_TEST
+
 START_TEST(find_inverts_the_running_total)
 {
     enum {
@@ -266,36 +364,92 @@ START_TEST(the_levels_total_is_correctly_rounded)
     ck_assert_double_eq(wrs_levels_total(levels), 1);
     OK(wrs_levels_set(levels, 2, DBL_TRUE_MIN));
     ck_assert_double_eq(wrs_levels_total(levels), 1 + 0x1p-52);
+    const size_t items[] = {0, 1, 2};
+    OK(wrs_levels_set_many(levels, items, (double[]){DBL_MIN / 2, 0, DBL_TRUE_MIN}, 3));
+    ck_assert_double_eq(wrs_levels_total(levels), DBL_MIN / 2 + DBL_TRUE_MIN);
+    OK(wrs_levels_set_many(levels, items, (double[]){DBL_MAX, 0x1p969}, 2));
+    ck_assert_double_eq(wrs_levels_total(levels), DBL_MAX);
+    OK(wrs_levels_set(levels, 2, 0x1p969));
+    ck_assert_double_infinite(wrs_levels_total(levels));
     wrs_levels_free(levels);
 }
 END_TEST
 
-/* Of {1, 2^-300}, the light item lies in a unit of its own, just after the heavy one's. The words
- * that follow decide by its remainder, 2^-249 of a unit, and one bit of them tips the scale. */
+#define HALFWAY (UINT64_C(1) << 63 | 1)
+/* Darts at the first of two members, on the last unit of a weight just over 1, and at the foot of
+ * the second. */
+#define TIE_ON_FIRST (UINT64_C(1) << 62)
+#define HIT_ON_SECOND (UINT64_C(1) << 63)
+
+static size_t scripted_draw(const wrs_levels *levels, const uint64_t *words, size_t count)
+{
+    struct script script = {words, count, count, 0};
+    size_t item = wrs_levels_draw(scripted(&script), levels);
+    REQUIRE(script.used >= count);
+    return item;
+}
+
+/* Of {1, 2^-300}, the light item lies in a unit of its own, just after the heavy one's. After two
+ * darts, five words decide by its true part of that unit, and their last bit tips the scale. */
 START_TEST(the_levels_reach_an_item_of_any_lightness)
 {
-    const long double heavy_units = 0x1p51L, all_units = heavy_units + 2098;
-    uint64_t words[] = {(uint64_t)((heavy_units + 1.5L) / all_units * 0x1p64L), 0, 0, 0, 127, 0};
+    const double heavy_units = 0x1p22 + 0x1p7, all_units = heavy_units + 2100;
+    const uint64_t on_light = (uint64_t)((heavy_units + 0.5) / all_units * 0x1p64);
+    const uint64_t true_part = UINT64_C(0x8001) << 27;
+    uint64_t words[] = {on_light, 0, 0, 0, 0, 0, 0, true_part - 1};
     wrs_levels *levels;
     OK(wrs_levels_new(&levels, (double[]){1, 0x1p-300}, 2));
-    ck_assert_uint_eq(wrs_levels_draw(scripted(&(struct script){words, 6, 6, 0}), levels), 1);
-    words[4] = 129;
-    ck_assert_uint_eq(wrs_levels_draw(scripted(&(struct script){words, 5, 5, 0}), levels), 0);
+    ck_assert_uint_eq(scripted_draw(levels, words, COUNT(words)), 1);
+    words[7] = true_part;
+    ck_assert_uint_eq(scripted_draw(levels, words, COUNT(words)), 0);
+
+    /* Draws made together use a unit 2^24 times finer. */
+    enum {
+        K = 16
+    };
+    const double fine_units = heavy_units * 0x1p24;
+    uint64_t many[2 * K + 4] = {(uint64_t)((fine_units + 0.5) / (fine_units + 2100) * 0x1p64)};
+    for (size_t j = 1; j < K; j++)
+        many[j] = HALFWAY;
+    size_t out[K];
+    for (uint64_t fourth = 3; fourth <= 5; fourth += 2) {
+        many[K + 3] = fourth;
+        struct script script = {many, COUNT(many), fourth == 3 ? COUNT(many) : K + 4, 0};
+        OK(wrs_levels_fill(scripted(&script), levels, K, out));
+        for (size_t j = 0; j < K; j++)
+            ck_assert_uint_eq(out[j], j == 0 && fourth == 3);
+    }
     wrs_levels_free(levels);
 }
 END_TEST
 
-/* The words pick the level; the first member, with a tie in the leading bits; the rest of that
- * chance; and the second member, which stands. */
+/* The words give the level, two darts, and the rest of the first dart's height. If that is too
+ * great, the draw starts again, and does not go on to the second dart. */
 START_TEST(the_levels_use_every_bit_of_a_weight)
 {
-    const uint64_t top = UINT64_C(1) << 63, last_bit = 1 << 27;
-    uint64_t words[] = {top + 1, top >> 1, 0, top};
+    enum {
+        K = 16
+    };
+    const uint64_t last_bit = 1 << 27;
     wrs_levels *levels;
     OK(wrs_levels_new(&levels, (double[]){1 + DBL_EPSILON, 1}, 2));
-    ck_assert_uint_eq(wrs_levels_draw(scripted(&(struct script){words, 4, 4, 0}), levels), 0);
-    words[2] += last_bit;
-    ck_assert_uint_eq(wrs_levels_draw(scripted(&(struct script){words, 4, 4, 0}), levels), 1);
+    for (size_t over = 0; over < 2; over++) {
+        const uint64_t height = last_bit - 1 + over;
+        const uint64_t one[] = {HALFWAY, TIE_ON_FIRST, 0, height, HALFWAY, HIT_ON_SECOND, 0};
+        ck_assert_uint_eq(scripted_draw(levels, one, over ? COUNT(one) : 4), over);
+
+        /* Draws made together take all their levels, and then all their darts. */
+        uint64_t many[2 * K + 4] = {[2 * K] = height, HALFWAY, HIT_ON_SECOND};
+        for (size_t j = 0; j < K; j++) {
+            many[j] = HALFWAY;
+            many[K + j] = j == 5 ? TIE_ON_FIRST : 0;
+        }
+        size_t out[K];
+        struct script script = {many, COUNT(many), COUNT(many), 0};
+        OK(wrs_levels_fill(scripted(&script), levels, K, out));
+        for (size_t j = 0; j < K; j++)
+            ck_assert_uint_eq(out[j], over && j == 5);
+    }
     wrs_levels_free(levels);
 }
 END_TEST
@@ -308,6 +462,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, bad_input_changes_nothing, 0, 2);
     tcase_add_loop_test(tests, many_updates_are_so_many_single_ones, 0, 2);
     tcase_add_loop_test(tests, one_bad_update_stops_them_all, 0, 2);
+    tcase_add_loop_test(tests, fills_of_any_length_follow_the_weights, 0, 2);
+    ADD(each_item_of_a_sum_heap_gets_its_share);
+    ADD(the_parent_of_an_overflowed_sum_has_overflowed);
     ADD(find_inverts_the_running_total);
     ADD(the_levels_total_is_correctly_rounded);
     ADD(the_levels_reach_an_item_of_any_lightness);
