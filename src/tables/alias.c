@@ -144,7 +144,7 @@ static struct builder begin(wrs_alias *table, size_t n, struct wrs_total total, 
 const wrs_alias *wrs_alias_of_sums(const double *sums, size_t n, double total,
                                    union wrs_small_alias *room)
 {
-    uint64_t is_heavy[WRS_SMALL_ALIAS / 64];
+    uint64_t is_heavy[WRS_SMALL_ALIAS / 64] = {0};
     int shift = -wrs_exponent_of_sum(total);
     struct builder b =
         begin(&room->table, n, (struct wrs_total){wrs_scaled_sum(total, shift), shift}, is_heavy);
@@ -166,7 +166,7 @@ wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_survey *survey,
 {
     size_t n = survey->weights.n;
     struct wrs_scratch scratch;
-    uint64_t *is_heavy = wrs_scratch_open(&scratch, wrs_divide_up(n, 64));
+    uint64_t *is_heavy = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
     wrs_alias *table = wrs_alloc(n + sizeof *table / sizeof(uint64_t), sizeof(uint64_t));
     wrs_status status = WRS_ENOMEM;
     if (table && is_heavy) {
