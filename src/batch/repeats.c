@@ -1,6 +1,6 @@
 /* Draws with replacement whose repeats are dropped are a sample by successive draws, and one table
  * serves them all. Heavy items would come back for ever, so they form a head, which each sample
- * puts in order by the ordinary routes. Seen as exponential clocks, the head and the tail run
+ * puts in order afresh. Seen as exponential clocks, the head and the tail run
  * independently: the next draw is the tail's with the chance of its weight against that of the
  * head's remaining items.
  *
@@ -9,6 +9,7 @@
 #include "batch/repeats.h"
 
 #include "base/table.h"
+#include "batch/bundles.h"
 #include "batch/chunks.h"
 #include "batch/head.h"
 #include "sample/arrange.h"
@@ -22,6 +23,8 @@
 #define ITEMS_PER_DRAW 4
 /* Draws from the tail that are made at once. */
 #define SUPPLY 256
+/* Orders of a short head that are made at once, side by side. */
+#define ORDERS ((size_t)4 * WRS_STRIP)
 
 struct repeating {
     const struct wrs_request *all;
@@ -34,8 +37,8 @@ struct drawing {
     const struct repeating *repeating;
     wrs_rng *rng;
     struct wrs_set seen;
-    size_t *order;  /* of the head */
-    double *ratios; /* of what is left of the head before each of its draws */
+    size_t *orders; /* of the head, for the next few samples */
+    double *ratios; /* before each draw from the head: all that is left, over the tail */
     size_t left, wanted;
     size_t supply[SUPPLY];
 };
@@ -57,40 +60,35 @@ WRS_INLINE size_t draw_from_tail(struct drawing *drawing)
     return drawing->supply[--drawing->left];
 }
 
-static wrs_status order_head(struct drawing *drawing)
+static wrs_status order_heads(const struct drawing *drawing, size_t count)
 {
     const struct wrs_head *head = &drawing->repeating->head;
-    struct wrs_request request =
-        wrs_request_for(drawing->rng, head->values, head->size, head->size, drawing->order);
-    request.weights.logs = drawing->repeating->all->weights.logs;
-    wrs_status status = wrs_fulfil(&request);
-    double left = 0;
-    for (size_t j = head->size; status == WRS_OK && j-- > 0;)
-        drawing->ratios[j] = left += head->has_tail ? head->ratios[drawing->order[j]] : HUGE_VAL;
-    return status;
+    struct wrs_batch batch = {
+        wrs_request_for(drawing->rng, head->values, head->size, head->size, NULL), NULL, count, 0};
+    batch.all.weights.logs = drawing->repeating->all->weights.logs;
+    return wrs_sample_run(&batch, drawing->rng, 0, count, drawing->orders);
 }
 
-static wrs_status draw_sample(struct drawing *drawing, size_t *out)
+static void draw_sample(struct drawing *drawing, const size_t *order, size_t *out)
 {
     const struct wrs_head *head = &drawing->repeating->head;
     const struct wrs_set seen = drawing->seen;
     size_t k = drawing->repeating->k, drawn = 0;
-    wrs_status status = head->size > 0 ? order_head(drawing) : WRS_OK;
-    if (status != WRS_OK)
-        return status;
+    double left = 1;
+    for (size_t j = head->size; j-- > 0;)
+        drawing->ratios[j] = left += head->has_tail ? head->ratios[order[j]] : HUGE_VAL;
     memset(seen.slots, 0, (seen.mask + 1) * sizeof *seen.slots);
     for (size_t next = 0; next < head->size && drawn < k;)
-        if (wrs_uniform(drawing->rng) < 1 / (1 + drawing->ratios[next])) {
+        if (wrs_uniform(drawing->rng) * drawing->ratios[next] < 1) {
             out[drawn] = draw_from_tail(drawing);
             drawn += wrs_set_add(&seen, out[drawn]);
         } else {
-            out[drawn++] = head->items[drawing->order[next++]];
+            out[drawn++] = head->items[order[next++]];
         }
     while (drawn < k) {
         size_t item = out[drawn] = draw_from_tail(drawing);
         drawn += wrs_set_add(&seen, item);
     }
-    return WRS_OK;
 }
 
 static wrs_status arrange_row(const struct wrs_request *all, size_t count, size_t *row)
@@ -104,26 +102,31 @@ static wrs_status draw_chunk(void *context, wrs_rng *rng, size_t start, size_t c
 {
     const struct repeating *repeating = context;
     const struct wrs_request *all = repeating->all;
-    size_t heavy = repeating->head.size;
+    size_t heavy = repeating->head.size, at_once = heavy <= WRS_SHORT_ROW ? ORDERS : 1;
     struct wrs_scratch for_set;
     struct drawing drawing;
     drawing.repeating = repeating;
     drawing.rng = rng;
     drawing.seen = wrs_set_open(&for_set, repeating->k);
     drawing.ratios = wrs_alloc(heavy, sizeof *drawing.ratios);
-    drawing.order = wrs_alloc(heavy, sizeof *drawing.order);
+    drawing.orders = wrs_alloc(at_once * heavy, sizeof *drawing.orders);
     drawing.left = 0;
-    wrs_status status = drawing.seen.slots && drawing.ratios && drawing.order ? WRS_OK : WRS_ENOMEM;
-    for (size_t *row = all->out + start * all->k; status == WRS_OK && count > 0;
-         count--, row += all->k) {
-        drawing.wanted = count * repeating->k;
-        status = draw_sample(&drawing, row);
-        if (status == WRS_OK && all->flags & WRS_ASCENDING)
+    wrs_status status =
+        drawing.seen.slots && drawing.ratios && drawing.orders ? WRS_OK : WRS_ENOMEM;
+    for (size_t i = 0, *row = all->out + start * all->k; status == WRS_OK && i < count;
+         i++, row += all->k) {
+        if (heavy > 0 && i % at_once == 0)
+            status = order_heads(&drawing, wrs_min(count - i, at_once));
+        if (status != WRS_OK)
+            break;
+        drawing.wanted = (count - i) * repeating->k;
+        draw_sample(&drawing, drawing.orders + i % at_once * heavy, row);
+        if (all->flags & WRS_ASCENDING)
             status = arrange_row(all, repeating->k, row);
         for (size_t j = repeating->k; j < all->k; j++)
             row[j] = WRS_NONE;
     }
-    free(drawing.order);
+    free(drawing.orders);
     free(drawing.ratios);
     wrs_scratch_close(&for_set);
     return status;

@@ -121,27 +121,29 @@ WRS_INLINE unsigned sum_eights(struct two_tiers *rows, size_t width, size_t k)
     return less_bits(every((double)(int)k - 1), small_to_reals(heavy));
 }
 
+/* For each lane, that lane of vectors[places[lane]]. */
+WRS_INLINE reals gather(const reals *vectors, words places)
+{
+    reals v = {0};
+    UNROLLED
+    for (size_t lane = 0; lane < LANES; lane++)
+        v[lane] = vectors[places[lane]][lane];
+    return v;
+}
+
 WRS_INLINE words take_one(struct two_tiers *rows, size_t eights, const uint64_t *random)
 {
-    reals starts[WRS_SHORT_ROW / WRS_STRIP + 1], total = starts[0] = every(0), w[WRS_STRIP],
-                                                 ends[WRS_STRIP];
+    reals starts[WRS_SHORT_ROW / WRS_STRIP + 1], total = starts[0] = every(0);
     for (size_t i = 0; i < eights; i++)
         starts[i + 1] = total += rows->sums[i];
-    reals point = point_along(random, total), start = {0};
+    reals point = point_along(random, total), w[WRS_STRIP], ends[WRS_STRIP];
     words eight = first_beyond(starts + 1, eights, point);
+    reals start = gather(starts, eight);
     UNROLLED
-    for (size_t j = 0; j < WRS_STRIP; j++)
-        w[j] = every(0);
-    UNROLLED
-    for (size_t lane = 0; lane < LANES; lane++) {
-        start[lane] = starts[eight[lane]][lane];
-        UNROLLED
-        for (size_t j = 0; j < WRS_STRIP; j++)
-            w[j][lane] = rows->columns[eight[lane] * WRS_STRIP + j][lane];
-    }
-    UNROLLED
-    for (size_t j = 0; j < WRS_STRIP; j++)
+    for (size_t j = 0; j < WRS_STRIP; j++) {
+        w[j] = gather(rows->columns + j, eight * WRS_STRIP);
         ends[j] = j ? ends[j - 1] + w[j] : w[j];
+    }
     /* Rounding must not carry the point past the last positive weight. */
     point = least(point - start, (reals)((words)ends[WRS_STRIP - 1] - 1));
     words item = eight * WRS_STRIP + WRS_STRIP, before = {0};
