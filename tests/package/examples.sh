@@ -9,6 +9,22 @@ prints '^mean reward 3;' $examples/replay
 prints '^total 25$' $examples/integerise
 grep -q ' 3.000 becomes 3$' "$work/output" || fail "a whole weight changed"
 
+# Each node of a frontier, and no other, follows two of its edges of positive weight, or all it has.
+prints '^hop 2' $examples/neighbours
+awk 'BEGIN { split("123 024 15 046 5 - 3 26", edges); hop[0] = hop[6] = 1 }
+    hop[$3] != $2 + 0 || !index(edges[$3 + 1], $5) || drawn[$3, $5]++ { wrong = 1 }
+    { count[$3]++; if (!hop[$5]) hop[$5] = hop[$3] + 1 }
+    END {
+        for (node in hop)
+            if (hop[node] < 3 && count[node] != (node == 5 ? 0 : node == 4 || node == 6 ? 1 : 2))
+                wrong = 1
+        exit wrong
+    }' "$work/output" || fail "not a two-hop sample: $(cat "$work/output")"
+
+prints '^resampled [12][0-9] times in 50 steps$' $examples/particles
+awk '$3 == "exact" && ($2 - $4) ^ 2 < ($1 == "place" ? 0.05 : 0.5) ^ 2 { near++ }
+    END { exit near != 2 }' "$work/output" || fail "the filters disagree: $(cat "$work/output")"
+
 prints 'instruction set (generic|avx2|avx512)$' $examples/words "$srcdir/COPYING" 7
 $examples/words "$srcdir/COPYING" 7 | cmp - "$work/output"
 printf 'One, two; TWO\342\200\224three four five six seven eight nine caf\303\251\r\n' >"$work/text"
