@@ -3,6 +3,7 @@
  * probability apart. */
 #include "support/designs.h"
 
+#include "kernels/kernels.h"
 #include "support/stats.h"
 
 #include <math.h>
@@ -103,7 +104,7 @@ void design_means(const double *weights, size_t n, size_t k, bool capped, double
     }
     for (size_t i = 0; i < n; i++) {
         long double mean = rate * weights[i];
-        bool whole = fabsl(mean - roundl(mean)) < mean * (capped ? 1e-17L : 1e-15L);
+        bool whole = fabsl(mean - roundl(mean)) < mean * (capped ? 1e-17L : WRS_LENGTH_ROUNDING);
         means[i] = capped && mean > 1 ? 1 : (double)(whole ? roundl(mean) : mean);
     }
     free(sorted);

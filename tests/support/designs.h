@@ -22,7 +22,8 @@ enum {
 };
 extern const struct design designs[DESIGNS];
 
-/* How often each item should come, worked out in long doubles. */
+/* How often each item should come, worked out in long doubles. As wrs_resample(3) has it, a mean
+ * that is very nearly whole counts as whole. */
 void design_means(const double *weights, size_t n, size_t k, bool capped, double *means);
 
 /* Tests the means, and the joint law against the reference. Returns the p-value. */

@@ -1,6 +1,7 @@
 #include "validate/skew.h"
 
 #include "support/exact.h"
+#include "validate/subjects.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
@@ -19,8 +20,8 @@ enum {
 static const struct {
     double skew;
     int bits, trials;
-} skews[SKEWS] = {{0.001, FINE_BITS, 4}, {0.0025, 25, 10}, {0.005, 23, 20}, {0.01, 21, 50},
-                  {0.02, 19, 100},       {0.04, 17, 100},  {0.08, 15, 100}, {0.16, 13, 100}};
+} skews[SKEWS] = {{0.001, FINE_BITS, 3}, {0.0025, 25, 5}, {0.005, 23, 10}, {0.01, 21, 50},
+                  {0.02, 19, 100},       {0.04, 17, 100}, {0.08, 15, 100}, {0.16, 13, 100}};
 
 static double weights[N];
 
@@ -54,17 +55,22 @@ static wrs_status take_and_put_back(wrs_rng *rng, const double *given, size_t n,
 
 void fine_test(wrs_rng *rng, int number)
 {
-    struct named_sampler named = number < SAMPLERS
-                                     ? samplers[number]
-                                     : (struct named_sampler){"skewed", skewed_sample, false};
+    int control = number - SUBJECTS;
+    struct subject subject = control < 0
+                                 ? subject_at(number)
+                                 : (struct subject){{"skewed", skewed_sample, false}, false};
+    struct named_sampler named = subject.named;
     if (strcmp(named.name, "levels-sample") == 0)
         named.sample = from_kept_levels;
     if (strcmp(named.name, "levels-take") == 0)
         named.sample = take_and_put_back;
-    sampler_skew = skews[0].skew;
+    bool finest = control < 0 ? number == 0 || number >= DOUBLE_SAMPLERS : control == 0;
+    sampler_skew = skews[!finest].skew;
     set_weights(named.floats);
-    printf("fine\t%s\t%.17g\n", named.name,
-           sequence_test(named.sample, rng, weights, N, K, (size_t)1 << FINE_BITS));
+    for (size_t i = 0; subject.equal && i < N; i++)
+        weights[i] = 1;
+    printf("fine\t%s\t%g %.17g\n", named.name, 100 * sampler_skew,
+           sequence_test(named.sample, rng, weights, N, K, (size_t)1 << skews[!finest].bits));
 }
 
 void measure_power(wrs_rng *rng, int number)

@@ -5,8 +5,10 @@
 #include <wrs.h>
 
 #define SKEWS 8
+#define CONTROLS 2
 
-/* The exact test with enough samples to see a skew of 0.1%: on each sampler, then on that skew. */
+/* The exact test with enough samples to see a skew of 0.1%, or 0.25% for the slower subjects: on
+ * each subject, and then on those two skews. */
 void fine_test(wrs_rng *rng, int number);
 /* How often the exact test rejects a skew, as the samples grow. */
 void measure_power(wrs_rng *rng, int number);

@@ -45,20 +45,22 @@ def overall(p_values: list[float]) -> float:
 def sweep_table(tables: dict[str, Table]) -> tuple[str, list[str]]:
     rows, failures = [], []
     for name, small in tables["small"].items():
-        large, fine = tables["large"][name], tables["fine"].get(name)
+        large, fine = tables["large"][name], tables["fine"].get(name, [])
         p_values = [overall([p for _, p in tests]) for tests in (small, large)]
-        p_values += fine[0] if fine else []
+        p_values += [p for _, p in fine]
         if min(p_values) <= SIGNIFICANCE:
             failures.append(f"{name} does not fit its distribution")
         rows.append([name, f"{len(small + large):,}",
                      f"{sum(draws for draws, _ in small + large) / 1e6:.0f}",
                      f"{min(p for _, p in small + large):.1g}",
-                     *(f"{p:.2g}" for p in p_values)] + ["–"] * (not fine))
-    skewed = tables["fine"]["skewed"][0][0]
-    if skewed >= SIGNIFICANCE:
-        failures.append("the skew of 0.1% was not seen")
-    rows.append(["*skewed by 0.1%*", *["–"] * 5, f"{skewed:.2g}"])
-    head = ["Sampler", "Tests", "Million draws", "Least p", "p, n ≤ 80", "p, large n", "p, fine"]
+                     *(f"{p:.2g}" for p in p_values)]
+                    + ([f"{fine[0][0]:g}%"] if fine else ["–", "–"]))
+    for skew, p in tables["fine"]["skewed"]:
+        if p >= SIGNIFICANCE:
+            failures.append(f"the skew of {skew:g}% was not seen")
+        rows.append([f"*skewed by {skew:g}%*", *["–"] * 5, f"{p:.2g}", f"{skew:g}%"])
+    head = ["Sampler", "Tests", "Million draws", "Least p", "p, n ≤ 80", "p, large n", "p, fine",
+            "Sees"]
     return markdown_table(head, rows), failures
 
 
