@@ -73,10 +73,10 @@ static WRS_NOINLINE void count_span(const struct counting *counting, size_t span
 {
     const struct wrs_survey *survey = counting->survey;
     size_t start = span * WRS_SPAN, count = wrs_min(survey->weights.n - start, WRS_SPAN);
-    union wrs_tile tile;
-    wrs_weights_scaled(&survey->weights, -wrs_exponent_of_sum(survey->tree.tier[1][span]), start,
-                       count, &tile);
-    share_out(counting->rng, tile.reals, count, draws, counting->counts + start);
+    _Alignas(WRS_CACHE_LINE) double parts[PARTS];
+    wrs_kernels()->scale(wrs_weights_address(&survey->weights, start), count,
+                         -wrs_exponent_of_sum(survey->tree.tier[1][span]), parts);
+    share_out(counting->rng, parts, count, draws, counting->counts + start);
 }
 
 /* Shares the draws of a node among its descendants in a lower tier. */

@@ -217,6 +217,11 @@ static void *visit_everywhere(void *index)
             OK(tour_visit(&tour, stop, variant));
         tour_close(&tour);
     }
+    if (strstr("designs counts", stop->name)) { /* their depth grows with the survey's tree */
+        struct tour tour = tour_open(BEYOND_THE_SPANS, ORDINARY);
+        OK(tour_visit(&tour, stop, stop->variants - 1));
+        tour_close(&tour);
+    }
     return NULL;
 }
 
