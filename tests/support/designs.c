@@ -133,7 +133,7 @@ static size_t pattern_of(const uint64_t *copies, const size_t marks[MARKS])
 }
 
 /* Copies beyond the sure ones vary no more than independent draws would, so Pearson's test holds.
- * A stratified item may miss a sure copy, and then only its total is tested. */
+ * In stratified resampling no copy counts as sure. */
 static double means_p(const uint64_t *totals, const double *means, size_t n, size_t repeats,
                       bool sure_floor)
 {
@@ -158,6 +158,21 @@ static double means_p(const uint64_t *totals, const double *means, size_t n, siz
     return possible ? least_p(p, COUNT(p)) : 0;
 }
 
+/* One uniform drives all the counts of a systematic sample, so Pearson's test does not hold. But
+ * each item's copies beyond the sure ones are binomial. */
+static double systematic_means_p(const uint64_t *totals, const double *means, size_t n,
+                                 size_t repeats)
+{
+    double *p = must_alloc(n, sizeof *p);
+    for (size_t i = 0; i < n; i++) {
+        uint64_t extra = totals[i] - (uint64_t)means[i] * repeats;
+        p[i] = extra <= repeats ? proportion_p(extra, repeats, means[i] - floor(means[i])) : 0;
+    }
+    double least = least_p(p, n);
+    free(p);
+    return least;
+}
+
 double design_test(const struct design *design, wrs_rng *rng, const double *weights, size_t n,
                    size_t k, size_t repeats)
 {
@@ -180,7 +195,9 @@ double design_test(const struct design *design, wrs_rng *rng, const double *weig
         design->reference(rng, means, n, k, memset(copies, 0, n * sizeof *copies));
         patterns[1][pattern_of(copies, marks)]++;
     }
-    double p[] = {means_p(totals, means, n, repeats, design->reference != plain_stratified),
+    double p[] = {design->reference == plain_systematic
+                      ? systematic_means_p(totals, means, n, repeats)
+                      : means_p(totals, means, n, repeats, design->reference != plain_stratified),
                   homogeneity_p(patterns[0], patterns[1], COUNT(patterns[0]))};
     free(means);
     free(copies);
