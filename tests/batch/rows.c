@@ -71,7 +71,7 @@ START_TEST(each_row_has_its_law)
 }
 END_TEST
 
-static const struct size some_sizes[] = {{6, 1}, {6, 4}, {50, 20}, {200, 40}};
+static const struct size some_sizes[] = {{6, 1}, {6, 4}, {21, 5}, {50, 20}, {200, 40}};
 
 START_TEST(every_flag_works_in_every_form)
 {
@@ -115,7 +115,7 @@ START_TEST(short_rows_give_every_sequence_its_chance)
     enum {
         MANY = 100000
     };
-    static const struct size tiny[] = {{3, 1}, {3, 2}, {4, 3}, {5, 2}, {5, 5}};
+    static const struct size tiny[] = {{3, 1}, {3, 2}, {4, 3}, {5, 5}, {9, 2}, {12, 3}};
     size_t *out = ARRAY(size_t, (size_t)5 * MANY);
     for (size_t i = 0; i < COUNT(tiny); i++) {
         size_t n = tiny[i].n, k = tiny[i].k;
@@ -155,6 +155,44 @@ START_TEST(light_items_keep_their_odds_after_a_heavy_one)
     for (size_t at = 0; at < KINDS * n; at++)
         kinds[at] = at % n == at / n ? 1e300 : (double)(at % n + 1) * light[at / n];
     require_kinds(DOUBLES, kinds, some_sizes[_i], 0);
+}
+END_TEST
+
+static const struct gulf {
+    enum form form;
+    double heavy;
+    size_t n, stride;
+} gulfs[] = {{DOUBLES, DBL_MAX, 4, 4}, {DOUBLES, DBL_MAX, 8, 8},  {DOUBLES, DBL_MAX, 40, 0},
+             {DOUBLES, 0x1p900, 8, 8}, {DOUBLES, 0x1p-200, 8, 8}, {LOGS, 700, 4, 4},
+             {LOGS, 700, 8, 8},        {LOGS, 700, 40, 0}};
+
+/* Wherever a method stops telling light items from zeros, some depth has one on each side. */
+START_TEST(no_depth_splits_the_light_items)
+{
+    enum {
+        MANY = 400,
+        LEAST = DBL_MIN_EXP - DBL_MANT_DIG
+    };
+    struct gulf g = gulfs[_i];
+    const double chances[] = {0, 1 / 7.0, 2 / 7.0, 4 / 7.0};
+    size_t n = (MANY - 1) * g.stride + g.n, out[2 * MANY], depths = 0;
+    double *values = ARRAY(double, n), p[DBL_MAX_EXP - LEAST];
+    for (int order = g.form == LOGS ? 900 : ilogb(g.heavy) - 60; order >= LEAST; order--) {
+        for (size_t i = 0; i < g.n; i++)
+            values[i] = g.form == LOGS ? (i < 4 ? (order + (int)i) * M_LN2 : -HUGE_VAL)
+                                       : (i < 4 ? ldexp(1, order + (int)i) : 0);
+        values[0] = g.heavy;
+        for (size_t i = g.n; i < n; i++)
+            values[i] = values[i - g.n];
+        OK(rows_of(rng, input_as_is(g.form, values, n), MANY, g.n, g.stride, 2, out, with(0)));
+        uint64_t counts[4] = {0};
+        for (size_t row = 0; row < MANY; row++) {
+            REQUIRE(out[2 * row] == 0 && out[2 * row + 1] < 4);
+            counts[out[2 * row + 1]]++;
+        }
+        p[depths++] = chi_square_p(counts, chances, 4);
+    }
+    FITS(least_p(p, depths));
 }
 END_TEST
 
@@ -249,6 +287,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, short_rows_give_every_sequence_its_chance, 0, FORMS);
     ADD_EACH(rows_of_any_scale_lie_side_by_side, some_sizes);
     ADD_EACH(light_items_keep_their_odds_after_a_heavy_one, some_sizes);
+    ADD_EACH(no_depth_splits_the_light_items, gulfs);
     ADD_EACH(log_weights_may_lie_far_from_zero, some_sizes);
     ADD_EACH(masked_items_come_last_with_equal_odds, some_sizes);
     ADD_EACH(rows_may_overlap, some_sizes);
