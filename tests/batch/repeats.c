@@ -33,7 +33,8 @@ END_TEST
 
 enum {
     N = 200,
-    K = 6
+    K = 6,
+    HEAD = 2 * K /* a head holds the items above the one of this rank */
 };
 
 /* So many items of about one weight, among others of another. */
@@ -41,15 +42,15 @@ static const struct mix {
     size_t heavy;
     double weight, rest;
 } mixes[] = {
-    {0, 0, 1},           /* no head */
-    {3, 20, 1},          /* a head that is too light to matter */
-    {3, 150, 1},         /* a head and a tail that take turns */
-    {2 * K - 1, 300, 1}, /* the longest head */
-    {2 * K, 300, 1},     /* a tail with one heavy item */
-    {3, 1e30, 1e-30},    /* a head that always comes first */
-    {K, 1, 0},           /* no tail, and nothing to spare */
-    {2 * K - 1, 1, 0},   /* no tail */
-    {2 * K, 1, 0},       /* a tail of one item */
+    {0, 0, 1},          /* no head */
+    {3, 20, 1},         /* a head that is too light to matter */
+    {3, 150, 1},        /* a head and a tail that take turns */
+    {HEAD - 1, 300, 1}, /* the longest head */
+    {HEAD, 300, 1},     /* a tail with one heavy item */
+    {3, 1e30, 1e-30},   /* a head that always comes first */
+    {K, 1, 0},          /* no tail, and nothing to spare */
+    {HEAD - 1, 1, 0},   /* no tail */
+    {HEAD, 1, 0},       /* a tail of one item */
 };
 
 static void fill_mix(struct mix mix, double *weights)
