@@ -67,3 +67,4 @@ endif
 include tests/local.am
 include man/local.am
 include doc/local.am
+include python/local.am

@@ -1,0 +1,35 @@
+# cython: language_level=3, binding=False, auto_pickle=False, cdivision=True
+# cython: embedsignature=True, embedsignature.format=clinic
+"""The C library's calls, on arrays that the package has already converted.
+
+A call that the library refuses returns False or None, and the package then finds out why. Lengths
+come from the arrays themselves. Their types are the caller's duty: see _core.pyi.
+"""
+
+from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
+
+import threading
+
+import numpy
+
+include "wrs.pxi"
+include "calls.pxi"
+include "generators.pxi"
+include "samples.pxi"
+include "groups.pxi"
+include "tables.pxi"
+include "streams.pxi"
+
+REPLACE = WRS_REPLACE
+ASCENDING = WRS_ASCENDING
+ANY_ORDER = WRS_ANY_ORDER
+LOG_WEIGHTS = WRS_LOG_WEIGHTS
+AT_MOST = WRS_AT_MOST
+
+
+def version():
+    return wrs_version().decode()
+
+
+def isa():
+    return wrs_isa().decode()

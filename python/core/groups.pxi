@@ -1,0 +1,155 @@
+# Groups from offsets, and strata from labels.
+
+from libc.stdlib cimport calloc, free
+from libc.string cimport memmove
+
+
+cdef inline int64_t integer_at(View integers, size_t i) noexcept nogil:
+    return (<int32_t *>integers.data)[i] if integers.narrow else (<int64_t *>integers.data)[i]
+
+
+cdef wrs_status lay_out(View offsets, View wanted, View ks, int64_t n, unsigned flags,
+                        wrs_group *groups, size_t count, int64_t *bounds,
+                        double *items) noexcept nogil:
+    """Gives no group more places than it could fill, so that k may be huge under WRS_AT_MOST."""
+    cdef size_t j, group
+    cdef int64_t first, last, k, places = 0
+    cdef double total = 0
+    bounds[0] = 0
+    for j in range(count):
+        group = <size_t>integer_at(wanted, j) if wanted.data else j
+        if group >= offsets.n - 1:
+            return WRS_EINVAL
+        first, last = integer_at(offsets, group), integer_at(offsets, group + 1)
+        k = integer_at(ks, j if ks.n > 1 else 0)
+        if not 0 <= first <= last <= n or k < 0:
+            return WRS_EINVAL
+        if k > last - first and (first == last or not flags & WRS_REPLACE):
+            if not flags & WRS_AT_MOST:
+                return WRS_ETOOFEW
+            k = last - first
+        if k > INT64_MAX // 8 - places:
+            return WRS_ENOMEM
+        places += k
+        total += last - first
+        groups[j] = wrs_group(first, last - first, k)
+        bounds[j + 1] = places
+    items[0] = total
+    return WRS_OK
+
+
+cdef void drop_padding(size_t *items, int64_t *bounds, size_t count) noexcept nogil:
+    cdef int64_t start = 0, stop, kept = 0
+    cdef size_t j
+    for j in range(count):
+        stop = bounds[j + 1]
+        while stop > start and items[stop - 1] == WRS_NONE:
+            stop -= 1
+        if kept != start:
+            memmove(items + kept, items + start, (stop - start) * sizeof(size_t))
+        kept += stop - start
+        start, bounds[j + 1] = bounds[j + 1], kept
+
+
+def sample_groups(Rng rng not None, weights, offsets, wanted, ks, bounds, unsigned flags,
+                  unsigned threads):
+    """Fills bounds, and returns the items. ks holds one number, or one for each group."""
+    cdef View w = reading(weights), starts = reading(offsets), chosen = reading(wanted)
+    cdef View sizes = reading(ks), b = writing(bounds)
+    cdef size_t count = b.n - 1, n = w.n if w.data else INT64_MAX
+    cdef View table = writing(numpy.empty(3 * count, numpy.uintp))
+    cdef wrs_group *groups = <wrs_group *>table.data
+    cdef int64_t *ends = <int64_t *>b.data
+    cdef double work = 0
+    cdef Call call
+    begin(&call, count)
+    if not end(&call, lay_out(starts, chosen, sizes, n, flags, groups, count, ends, &work)):
+        return None
+
+    items = numpy.empty(ends[count], numpy.int64)
+    cdef View o = writing(items)
+    cdef wrs_status status
+    begin(&call, (work if w.data else 0) + o.n + count, rng)
+    call.options.flags, call.options.threads = flags, threads
+    if w.narrow:
+        status = wrs_sample_groups_float(rng.c, <float *>w.data, n, groups, count,
+                                         <size_t *>o.data, &call.options)
+    else:
+        status = wrs_sample_groups(rng.c, <double *>w.data, n, groups, count, <size_t *>o.data,
+                                   &call.options)
+    if status == WRS_OK and flags & WRS_AT_MOST and w.data:
+        drop_padding(<size_t *>o.data, ends, count)
+    if end(&call, status):
+        return items if <size_t>ends[count] == o.n else items[:ends[count]]
+
+
+def sample_strata(Rng rng not None, weights, codes, ks, out, unsigned flags, unsigned threads):
+    cdef View w = reading(weights), c = reading(codes), k = reading(ks), o = writing(out)
+    cdef Call call
+    begin(&call, <double>c.n + o.n, rng)
+    call.options.flags, call.options.threads = flags, threads
+    return end(&call, wrs_sample_strata(rng.c, <double *>w.data, <size_t *>c.data, c.n,
+                                        <size_t *>k.data, k.n, <size_t *>o.data, &call.options))
+
+
+def tally(codes, sizes):
+    """Adds to sizes[c] for each code c that it has. Returns the highest such c, plus 1."""
+    cdef View c = reading(codes), s = writing(sizes)
+    cdef const size_t *code = <size_t *>c.data
+    cdef size_t *size = <size_t *>s.data
+    cdef size_t n = c.n, limit = s.n, top = 0, i, each
+    cdef Call call
+    begin(&call, n)
+    for i in range(n):
+        each = code[i]
+        if each < limit:
+            size[each] += 1
+            top = max(top, each + 1)
+    end(&call, WRS_OK)
+    return top
+
+
+cdef inline size_t *slot_for(uint64_t value, size_t *slots, int bits,
+                             const uint64_t *distinct) noexcept nogil:
+    """Linear probing. A slot holds a place in distinct, plus 1."""
+    cdef uint64_t mixed = value * 0x9e3779b97f4a7c15ULL
+    cdef size_t at = (mixed ^ mixed >> 32) * 0xbf58476d1ce4e5b9ULL >> (64 - bits)
+    while slots[at] and distinct[slots[at] - 1] != value:
+        at = (at + 1) & ((<size_t>1 << bits) - 1)
+    return slots + at
+
+
+cdef wrs_status number_values(const uint64_t *values, size_t n, size_t *codes, uint64_t *distinct,
+                              size_t *found) noexcept nogil:
+    cdef size_t i = 0, count = 0, j
+    cdef size_t *slots
+    cdef size_t *slot
+    cdef int bits = 12
+    while i < n:
+        slots = <size_t *>calloc(<size_t>1 << bits, sizeof(size_t))
+        if not slots:
+            return WRS_ENOMEM
+        for j in range(count):
+            slot_for(distinct[j], slots, bits, distinct)[0] = j + 1
+        while i < n and count < <size_t>1 << (bits - 2):
+            slot = slot_for(values[i], slots, bits, distinct)
+            if not slot[0]:
+                distinct[count] = values[i]
+                count += 1
+                slot[0] = count
+            codes[i] = slot[0] - 1
+            i += 1
+        free(slots)
+        bits += 2
+    found[0] = count
+    return WRS_OK
+
+
+def number(values, codes, distinct):
+    """Numbers the distinct values as they first come, and returns how many there are."""
+    cdef View v = reading(values), c = writing(codes), d = writing(distinct)
+    cdef size_t found = 0
+    cdef Call call
+    begin(&call, v.n)
+    end(&call, number_values(<uint64_t *>v.data, v.n, <size_t *>c.data, <uint64_t *>d.data, &found))
+    return found

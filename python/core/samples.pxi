@@ -1,0 +1,137 @@
+# Samples from an array, or from its rows.
+
+def sample(Rng rng not None, weights, out, unsigned flags, unsigned threads):
+    cdef View w = reading(weights), o = writing(out)
+    cdef Call call
+    begin(&call, <double>w.n + o.n, rng)
+    call.options.flags, call.options.threads = flags, threads
+    if w.narrow:
+        return end(&call, wrs_sample_with_float(
+            rng.c, <float *>w.data, w.n, o.n, <size_t *>o.data, &call.options))
+    return end(&call, wrs_sample_with(
+        rng.c, <double *>w.data, w.n, o.n, <size_t *>o.data, &call.options))
+
+
+def sample_rows(Rng rng not None, matrix, size_t copies, bint by_row, out, unsigned flags,
+                unsigned threads):
+    """So many samples of each row. out is rows by copies by k if by_row, else copies by rows."""
+    cdef View w = view(matrix, PyBUF_STRIDES), o = writing(out)
+    cdef size_t rows = w.buffer.shape[0], n = w.buffer.shape[1], stride = row_stride(w)
+    if rows == 0 or copies == 0:
+        return True
+    cdef size_t k = o.n // rows // copies, step = 0, calls = copies, i
+    if by_row:
+        calls, step, rows, stride = rows, stride, copies, 0
+    cdef wrs_status status = WRS_OK
+    cdef Call call
+    begin(&call, <double>calls * rows * n + o.n, rng)
+    call.options.flags, call.options.threads = flags, threads
+    for i in range(calls):
+        if w.narrow:
+            status = wrs_sample_rows_float(rng.c, <float *>w.data + i * step, rows, n, stride, k,
+                                           <size_t *>o.data + i * rows * k, &call.options)
+        else:
+            status = wrs_sample_rows(rng.c, <double *>w.data + i * step, rows, n, stride, k,
+                                     <size_t *>o.data + i * rows * k, &call.options)
+        if status != WRS_OK:
+            break
+    return end(&call, status)
+
+
+def sample_tokens(Rng rng not None, matrix, out, double temperature, size_t top_k, double top_p,
+                  double min_p):
+    cdef View logits = view(matrix, PyBUF_STRIDES), o = writing(out)
+    cdef size_t n = logits.buffer.shape[1], stride = row_stride(logits), i
+    cdef wrs_filter kept = wrs_filter(temperature, top_k, top_p, min_p)
+    cdef wrs_status status = WRS_OK
+    cdef Call call
+    begin(&call, <double>o.n * n, rng)
+    for i in range(o.n):
+        status = wrs_sample_token(rng.c, <float *>logits.data + i * stride, n, &kept,
+                                  <size_t *>o.data + i)
+        if call.options.progress and look_for_signals(&call, 0):
+            status = WRS_ECANCELED
+        if status != WRS_OK:
+            break
+    return end(&call, status)
+
+
+def choose(Rng rng not None, uint64_t n, out, unsigned flags):
+    cdef View o = writing(out)
+    cdef Call call
+    begin(&call, o.n, rng)
+    return end(&call, wrs_choose(rng.c, n, o.n, <uint64_t *>o.data, flags))
+
+
+def choose_rows(Rng rng not None, size_t n, size_t k, out, unsigned flags):
+    cdef View o = writing(out)
+    cdef Call call
+    begin(&call, o.n, rng)
+    call.options.flags = flags
+    return end(&call, wrs_sample_rows(rng.c, NULL, o.n // k if k else 0, n, 0, k,
+                                      <size_t *>o.data, &call.options))
+
+
+ctypedef wrs_status (*Design)(wrs_rng *, const double *, size_t, size_t, size_t *) noexcept nogil
+
+
+cdef bint sample_by(Design design, Rng rng, weights, out) except -1:
+    cdef View w = reading(weights), o = writing(out)
+    cdef Call call
+    begin(&call, <double>w.n + o.n, rng)
+    return end(&call, design(rng.c, <double *>w.data, w.n, o.n, <size_t *>o.data))
+
+
+def pps_sample(Rng rng not None, weights, out):
+    return sample_by(wrs_pps_sample, rng, weights, out)
+
+
+def resample_systematic(Rng rng not None, weights, out):
+    return sample_by(wrs_resample, rng, weights, out)
+
+
+def resample_stratified(Rng rng not None, weights, out):
+    return sample_by(wrs_resample_stratified, rng, weights, out)
+
+
+def resample_residual(Rng rng not None, weights, out):
+    return sample_by(wrs_resample_residual, rng, weights, out)
+
+
+def pps_probs(weights, size_t k, out):
+    cdef View w = reading(weights), o = writing(out)
+    cdef Call call
+    begin(&call, w.n)
+    return end(&call, wrs_pps_probs(<double *>w.data, w.n, k, <double *>o.data))
+
+
+def softmax(logs, out):
+    cdef View w = reading(logs), o = writing(out)
+    cdef double log_total = 0, effective = 0
+    cdef Call call
+    begin(&call, w.n)
+    if end(&call, wrs_softmax(<double *>w.data, w.n, <double *>o.data, &log_total, &effective)):
+        return log_total, effective
+
+
+def counts(Rng rng not None, weights, uint64_t draws, out):
+    cdef View w = reading(weights), o = writing(out)
+    cdef Call call
+    begin(&call, w.n, rng)
+    return end(&call, wrs_counts(rng.c, <double *>w.data, w.n, draws, <uint64_t *>o.data))
+
+
+def split(Rng rng not None, sizes, uint64_t k, out):
+    cdef View s = reading(sizes), o = writing(out)
+    cdef Call call
+    begin(&call, 16.0 * s.n, rng)
+    return end(&call, wrs_split(rng.c, <uint64_t *>s.data, s.n, k, <uint64_t *>o.data))
+
+
+def log_prob(weights, items):
+    cdef View w = reading(weights), s = reading(items)
+    cdef double result = 0
+    cdef Call call
+    begin(&call, <double>w.n + s.n)
+    if end(&call, wrs_log_prob(<double *>w.data, w.n, <size_t *>s.data, s.n, &result)):
+        return result

@@ -1,0 +1,184 @@
+"""Turns what people have into the arrays that the C library reads, copying only where it must.
+
+`noun` is what one element is called in an error, such as "weight".
+"""
+
+import math
+from operator import index
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+Indices: TypeAlias = NDArray[np.int64]
+
+FLOAT32 = np.dtype(np.float32)
+FLOAT64 = np.dtype(np.float64)
+INT32 = np.dtype(np.int32)
+INT64 = np.dtype(np.int64)
+UINT64 = np.dtype(np.uint64)
+
+
+def first(mask: Any) -> tuple[int, ...]:
+    """The position of the first element that is true."""
+    return tuple(int(i) for i in np.unravel_index(np.argmax(mask), np.shape(mask)))
+
+
+def row_name(position: tuple[int, ...]) -> str:
+    return f"row {position[0] if len(position) == 1 else position}"
+
+
+def element_name(noun: str, position: tuple[int, ...]) -> str:
+    if len(position) > 1:
+        return f"{noun} {position[-1]} of {row_name(position[:-1])}"
+    return f"{noun} {position[0]}" if position else f"the {noun}"
+
+
+def is_missing(value: Any) -> bool:
+    """None, or pandas' NA."""
+    return value is None or type(value).__name__ == "NAType"
+
+
+def nulls(given: Any) -> Array | None:
+    """Where a column has nulls, which NumPy shows as NaN; None if it cannot have any."""
+    if hasattr(type(given), "is_null"):  # Polars and Arrow
+        return np.asarray(given.is_null())
+    if hasattr(type(given), "isna") and not isinstance(getattr(given, "dtype", FLOAT64), np.dtype):
+        return np.asarray(given.isna())
+    return None
+
+
+def _refuse_masked(given: Any, noun: str, rank: int, row: tuple[int, ...] = ()) -> None:
+    """NumPy drops masks, also those of the rows in a list."""
+    if isinstance(given, (list, tuple)):
+        if rank > 1:
+            for i, part in enumerate(given):
+                _refuse_masked(part, noun, rank - 1, (*row, i))
+    elif isinstance(given, np.ma.MaskedArray) and np.ma.getmask(given).any():
+        raise ValueError(f"{element_name(noun, row + first(given.mask))} is masked")
+
+
+def as_numpy(given: Any, noun: str) -> Array:
+    kind = type(given)
+    if kind is np.ndarray:
+        return np.asarray(given)
+    if hasattr(kind, "detach"):  # a tensor
+        given = given.detach()
+        if given.is_floating_point() and given.element_size() < 4:
+            given = given.float()  # NumPy has no bfloat16
+    elif hasattr(kind, "__dlpack__") and not hasattr(kind, "__array__"):
+        given = np.from_dlpack(given)
+    array = np.asarray(given)
+    _refuse_masked(given, noun, array.ndim)
+    return array
+
+
+def require_vector(array: Array, given: Any, noun: str) -> None:
+    if array.ndim == 0:
+        raise TypeError(f"expected an array or a list of {noun}s, not {type(given).__name__}")
+    if array.ndim > 1:
+        raise ValueError(f"the {noun}s must be one-dimensional, and have shape {array.shape}")
+
+
+def as_float(value: Any, noun: str, position: tuple[int, ...], log: bool = False) -> float:
+    if is_missing(value):
+        raise ValueError(f"{element_name(noun, position)} is missing")
+    if isinstance(value, np.ma.MaskedArray):
+        _refuse_masked(value, noun, 0, position)
+    if not hasattr(value, "__float__") or isinstance(value, (str, bytes, np.complexfloating)):
+        raise TypeError(
+            f"{element_name(noun, position)} must be a real number, not {type(value).__name__}")
+    try:
+        number = float(value)
+        if not (math.isinf(number) or number == 0 and not log) or number == value:
+            return number
+    except OverflowError:
+        pass
+    raise ValueError(f"{element_name(noun, position)} is beyond the range of float64")
+
+
+def _convert(array: Array, noun: str, log: bool) -> Array:
+    if array.dtype.kind == "O":
+        numbers = [as_float(value, noun, at, log) for at, value in np.ndenumerate(array)]
+        return np.array(numbers, FLOAT64).reshape(array.shape)
+    if array.dtype.kind == "f" and array.itemsize > 8:
+        with np.errstate(all="ignore"):
+            doubles = array.astype(FLOAT64, order="C")
+        lost = (np.isinf(doubles) | (doubles == 0) & (not log)) & (doubles != array)
+        if lost.any():
+            raise ValueError(f"{element_name(noun, first(lost))} is beyond the range of float64")
+        return doubles
+    if not np.can_cast(array.dtype, FLOAT64):
+        raise TypeError(f"the {noun}s must be real numbers, not {array.dtype}")
+    narrow = array.dtype.kind == "f" and array.itemsize <= 4
+    return array.astype(FLOAT32 if narrow else FLOAT64, order="C")
+
+
+def distinct_rows(array: Array) -> Array:
+    """A view in which each broadcast axis, except the last, has length 1."""
+    if 0 not in array.strides[:-1]:
+        return array
+    return array[tuple(slice(None if stride else 1) for stride in array.strides[:-1])]
+
+
+def as_floats(given: Any, noun: str = "weight", log: bool = False) -> Array:
+    """Native float32 or float64, of any rank, with each row contiguous."""
+    array: Array = given if type(given) is np.ndarray else as_numpy(given, noun)
+    dtype, flags = array.dtype, array.flags
+    if flags.aligned and (dtype is FLOAT64 or dtype == FLOAT32 or dtype == FLOAT64) and (
+            flags.c_contiguous or array.strides[-1] == array.itemsize and min(array.strides) >= 0):
+        return array
+    rows = distinct_rows(array)
+    converted = _convert(rows, noun, log)
+    return converted if rows is array else np.broadcast_to(converted, array.shape)
+
+
+def as_float_vector(given: Any, noun: str = "weight", log: bool = False) -> Array:
+    array = as_floats(given, noun, log)
+    if array.ndim != 1:
+        require_vector(array, given, noun)
+    return array
+
+
+def as_double_vector(given: Any, noun: str = "weight", log: bool = False) -> Array:
+    return as_float_vector(given, noun, log).astype(FLOAT64, copy=False)
+
+
+def _exact_integers(given: Any, noun: str) -> Array:
+    """Python integers from a column with nulls, or a list that fits no one dtype."""
+    missing = nulls(given)
+    if missing is not None and missing.any():
+        raise ValueError(f"{element_name(noun, first(missing))} is missing")
+    array = np.array(given, object)
+    for at, value in np.ndenumerate(array):
+        if is_missing(value):
+            raise ValueError(f"{element_name(noun, at)} is missing")
+        if isinstance(value, bool) or not hasattr(value, "__index__"):
+            raise TypeError(
+                f"{element_name(noun, at)} must be an integer, not {type(value).__name__}")
+        array[at] = index(value)
+    return array
+
+
+def as_integers(given: Any, noun: str, *dtypes: np.dtype[Any],
+                error: type[Exception] = ValueError) -> Array:
+    """A contiguous array of one of the dtypes; of the first, if it must be converted."""
+    array = as_numpy(given, noun)
+    if array.dtype.kind not in "iu":
+        array = _exact_integers(given, noun)
+    dtype = array.dtype if array.dtype in dtypes else dtypes[0]
+    if array.size and not np.can_cast(array.dtype, dtype):
+        limits = np.iinfo(dtype)
+        for extreme in (array.min(), array.max()):
+            if not limits.min <= int(extreme) <= limits.max:
+                name = element_name(noun, first(array == extreme))
+                raise error(f"{name} is {extreme}, outside {limits.min} to {limits.max}")
+    return array.astype(dtype, order="C", copy=not array.flags.aligned)
+
+
+def as_integer_vector(given: Any, noun: str, *dtypes: np.dtype[Any],
+                      error: type[Exception] = ValueError) -> Array:
+    array = as_integers(given, noun, *dtypes, error=error)
+    require_vector(array, given, noun)
+    return array

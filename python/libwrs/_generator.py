@@ -1,0 +1,70 @@
+"""Generators, and the meanings of the keyword `rng`."""
+
+from typing import Any, SupportsIndex, TypeAlias, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arguments import PICKLE_VERSION, UINT64_MAX, as_count, as_word, unpickled
+
+Seed: TypeAlias = Union[
+    None, int, "Generator", ArrayLike, "np.random.SeedSequence", "np.random.BitGenerator",
+    "np.random.Generator", "np.random.RandomState"]
+
+
+class Generator:
+    """A source of randomness, to pass as `rng`. Threads may share one, and it pickles.
+
+    A seed below 2**64 gives the generator of `wrs_rng_new_stream`; each `stream` is independent
+    of the others. None takes fresh entropy. `seed` may also be another `Generator`, or anything
+    that `numpy.random.default_rng` takes.
+
+    >>> rng = libwrs.Generator(7)
+    >>> first = libwrs.choose(1000, 5, rng=rng)
+    >>> np.array_equal(first, libwrs.choose(1000, 5, rng=7))
+    True
+    >>> np.array_equal(first, libwrs.choose(1000, 5, rng=rng))
+    False
+    """
+
+    __slots__ = ("_rng", "__weakref__")
+
+    def __init__(self, seed: Seed = None, stream: SupportsIndex = 0) -> None:
+        self._rng = new_rng(seed, as_word(stream, "stream"))
+
+    def spawn(self, n: SupportsIndex) -> list["Generator"]:
+        """Makes n independent generators, seeded from this one, which advances.
+
+        >>> workers = libwrs.Generator(7).spawn(3)
+        >>> len({libwrs.choice(2**62, rng=rng) for rng in workers})
+        3
+        """
+        children = [self] * as_count(n, "n")  # fails at once if n is beyond memory
+        return [Generator(parent) for parent in children]
+
+    def __getstate__(self) -> tuple[int, bytes]:
+        return PICKLE_VERSION, self._rng.save()
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        rng = _core.load_rng(*unpickled(state))
+        if rng is None:
+            raise ValueError("the saved generator is damaged, or needs a later libwrs")
+        self._rng = rng
+
+
+def new_rng(seed: Any, stream: int = 0) -> _core.Rng:
+    if seed is None:
+        return _core.fresh_rng()
+    if isinstance(seed, Generator):
+        return _core.seeded_rng(seed._rng.word(), seed._rng.word() ^ stream)
+    if isinstance(seed, (int, np.integer)) and as_count(seed, "a seed") <= UINT64_MAX:
+        return _core.seeded_rng(int(seed), stream)
+    # Seeding from NumPy's generator, unlike wrapping it, keeps the vector paths. Some of its kinds
+    # give only 32 bits at a time.
+    a, b, c, d = np.random.default_rng(seed).bit_generator.random_raw(4).tolist()
+    return _core.seeded_rng((a << 32 ^ b) & UINT64_MAX, (c << 32 ^ d ^ stream) & UINT64_MAX)
+
+
+def as_rng(rng: Seed) -> _core.Rng:
+    return rng._rng if isinstance(rng, Generator) else new_rng(rng)

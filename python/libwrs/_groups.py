@@ -1,0 +1,164 @@
+"""A sample from each group or stratum."""
+
+from collections.abc import Mapping
+from typing import Any, SupportsIndex
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._arguments import INT64_MAX, Order, as_count, as_flags, as_threads
+from ._arrays import (INT32, INT64, Array, Indices, as_double_vector, as_float_vector,
+                      as_integer_vector, first)
+from ._generator import Seed, as_rng
+from ._labels import NO_STRATUM, Strata, as_strata
+from ._refusals import are_short, bad_weight, drawable, invalid, too_few, unexplained
+
+_REMEDIES = ("at_most", "replace")
+
+
+def _noun(flags: int) -> str:
+    return "log-weight" if flags & _core.LOG_WEIGHTS else "weight"
+
+
+def sample_groups(offsets: ArrayLike, k: ArrayLike, weights: ArrayLike | None = None, *,
+                  groups: ArrayLike | None = None, replace: bool = False, log: bool = False,
+                  order: Order = "drawn", at_most: bool = False, threads: SupportsIndex = 1,
+                  rng: Seed = None) -> tuple[Indices, Indices]:
+    """Samples each group of a CSR layout, where group g is items offsets[g] to offsets[g + 1] - 1.
+
+    `groups` lists the groups wanted, by default all; the others are not read. k is one number, or
+    one for each group wanted. Without weights, items are equally likely. The other keywords are
+    those of `sample`.
+
+    Returns (items, bounds): the sample of the j-th group wanted is items[bounds[j]:bounds[j + 1]].
+
+    >>> libwrs.sample_groups([0, 4, 4, 6], 2, [0, 2, 0, 1, 5, 0], at_most=True, order="ascending")
+    (array([1, 3, 4]), array([0, 2, 2, 3]))
+    """
+    flags = as_flags(order, replace, log, at_most)
+    starts = as_integer_vector(offsets, "offset", INT64, INT32)
+    if len(starts) == 0:
+        raise ValueError("offsets must have one entry more than there are groups, and is empty")
+    array = None if weights is None else as_float_vector(weights, _noun(flags), log)
+    wanted = None if groups is None else as_integer_vector(
+        groups, "group number", INT64, INT32, error=IndexError)
+    count = len(starts) - 1 if wanted is None else len(wanted)
+    if isinstance(k, int) or np.ndim(k) == 0:
+        ks = np.array([min(as_count(k, "k"), INT64_MAX)], INT64)
+    else:
+        ks = as_integer_vector(k, "sample size", INT64, INT32)
+        if len(ks) != count:
+            raise ValueError(f"k has {len(ks)} entries, but {count} groups are wanted")
+    bounds = np.empty(count + 1, INT64)
+    items = _core.sample_groups(as_rng(rng), array, starts, wanted, ks, bounds, flags,
+                                as_threads(threads))
+    if items is None:
+        numbers = np.arange(count) if wanted is None else wanted
+        raise _groups_refusal(weights, array, starts, numbers, np.broadcast_to(ks, count), flags)
+    return items, bounds
+
+
+def _groups_refusal(given: Any, weights: Array | None, offsets: Array, wanted: Array, ks: Array,
+                    flags: int) -> Exception:
+    if (outside := (wanted < 0) | (wanted >= len(offsets) - 1)).any():
+        j, = first(outside)
+        return IndexError(f"groups[{j}] is {wanted[j]}, but there are {len(offsets) - 1} groups")
+    starts, stops = offsets[wanted].astype(INT64), offsets[1:][wanted].astype(INT64)
+    n = INT64_MAX if weights is None else len(weights)
+    for wrong, reason in ((starts < 0, "offsets must not be negative"),
+                          (starts > stops, "offsets must not decrease"),
+                          (stops > n, f"there are {n} weights")):
+        if wrong.any():
+            j, = first(wrong)
+            return ValueError(
+                f"group {wanted[j]} runs from {starts[j]} to {stops[j]}, but {reason}")
+    if (ks < 0).any():
+        j, = first(ks < 0)
+        return ValueError(f"k must not be negative, and k[{j}] is {ks[j]}")
+
+    available = sizes = stops - starts
+    if weights is not None:
+        bad = np.flatnonzero(invalid(weights, flags))
+        if (spoilt := bad.searchsorted(starts) < bad.searchsorted(stops)).any():
+            j, = first(spoilt)
+            at = int(bad[bad.searchsorted(starts[j])])
+            return bad_weight(given, weights, (at,), _noun(flags), f"group {wanted[j]}")
+        good = np.flatnonzero(drawable(weights, flags))
+        available = good.searchsorted(stops) - good.searchsorted(starts)
+    if not (short := are_short(available, ks, flags)).any():
+        return unexplained()
+    j, = first(short)
+    return too_few(ks[j], available[j], sizes[j], flags, place=f"group {wanted[j]}",
+                   noun=None if weights is None else _noun(flags), remedies=_REMEDIES)
+
+
+def sample_strata(labels: Any, k: SupportsIndex | Mapping[Any, SupportsIndex],
+                  weights: ArrayLike | None = None, *, replace: bool = False, log: bool = False,
+                  order: Order = "drawn", at_most: bool = False, threads: SupportsIndex = 1,
+                  rng: Seed = None) -> Indices:
+    """Samples the items of each label, and returns their positions, in ascending order of label.
+
+    Labels are integers, strings, categories or any other hashable values; an item whose label is
+    missing is in no stratum. k is one number, or a mapping from label to number, in which a label
+    that is left out gets 0. Without weights, items are equally likely. The other keywords are
+    those of `sample`.
+
+    >>> libwrs.sample_strata(["b", "a", None, "b", "a"], 1, [0, 3, 9, 2, 0])
+    array([1, 3])
+    >>> libwrs.sample_strata([7, 7, 9], {7: 5}, at_most=True, order="ascending")
+    array([0, 1])
+    """
+    flags = as_flags(order, replace, log, at_most)
+    threads = as_threads(threads)
+    array = None if weights is None else as_double_vector(weights, _noun(flags), log)
+    strata = as_strata(labels)
+    if array is not None and len(array) != len(strata.codes):
+        raise ValueError(f"there are {len(strata.codes)} labels, but {len(array)} weights")
+    ks = _stratum_ks(k, strata, at_most)
+    places = ks if replace else np.minimum(ks, strata.sizes)
+    if replace and places.sum(dtype=float) > INT64_MAX // 8:
+        raise MemoryError("no array could hold so large a sample")
+    if replace or at_most or np.array_equal(places, ks):
+        out = np.empty(places.sum(), INT64)
+        if _core.sample_strata(as_rng(rng), array, strata.codes, places, out, flags, threads):
+            return out[out >= 0] if at_most and out.min(initial=0) < 0 else out
+    raise _strata_refusal(weights, array, strata, ks, flags)
+
+
+def _names(strata: Strata) -> list[Any]:
+    # As Python objects, times in nanoseconds would become integers.
+    return list(strata.names if strata.names.dtype.kind in "mM" else strata.names.tolist())
+
+
+def _stratum_ks(k: Any, strata: Strata, at_most: bool) -> Indices:
+    if not hasattr(k, "items"):
+        return np.full(len(strata.names), min(as_count(k, "k"), INT64_MAX), INT64)
+    ks = np.zeros(len(strata.names), INT64)
+    stratum_of = {name: stratum for stratum, name in enumerate(_names(strata))}
+    for name, value in k.items():
+        count = as_count(value, f"k[{name!r}]")
+        if name in stratum_of:
+            ks[stratum_of[name]] = min(count, INT64_MAX)
+        elif count > 0 and not at_most:
+            raise too_few(count, 0, 0, place=f"stratum {name!r}", remedies=_REMEDIES)
+    return ks
+
+
+def _strata_refusal(given: Any, weights: Array | None, strata: Strata, ks: Indices,
+                    flags: int) -> ValueError:
+    available = strata.sizes
+    if weights is not None:
+        labelled = strata.codes != NO_STRATUM
+        if (bad := invalid(weights, flags) & labelled).any():
+            at = first(bad)
+            return bad_weight(given, weights, at, _noun(flags),
+                              f"stratum {_names(strata)[strata.codes[at]]!r}")
+        good = drawable(weights, flags) & labelled
+        available = np.bincount(strata.codes[good], minlength=len(ks))
+    if not (short := are_short(available, ks, flags)).any():
+        return unexplained()
+    s, = first(short)
+    return too_few(ks[s], available[s], strata.sizes[s], flags, remedies=_REMEDIES,
+                   place=f"stratum {_names(strata)[s]!r}",
+                   noun=None if weights is None else _noun(flags))

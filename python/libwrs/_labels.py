@@ -1,0 +1,133 @@
+"""Numbers a column of labels from 0, in ascending order of label, whatever holds the column."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from . import _core
+from ._arrays import FLOAT64, INT64, UINT64, Array, Indices, as_numpy, is_missing, require_vector
+
+NO_STRATUM = -1
+
+
+class Strata(NamedTuple):
+    codes: Indices  # each item's stratum, or NO_STRATUM
+    names: Array  # each stratum's label
+    sizes: Indices  # how many items each has, which is never 0
+
+
+def as_strata(labels: Any) -> Strata:
+    codes, names = _encode(labels)
+    if names is None:
+        # Small integers serve as their own codes, without a copy.
+        values = codes.astype(UINT64 if codes.dtype.kind == "u" else INT64, order="C",
+                              copy=not codes.flags.aligned)
+        codes = values.view(INT64)
+        sizes = _tally(codes, len(codes) + 1)
+        if sizes.sum() == len(codes):
+            return _tidy(codes, np.arange(len(sizes)), sizes)
+        codes, names = _number(values)
+    codes = np.ascontiguousarray(codes, INT64)
+    return _tidy(codes, names, _tally(codes, len(names)))
+
+
+def _tally(codes: Indices, limit: int) -> Indices:
+    sizes = np.zeros(limit, INT64)
+    return sizes[:_core.tally(codes, sizes)]
+
+
+def _tidy(codes: Indices, names: Array, sizes: Indices) -> Strata:
+    """Drops the names that are unused or missing, and sorts the others."""
+    names = names[:len(sizes)]
+    absent = [_is_no_label(name) for name in names] if names.dtype == object else names != names
+    kept = np.flatnonzero((sizes > 0) & ~np.asarray(absent, bool))
+    try:
+        kept = kept[np.argsort(names[kept], kind="stable")]
+    except TypeError:
+        pass  # labels that have no order stay as they came
+    places = np.arange(len(kept))
+    if len(kept) < len(names) or not np.array_equal(kept, places):
+        renumbered = np.full(len(names) + 1, NO_STRATUM, INT64)
+        renumbered[kept] = places
+        codes = renumbered.take(codes)
+    return Strata(codes, names[kept], sizes[kept])
+
+
+def _is_no_label(name: Any) -> bool:
+    return is_missing(name) or bool(name != name)
+
+
+def _encode(labels: Any) -> tuple[Array, Array | None]:
+    """Codes and the names that they stand for; or integers, and None."""
+    kind = type(labels)
+    if isinstance(labels, Sequence) and not isinstance(labels, (str, bytes)):
+        return _number_objects(labels)  # NumPy would make strings of None, NaN and 1 alike
+    if isinstance(labels, np.ma.MaskedArray):
+        strata = as_strata(labels.data)
+        return np.where(np.ma.getmaskarray(labels), NO_STRATUM, strata.codes), strata.names
+    if hasattr(kind, "factorize") and not _is_numeric(labels.dtype):  # pandas
+        codes, names = labels.factorize()
+        return codes, _objects(names.tolist())
+    if hasattr(kind, "dictionary_encode") and not _is_plain_arrow(labels):
+        return _encode_arrow(labels)
+    if hasattr(kind, "null_count") and hasattr(kind, "replace_strict") and not (
+            labels.dtype.is_float() or labels.dtype.is_integer() and labels.null_count() == 0):
+        return _encode_polars(labels)
+
+    array = as_numpy(labels, "label")
+    require_vector(array, labels, "label")
+    if array.dtype.kind in "biu":
+        return array, None
+    if array.dtype.kind == "f" and array.itemsize <= 8:
+        return _number(np.add(array, 0.0, dtype=FLOAT64))  # makes -0.0 into 0.0
+    if array.dtype.kind in "mM":
+        return _number(array.astype(array.dtype.newbyteorder("="), order="C"))
+    return _number_objects(array.tolist())
+
+
+def _is_numeric(dtype: Any) -> bool:
+    return isinstance(dtype, np.dtype) and dtype.kind in "biuf"
+
+
+def _is_plain_arrow(labels: Any) -> bool:
+    return str(labels.type).startswith(("int", "uint")) and labels.null_count == 0
+
+
+def _encode_arrow(labels: Any) -> tuple[Array, Array]:
+    encoded = labels.dictionary_encode()
+    if hasattr(encoded, "chunks"):
+        encoded = encoded.combine_chunks()
+    # A dictionary may hold a value twice.
+    merged, names = _number_objects(encoded.dictionary.to_pylist())
+    codes = np.asarray(encoded.indices.cast("int64").fill_null(NO_STRATUM))
+    return np.append(merged, NO_STRATUM).take(codes), names
+
+
+def _encode_polars(labels: Any) -> tuple[Array, Array]:
+    names = labels.drop_nulls().unique(maintain_order=True)
+    if len(names) == 0:
+        return np.full(len(labels), NO_STRATUM), _objects([])
+    codes = labels.to_physical().replace_strict(names.to_physical(), np.arange(len(names)),
+                                                default=NO_STRATUM, return_dtype=int)
+    return np.asarray(codes), _objects(names.to_list())
+
+
+def _number(values: Array) -> tuple[Array, Array]:
+    """For values of 8 bytes, which are told apart by their bits."""
+    codes, distinct = np.empty(len(values), INT64), np.empty(len(values), INT64)
+    found = _core.number(values.view(INT64), codes, distinct)
+    return codes, distinct[:found].view(values.dtype)
+
+
+def _number_objects(labels: Iterable[Any]) -> tuple[Array, Array]:
+    seen: dict[Any, int] = {}
+    try:
+        codes = [seen.setdefault(label, len(seen)) for label in labels]
+    except TypeError as error:
+        raise TypeError(f"labels must be hashable, such as integers or strings: {error}") from None
+    return np.array(codes, INT64), _objects(seen)
+
+
+def _objects(values: Iterable[Any]) -> Array:
+    return np.fromiter(values, object)
