@@ -22,7 +22,7 @@
 /* A draw from the whole survey costs as much as preparing so many items for draws. */
 #define ITEMS_PER_DRAW 64
 
-_Static_assert(PARTS <= 2 * WRS_BINOMIAL_BATCH, "a level of halves is one batch");
+_Static_assert(PARTS / 2 <= WRS_BINOMIAL_BATCH, "a level of halves is one batch");
 
 struct counting {
     wrs_rng *rng;

@@ -110,10 +110,10 @@ START_TEST(probabilities_beside_a_cap_are_accurate)
     };
     double weights[N] = {0.125, 0.25, 0.125, 0.5};
     for (size_t heavy = 1; heavy < N; heavy *= 10)
-        for (double off = 0x1p-52; off < 1e-8; off *= 3)
+        for (int roundings = 1; roundings < 100000000; roundings *= 3)
             for (int sign = -1; sign <= 1; sign += 2) {
                 for (size_t i = 0; i < heavy; i++)
-                    weights[4 + i] = 1 + sign * off;
+                    weights[4 + i] = 1 + sign * roundings * 0x1p-52;
                 require_accurate(weights, 4 + heavy, heavy + 1);
             }
 }

@@ -139,7 +139,7 @@ END_TEST
 
 START_TEST(every_block_sum_is_stored_even_if_it_overflows)
 {
-    for (size_t n = 1; n < 3 * WRS_TILE; n += 37) {
+    for (size_t n = 1; n < (size_t)3 * WRS_TILE; n += 37) {
         size_t blocks = wrs_divide_up(n, WRS_BLOCK);
         double *weights = arbitrary_weights(n), *sums = ARRAY(double, blocks),
                *same = ARRAY(double, blocks);

@@ -188,8 +188,8 @@ double design_test(const struct design *design, wrs_rng *rng, const double *weig
         memset(copies, 0, n * sizeof *copies);
         for (size_t j = 0; possible && j < k; j++) {
             possible = out[j] < n && (j == 0 || out[j] >= out[j - 1] + design->capped);
-            copies[out[j] % n]++;
-            totals[out[j] % n]++;
+            copies[possible ? out[j] : 0]++;
+            totals[possible ? out[j] : 0]++;
         }
         patterns[0][pattern_of(copies, marks)]++;
         design->reference(rng, means, n, k, memset(copies, 0, n * sizeof *copies));

@@ -63,7 +63,7 @@ static void lay_out(const double *weights, size_t n, size_t k)
     for (size_t s = 0; s < count; s++) {
         batch.ks[s] = k;
         batch.groups[2 * s] = (wrs_group){(count - 1 - s) * n, n, k};
-        batch.groups[2 * s + 1] = (wrs_group){s, s % n, 1};
+        batch.groups[2 * s + 1] = (wrs_group){s, wrs_min(s % 40, n), 1};
     }
 }
 
