@@ -208,7 +208,10 @@ static wrs_status dynamic(struct tour *tour, int variant)
         status = CALL(resize, d, tour->n / 3);
     if (status == WRS_OK)
         status = note_indices(tour, DRAW_MANY(fill, tour->rng, d, k, indices(tour)), k);
-    tour->digest ^= wrs_bits(ASK(total, d)) ^ wrs_bits(CALL(get, d, 1));
+    tour->digest ^= wrs_bits(ASK(total, d));
+    /* 32-bit x86 returns doubles on the x87, where storing a subnormal would trap here. */
+    if (wrs_bits(tour->weights[1]) >= WRS_HIDDEN_BIT)
+        tour->digest ^= wrs_bits(CALL(get, d, 1));
     tour->digest += (uint32_t)DRAW(tour->rng, d) + (uint32_t)wrs_sumheap_find(d.heap, 0.25);
     ASK(free, d);
     return status;
