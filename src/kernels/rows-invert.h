@@ -116,7 +116,7 @@ WRS_INLINE unsigned sum_eights(struct two_tiers *rows, size_t width, size_t k)
             ((w[0] + w[1]) + (w[2] + w[3])) + ((w[4] + w[5]) + (w[6] + w[7]));
         UNROLLED
         for (size_t j = 0; j < WRS_STRIP; j++)
-            heavy -= (words)(w[j] > wrs_power_of_two(WRS_LEAST_SCALED));
+            heavy -= (words)(w[j] > wrs_power_of_two(WRS_LEAST_SCALED + 100));
     }
     return less_bits(every((double)(int)k - 1), small_to_reals(heavy));
 }
