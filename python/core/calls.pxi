@@ -8,6 +8,7 @@ cdef extern from "Python.h":
     int PyObject_GetBuffer(object, Py_buffer *, int) except -1
     void PyBuffer_Release(Py_buffer *)
     int PyErr_CheckSignals() except -1
+    long long PyLong_AsLongLongAndOverflow(object, int *)
 
 cdef extern from "Python.h" nogil:
     void *PyEval_SaveThread()

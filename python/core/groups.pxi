@@ -3,18 +3,32 @@
 from libc.stdlib cimport calloc, free
 from libc.string cimport memmove
 
+cdef enum:
+    CODES_BETWEEN_LOOKS = 1024
 
-cdef inline int64_t integer_at(View integers, size_t i) noexcept nogil:
-    return (<int32_t *>integers.data)[i] if integers.narrow else (<int64_t *>integers.data)[i]
+
+# Passed by value, so that the compiler knows that no store changes it.
+cdef struct Integers:
+    void *data
+    size_t n
+    bint narrow
 
 
-cdef wrs_status lay_out(View offsets, View wanted, View ks, int64_t n, unsigned flags,
+cdef inline Integers integers(View array) noexcept:
+    return Integers(array.data, array.n, array.narrow)
+
+
+cdef inline int64_t integer_at(Integers array, size_t i) noexcept nogil:
+    return (<int32_t *>array.data)[i] if array.narrow else (<int64_t *>array.data)[i]
+
+
+cdef wrs_status lay_out(Integers offsets, Integers wanted, Integers ks, int64_t n, unsigned flags,
                         wrs_group *groups, size_t count, int64_t *bounds,
-                        double *items) noexcept nogil:
+                        size_t *items) noexcept nogil:
     """Gives no group more places than it could fill, so that k may be huge under WRS_AT_MOST."""
     cdef size_t j, group
     cdef int64_t first, last, k, places = 0
-    cdef double total = 0
+    cdef size_t total = 0
     bounds[0] = 0
     for j in range(count):
         group = <size_t>integer_at(wanted, j) if wanted.data else j
@@ -60,16 +74,17 @@ def sample_groups(Rng rng not None, weights, offsets, wanted, ks, bounds, unsign
     cdef View table = writing(numpy.empty(3 * count, numpy.uintp))
     cdef wrs_group *groups = <wrs_group *>table.data
     cdef int64_t *ends = <int64_t *>b.data
-    cdef double work = 0
+    cdef size_t work = 0
     cdef Call call
     begin(&call, count)
-    if not end(&call, lay_out(starts, chosen, sizes, n, flags, groups, count, ends, &work)):
+    if not end(&call, lay_out(integers(starts), integers(chosen), integers(sizes), n, flags, groups,
+                              count, ends, &work)):
         return None
 
     items = numpy.empty(ends[count], numpy.int64)
     cdef View o = writing(items)
     cdef wrs_status status
-    begin(&call, (work if w.data else 0) + o.n + count, rng)
+    begin(&call, <double>(work if w.data else 0) + o.n + count, rng)
     call.options.flags, call.options.threads = flags, threads
     if w.narrow:
         status = wrs_sample_groups_float(rng.c, <float *>w.data, n, groups, count,
@@ -92,21 +107,22 @@ def sample_strata(Rng rng not None, weights, codes, ks, out, unsigned flags, uns
                                         <size_t *>k.data, k.n, <size_t *>o.data, &call.options))
 
 
-def tally(codes, sizes):
-    """Adds to sizes[c] for each code c that it has. Returns the highest such c, plus 1."""
-    cdef View c = reading(codes), s = writing(sizes)
+def mark(codes, present):
+    """Sets present[c] for each code c that it has a byte for, and stops once all are set."""
+    cdef View c = reading(codes), p = writing(present)
     cdef const size_t *code = <size_t *>c.data
-    cdef size_t *size = <size_t *>s.data
-    cdef size_t n = c.n, limit = s.n, top = 0, i, each
+    cdef char *seen = <char *>p.data
+    cdef size_t n = c.n, limit = p.buffer.len, unseen = 0, start = 0, i
     cdef Call call
     begin(&call, n)
-    for i in range(n):
-        each = code[i]
-        if each < limit:
-            size[each] += 1
-            top = max(top, each + 1)
+    while start < n and unseen < limit:
+        for i in range(start, min(start + CODES_BETWEEN_LOOKS, n)):
+            if code[i] < limit:
+                seen[code[i]] = True
+        start += CODES_BETWEEN_LOOKS
+        while unseen < limit and seen[unseen]:
+            unseen += 1
     end(&call, WRS_OK)
-    return top
 
 
 cdef inline size_t *slot_for(uint64_t value, size_t *slots, int bits,

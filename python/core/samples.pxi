@@ -1,7 +1,6 @@
 # Samples from an array, or from its rows.
 
-def sample(Rng rng not None, weights, out, unsigned flags, unsigned threads):
-    cdef View w = reading(weights), o = writing(out)
+cdef bint sample_into(Rng rng, View w, View o, unsigned flags, unsigned threads) except -1:
     cdef Call call
     begin(&call, <double>w.n + o.n, rng)
     call.options.flags, call.options.threads = flags, threads
@@ -10,6 +9,10 @@ def sample(Rng rng not None, weights, out, unsigned flags, unsigned threads):
             rng.c, <float *>w.data, w.n, o.n, <size_t *>o.data, &call.options))
     return end(&call, wrs_sample_with(
         rng.c, <double *>w.data, w.n, o.n, <size_t *>o.data, &call.options))
+
+
+def sample(Rng rng not None, weights, out, unsigned flags, unsigned threads):
+    return sample_into(rng, reading(weights), writing(out), flags, threads)
 
 
 def sample_rows(Rng rng not None, matrix, size_t copies, bint by_row, out, unsigned flags,

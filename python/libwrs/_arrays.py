@@ -165,6 +165,8 @@ def as_integers(given: Any, noun: str, *dtypes: np.dtype[Any],
                 error: type[Exception] = ValueError) -> Array:
     """A contiguous array of one of the dtypes; of the first, if it must be converted."""
     array = as_numpy(given, noun)
+    if array.dtype in dtypes and (flags := array.flags).c_contiguous and flags.aligned:
+        return array
     if array.dtype.kind not in "iu":
         array = _exact_integers(given, noun)
     dtype = array.dtype if array.dtype in dtypes else dtypes[0]

@@ -116,11 +116,14 @@ def sample_strata(labels: Any, k: SupportsIndex | Mapping[Any, SupportsIndex],
     if array is not None and len(array) != len(strata.codes):
         raise ValueError(f"there are {len(strata.codes)} labels, but {len(array)} weights")
     ks = _stratum_ks(k, strata, at_most)
-    places = ks if replace else np.minimum(ks, strata.sizes)
-    if replace and places.sum(dtype=float) > INT64_MAX // 8:
+    places, total = ks, ks.sum(dtype=float)
+    if total > len(strata.codes) and not replace:  # a huge k must not ask for a huge array
+        places = np.minimum(ks, strata.sizes())
+        total = places.sum()
+    if total > 2**53:
         raise MemoryError("no array could hold so large a sample")
-    if replace or at_most or np.array_equal(places, ks):
-        out = np.empty(places.sum(), INT64)
+    if at_most or places is ks:
+        out = np.empty(int(total), INT64)
         if _core.sample_strata(as_rng(rng), array, strata.codes, places, out, flags, threads):
             return out[out >= 0] if at_most and out.min(initial=0) < 0 else out
     raise _strata_refusal(weights, array, strata, ks, flags)
@@ -147,7 +150,7 @@ def _stratum_ks(k: Any, strata: Strata, at_most: bool) -> Indices:
 
 def _strata_refusal(given: Any, weights: Array | None, strata: Strata, ks: Indices,
                     flags: int) -> ValueError:
-    available = strata.sizes
+    available = sizes = strata.sizes()
     if weights is not None:
         labelled = strata.codes != NO_STRATUM
         if (bad := invalid(weights, flags) & labelled).any():
@@ -159,6 +162,6 @@ def _strata_refusal(given: Any, weights: Array | None, strata: Strata, ks: Indic
     if not (short := are_short(available, ks, flags)).any():
         return unexplained()
     s, = first(short)
-    return too_few(ks[s], available[s], strata.sizes[s], flags, remedies=_REMEDIES,
+    return too_few(ks[s], available[s], sizes[s], flags, remedies=_REMEDIES,
                    place=f"stratum {_names(strata)[s]!r}",
                    noun=None if weights is None else _noun(flags))

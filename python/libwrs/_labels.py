@@ -14,44 +14,46 @@ NO_STRATUM = -1
 class Strata(NamedTuple):
     codes: Indices  # each item's stratum, or NO_STRATUM
     names: Array  # each stratum's label
-    sizes: Indices  # how many items each has, which is never 0
+
+    def sizes(self) -> Indices:
+        """How many items each has, which is never 0."""
+        return np.bincount(self.codes + 1, minlength=len(self.names) + 1)[1:]
 
 
 def as_strata(labels: Any) -> Strata:
     codes, names = _encode(labels)
     if names is None:
-        # Small integers serve as their own codes, without a copy.
         values = codes.astype(UINT64 if codes.dtype.kind == "u" else INT64, order="C",
                               copy=not codes.flags.aligned)
-        codes = values.view(INT64)
-        sizes = _tally(codes, len(codes) + 1)
-        if sizes.sum() == len(codes):
-            return _tidy(codes, np.arange(len(sizes)), sizes)
+        highest = int(values.view(UINT64).max(initial=0))
+        if highest <= len(values):  # small integers serve as their own codes
+            codes, names = values.view(INT64), np.arange(highest + 1)
+            present = _present(codes, names)
+            return _keeping(codes, names, np.flatnonzero(present), bool(present.all()))
         codes, names = _number(values)
+
     codes = np.ascontiguousarray(codes, INT64)
-    return _tidy(codes, names, _tally(codes, len(names)))
-
-
-def _tally(codes: Indices, limit: int) -> Indices:
-    sizes = np.zeros(limit, INT64)
-    return sizes[:_core.tally(codes, sizes)]
-
-
-def _tidy(codes: Indices, names: Array, sizes: Indices) -> Strata:
-    """Drops the names that are unused or missing, and sorts the others."""
-    names = names[:len(sizes)]
     absent = [_is_no_label(name) for name in names] if names.dtype == object else names != names
-    kept = np.flatnonzero((sizes > 0) & ~np.asarray(absent, bool))
+    kept = np.flatnonzero(_present(codes, names) & ~np.asarray(absent, bool))
     try:
-        kept = kept[np.argsort(names[kept], kind="stable")]
+        kept = kept[np.argsort(names[kept])]
     except TypeError:
         pass  # labels that have no order stay as they came
-    places = np.arange(len(kept))
-    if len(kept) < len(names) or not np.array_equal(kept, places):
-        renumbered = np.full(len(names) + 1, NO_STRATUM, INT64)
-        renumbered[kept] = places
-        codes = renumbered.take(codes)
-    return Strata(codes, names[kept], sizes[kept])
+    return _keeping(codes, names, kept, np.array_equal(kept, np.arange(len(names))))
+
+
+def _present(codes: Indices, names: Array) -> Array:
+    present = np.zeros(len(names), bool)
+    _core.mark(codes, present)
+    return present
+
+
+def _keeping(codes: Indices, names: Array, kept: Array, unchanged: bool) -> Strata:
+    if unchanged:
+        return Strata(codes, names)
+    renumbered = np.full(len(names) + 1, NO_STRATUM, INT64)
+    renumbered[kept] = np.arange(len(kept))
+    return Strata(renumbered.take(codes), names[kept])
 
 
 def _is_no_label(name: Any) -> bool:
@@ -61,6 +63,8 @@ def _is_no_label(name: Any) -> bool:
 def _encode(labels: Any) -> tuple[Array, Array | None]:
     """Codes and the names that they stand for; or integers, and None."""
     kind = type(labels)
+    if kind is np.ndarray:
+        return _encode_array(labels)
     if isinstance(labels, Sequence) and not isinstance(labels, (str, bytes)):
         return _number_objects(labels)  # NumPy would make strings of None, NaN and 1 alike
     if isinstance(labels, np.ma.MaskedArray):
@@ -74,7 +78,10 @@ def _encode(labels: Any) -> tuple[Array, Array | None]:
     if hasattr(kind, "null_count") and hasattr(kind, "replace_strict") and not (
             labels.dtype.is_float() or labels.dtype.is_integer() and labels.null_count() == 0):
         return _encode_polars(labels)
+    return _encode_array(labels)
 
+
+def _encode_array(labels: Any) -> tuple[Array, Array | None]:
     array = as_numpy(labels, "label")
     require_vector(array, labels, "label")
     if array.dtype.kind in "biu":

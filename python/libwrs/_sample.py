@@ -35,22 +35,27 @@ def sample(weights: ArrayLike, k: SupportsIndex, *, replace: bool = False, log: 
     >>> libwrs.sample([1, 2, 3], 2, repeats=1000).shape
     (1000, 2)
     """
+    source = as_rng(rng)
+    flags = as_flags(order, replace, log, at_most)
+    if repeats is None and not at_most and type(threads) is int and threads == 1:
+        if (quick := _core.try_sample(source, weights, k, flags)) is not None:
+            return quick
+
     noun = "log-weight" if log else "weight"
     array = as_floats(weights, noun, log)
     k = as_count(k, "k")
-    flags = as_flags(order, replace, log, at_most)
     threads = as_threads(threads)
     if array.ndim == 1 and repeats is None:
         if replace or at_most or k <= len(array):
             out = np.empty(min(k, len(array)) if at_most and not replace else k, INT64)
-            if _core.sample(as_rng(rng), array, out, flags, threads):
+            if _core.sample(source, array, out, flags, threads):
                 return out[out >= 0] if at_most and len(out) and out[-1] < 0 else out
     else:
         if array.ndim == 0:
             require_vector(array, weights, noun)
         front = () if repeats is None else (as_count(repeats, "repeats"),)
         if replace or at_most or k <= array.shape[-1] or 0 in front + array.shape[:-1]:
-            rows = _sample_rows(as_rng(rng), array, front, k, flags, threads)
+            rows = _sample_rows(source, array, front, k, flags, threads)
             if rows is not None:
                 return rows
     raise refusal(weights, array, k, flags, noun=noun, remedies=("at_most", "replace"))

@@ -33,6 +33,10 @@ def sample_token(logits: ArrayLike, *, temperature: SupportsFloat = 1.0, top_k: 
     >>> libwrs.sample_token([[9.0, 0.0], [0.0, 9.0]], top_p=0.9)
     array([0, 1])
     """
+    source = as_rng(rng)
+    if (token := _core.try_token(source, logits, temperature, top_k, top_p, min_p)) is not None:
+        return token
+
     array = as_floats(logits, "logit", True)
     if array.ndim == 0:
         require_vector(array, logits, "logit")
@@ -42,7 +46,7 @@ def sample_token(logits: ArrayLike, *, temperature: SupportsFloat = 1.0, top_k: 
     floats = array if array.itemsize == 4 else _narrowed(array, temperature)
     out = np.empty(array.shape[:-1], INT64)
     matrix = floats.reshape(out.size, array.shape[-1])
-    if not _core.sample_tokens(as_rng(rng), matrix, out, temperature, *filters):
+    if not _core.sample_tokens(source, matrix, out, temperature, *filters):
         raise refusal(logits, array, 1, _core.LOG_WEIGHTS, noun="logit")
     return out if out.ndim else out.item()
 
