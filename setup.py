@@ -117,6 +117,8 @@ class BuildWithLibrary(build_ext):
             objects += [job.result() for job in jobs]
 
         flags = [*gsl_libs, "-lm", "-pthread"]
+        # A GSL outside the system's folders must be found at import too.
+        flags += [f"-Wl,-rpath,{flag[2:]}" for flag in gsl_libs if flag.startswith("-L/")]
         if sys.platform != "darwin":
             # Keeps this copy of the library apart from any other in the process.
             exports = Path(self.build_temp, "exports.map")

@@ -20,6 +20,10 @@ cdef extern from "Python.h" nogil:
     void PyThread_release_lock(void *)
     unsigned long PyThread_get_thread_ident()
 
+cdef extern from "pthread.h" nogil:
+    int pthread_atfork(void (*)() noexcept nogil, void (*)() noexcept nogil,
+                       void (*)() noexcept nogil)
+
 # Work is counted in items read or written.
 cdef enum:
     WORTH_THE_GIL = 1 << 14  # below this, getting the GIL back may cost more than the call
@@ -64,11 +68,24 @@ cdef inline size_t row_stride(View matrix) noexcept:
     return matrix.buffer.strides[0] // matrix.buffer.itemsize
 
 
+cdef unsigned long forks = 0  # between the import and this process
+
+
+cdef void count_fork() noexcept nogil:
+    global forks
+    forks += 1
+
+
+if pthread_atfork(NULL, NULL, count_fork) != 0:
+    raise MemoryError
+
+
 @cython.internal
 cdef class Lock:
     """Gives an object to one thread at a time."""
     cdef void *lock
     cdef unsigned long owner
+    cdef unsigned long forks_when_taken
 
     def __cinit__(self):
         self.lock = PyThread_allocate_lock()
@@ -84,12 +101,14 @@ cdef class Lock:
         cdef unsigned long thread = PyThread_get_thread_ident()
         cdef int outcome = PyThread_acquire_lock_timed(self.lock, 0, False)
         while outcome != PY_LOCK_ACQUIRED:
+            if self.forks_when_taken != forks:
+                raise RuntimeError("another thread was using this object when the process forked")
             if self.owner == thread:
                 raise RuntimeError("a signal handler used an object of the call that it interrupted")
             PyErr_CheckSignals()
             with nogil:
                 outcome = PyThread_acquire_lock_timed(self.lock, MICROSECONDS_BETWEEN_LOOKS, True)
-        self.owner = thread
+        self.owner, self.forks_when_taken = thread, forks
         return 0
 
     @cython.final
@@ -115,7 +134,7 @@ cdef int begin(Call *call, double work, Lock first=None, Lock second=None) excep
     if work >= WORTH_WATCHING and threading.main_thread().ident == PyThread_get_thread_ident():
         call.options.progress = look_for_signals
         call.next_look = microseconds() + MICROSECONDS_BETWEEN_LOOKS
-        call.interrupted = False
+    call.interrupted = False
     call.first, call.second = <void *>first, <void *>second
     if first is not None:
         first.acquire()
@@ -138,12 +157,13 @@ cdef bint end(Call *call, wrs_status status) except -1:
         (<Lock>call.second).release()
     if call.first != <void *>None:
         (<Lock>call.first).release()
-    return -1 if status == WRS_ECANCELED else accepted(status)
+    # A handler's exception is pending, even if the library finished or failed meanwhile.
+    return -1 if call.interrupted else accepted(status)
 
 
 cdef bint accepted(wrs_status status) except -1:
     if status == WRS_ENOMEM:
-        raise MemoryError
+        raise MemoryError("there is not enough memory for so many items")
     if status == WRS_ESYSTEM:
         raise OSError("the operating system gave no entropy")
     return status == WRS_OK

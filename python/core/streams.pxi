@@ -106,7 +106,7 @@ def load_reservoir(bytes saved not None, uint64_t next_id):
 
 def sample_stream(Rng rng not None, Reservoir r not None, items, weight, convert):
     """rng and r must be this call's own. convert(weight, position) gives a valid float, or raises."""
-    cdef list held = []
+    cdef dict held = {}
     cdef uint64_t position = 0
     cdef size_t slot = 0
     cdef double w = 1
@@ -120,16 +120,13 @@ def sample_stream(Rng rng not None, Reservoir r not None, items, weight, convert
                 w = convert(value, position)
         accepted(wrs_reservoir_offer(rng.c, r.c, w, position, &slot))
         if slot != WRS_NONE:
-            if slot < <size_t>len(held):
-                held[slot] = item
-            else:
-                held.append(item)
+            held[slot] = item
         position += 1
         if position % ITEMS_BETWEEN_PAUSES == 0:
             # An iterator written in C gives other threads and signal handlers no turn.
             PyEval_RestoreThread(PyEval_SaveThread())
             PyErr_CheckSignals()
-    slots = numpy.empty(len(held), numpy.uintp)
+    slots = numpy.empty(r.size(), numpy.uintp)
     cdef View o = writing(slots)
     accepted(wrs_reservoir_get(r.c, NULL, <size_t *>o.data))
     return [held[i] for i in slots.tolist()]

@@ -69,16 +69,30 @@ def as_numpy(given: Any, noun: str) -> Array:
             given = given.float()  # NumPy has no bfloat16
     elif hasattr(kind, "__dlpack__") and not hasattr(kind, "__array__"):
         given = np.from_dlpack(given)
+    elif hasattr(kind, "dictionary_encode") and hasattr(given.type, "index_type"):
+        given = given.cast(given.type.value_type)  # Arrow would lose the nulls of chunks
+    elif hasattr(kind, "replace_strict") and str(getattr(given, "dtype", "")).endswith("Int128"):
+        given = given.to_list()  # Polars would refuse
     array = np.asarray(given)
     _refuse_masked(given, noun, array.ndim)
     return array
 
 
+def _not_an_array(given: Any, noun: str) -> TypeError:
+    return TypeError(f"expected an array or a list of {noun}s, not {type(given).__name__}")
+
+
 def require_vector(array: Array, given: Any, noun: str) -> None:
     if array.ndim == 0:
-        raise TypeError(f"expected an array or a list of {noun}s, not {type(given).__name__}")
+        raise _not_an_array(given, noun)
     if array.ndim > 1:
         raise ValueError(f"the {noun}s must be one-dimensional, and have shape {array.shape}")
+
+
+def is_real(value: Any) -> bool:
+    """Whether it is one real number. float() alone would also take text and complex numbers."""
+    return (hasattr(value, "__float__") and getattr(value, "ndim", 0) == 0
+            and not isinstance(value, (str, bytes, np.complexfloating)))
 
 
 def as_float(value: Any, noun: str, position: tuple[int, ...], log: bool = False) -> float:
@@ -86,7 +100,7 @@ def as_float(value: Any, noun: str, position: tuple[int, ...], log: bool = False
         raise ValueError(f"{element_name(noun, position)} is missing")
     if isinstance(value, np.ma.MaskedArray):
         _refuse_masked(value, noun, 0, position)
-    if not hasattr(value, "__float__") or isinstance(value, (str, bytes, np.complexfloating)):
+    if not is_real(value):
         raise TypeError(
             f"{element_name(noun, position)} must be a real number, not {type(value).__name__}")
     try:
@@ -129,6 +143,8 @@ def as_floats(given: Any, noun: str = "weight", log: bool = False) -> Array:
     if flags.aligned and (dtype is FLOAT64 or dtype == FLOAT32 or dtype == FLOAT64) and (
             flags.c_contiguous or array.strides[-1] == array.itemsize and min(array.strides) >= 0):
         return array
+    if array.ndim == 0 and dtype.kind == "O" and not is_real(array.item()):
+        raise _not_an_array(given, noun)
     rows = distinct_rows(array)
     converted = _convert(rows, noun, log)
     return converted if rows is array else np.broadcast_to(converted, array.shape)

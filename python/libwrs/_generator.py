@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arguments import PICKLE_VERSION, UINT64_MAX, as_count, as_word, unpickled
+from ._arguments import INT64_MAX, PICKLE_VERSION, UINT64_MAX, as_count, as_word, unpickled
 
 Seed: TypeAlias = Union[
     None, int, "Generator", ArrayLike, "np.random.SeedSequence", "np.random.BitGenerator",
@@ -40,7 +40,7 @@ class Generator:
         >>> len({libwrs.choice(2**62, rng=rng) for rng in workers})
         3
         """
-        children = [self] * as_count(n, "n")  # fails at once if n is beyond memory
+        children = [self] * min(as_count(n, "n"), INT64_MAX)  # fails at once if beyond memory
         return [Generator(parent) for parent in children]
 
     def __getstate__(self) -> tuple[int, bytes]:
@@ -60,9 +60,14 @@ def new_rng(seed: Any, stream: int = 0) -> _core.Rng:
         return _core.seeded_rng(seed._rng.word(), seed._rng.word() ^ stream)
     if isinstance(seed, (int, np.integer)) and as_count(seed, "a seed") <= UINT64_MAX:
         return _core.seeded_rng(int(seed), stream)
+    try:
+        source = np.random.default_rng(seed)
+    except TypeError as error:
+        raise TypeError("a seed must be None, an integer, a Generator, or something else that "
+                        f"numpy.random.default_rng takes, not {type(seed).__name__}") from error
     # Seeding from NumPy's generator, unlike wrapping it, keeps the vector paths. Some of its kinds
     # give only 32 bits at a time.
-    a, b, c, d = np.random.default_rng(seed).bit_generator.random_raw(4).tolist()
+    a, b, c, d = source.bit_generator.random_raw(4).tolist()
     return _core.seeded_rng((a << 32 ^ b) & UINT64_MAX, (c << 32 ^ d ^ stream) & UINT64_MAX)
 
 

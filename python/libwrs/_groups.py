@@ -1,6 +1,7 @@
 """A sample from each group or stratum."""
 
 from collections.abc import Mapping
+from datetime import date, timedelta
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -134,6 +135,19 @@ def _names(strata: Strata) -> list[Any]:
     return list(strata.names if strata.names.dtype.kind in "mM" else strata.names.tolist())
 
 
+def _comparable(label: Any, names: Array) -> Any:
+    """Equal times hash alike only if they have one type and one unit."""
+    if names.dtype.kind not in "mM" or getattr(label, "tzinfo", None):
+        return label
+    label = label.to_numpy() if hasattr(label, "to_numpy") else label  # pandas' nanoseconds
+    kinds = (date, np.datetime64) if names.dtype.kind == "M" else (timedelta, np.timedelta64)
+    if not isinstance(label, kinds):
+        return label
+    time = names.dtype.type(label)
+    converted = time.astype(names.dtype)
+    return converted if converted == time else label
+
+
 def _stratum_ks(k: Any, strata: Strata, at_most: bool) -> Indices:
     if not hasattr(k, "items"):
         return np.full(len(strata.names), min(as_count(k, "k"), INT64_MAX), INT64)
@@ -141,8 +155,8 @@ def _stratum_ks(k: Any, strata: Strata, at_most: bool) -> Indices:
     stratum_of = {name: stratum for stratum, name in enumerate(_names(strata))}
     for name, value in k.items():
         count = as_count(value, f"k[{name!r}]")
-        if name in stratum_of:
-            ks[stratum_of[name]] = min(count, INT64_MAX)
+        if (stratum := stratum_of.get(_comparable(name, strata.names))) is not None:
+            ks[stratum] = min(count, INT64_MAX)
         elif count > 0 and not at_most:
             raise too_few(count, 0, 0, place=f"stratum {name!r}", remedies=_REMEDIES)
     return ks

@@ -36,7 +36,8 @@ def as_strata(labels: Any) -> Strata:
     absent = [_is_no_label(name) for name in names] if names.dtype == object else names != names
     kept = np.flatnonzero(_present(codes, names) & ~np.asarray(absent, bool))
     try:
-        kept = kept[np.argsort(names[kept])]
+        # Polars has ordered the times that are equal as Python objects.
+        kept = kept[np.argsort(names[kept], kind="stable" if names.dtype == object else None)]
     except TypeError:
         pass  # labels that have no order stay as they came
     return _keeping(codes, names, kept, np.array_equal(kept, np.arange(len(names))))
@@ -76,7 +77,7 @@ def _encode(labels: Any) -> tuple[Array, Array | None]:
     if hasattr(kind, "dictionary_encode") and not _is_plain_arrow(labels):
         return _encode_arrow(labels)
     if hasattr(kind, "null_count") and hasattr(kind, "replace_strict") and not (
-            labels.dtype.is_float() or labels.dtype.is_integer() and labels.null_count() == 0):
+            _is_plain_polars(labels)):
         return _encode_polars(labels)
     return _encode_array(labels)
 
@@ -101,6 +102,13 @@ def _is_plain_arrow(labels: Any) -> bool:
     return str(labels.type).startswith(("int", "uint")) and labels.null_count == 0
 
 
+def _is_plain_polars(labels: Any) -> bool:
+    """Whether NumPy holds these exactly. Python's times would lose the nanoseconds."""
+    dtype = labels.dtype
+    return bool(dtype.is_float() or dtype.is_integer() and labels.null_count() == 0
+                or hasattr(dtype, "time_unit") and getattr(dtype, "time_zone", None) is None)
+
+
 def _encode_arrow(labels: Any) -> tuple[Array, Array]:
     encoded = labels.dictionary_encode()
     if hasattr(encoded, "chunks"):
@@ -112,7 +120,9 @@ def _encode_arrow(labels: Any) -> tuple[Array, Array]:
 
 
 def _encode_polars(labels: Any) -> tuple[Array, Array]:
-    names = labels.drop_nulls().unique(maintain_order=True)
+    if labels.dtype.is_object():
+        return _number_objects(labels)
+    names = labels.drop_nulls().unique().sort()
     if len(names) == 0:
         return np.full(len(labels), NO_STRATUM), _objects([])
     codes = labels.to_physical().replace_strict(names.to_physical(), np.arange(len(names)),

@@ -18,6 +18,9 @@ _T = TypeVar("_T")
 # More items than any memory holds. A larger k means the same: keep all.
 _MOST = 2**56
 
+# A keyed reservoir visits each id of a range. Between so many, Ctrl-C can stop it.
+_IDS_AT_ONCE = 2**22
+
 
 def _new_reservoir(k: int, seed: int | None) -> _core.Reservoir:
     reservoir = _core.new_reservoir(min(k, _MOST), seed)
@@ -90,7 +93,9 @@ class Reservoir:
             done = self._reservoir.add(source, array)
         elif type(ids) is range and ids.step == 1 and 0 <= ids.start < ids.stop <= UINT64_MAX:
             _require_as_many(array, ids.stop - ids.start)
-            done = self._reservoir.add_range(source, array, ids.start, ids.stop - ids.start)
+            step = _IDS_AT_ONCE if array is None and source is None else ids.stop - ids.start
+            done = all(self._reservoir.add_range(source, array, start, min(step, ids.stop - start))
+                       for start in range(ids.start, ids.stop, step))
         else:
             numbers = _batch(as_integers(ids, "id", UINT64), ids, "id")
             _require_as_many(array, len(numbers))

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arguments import INT64_MAX, as_count
-from ._arrays import FLOAT32, INT64, Array, as_floats, distinct_rows, require_vector
+from ._arrays import (FLOAT32, INT64, Array, as_float, as_floats, distinct_rows, is_real,
+                      require_vector)
 from ._generator import Seed, as_rng
 from ._refusals import refusal
 
@@ -53,9 +54,9 @@ def sample_token(logits: ArrayLike, *, temperature: SupportsFloat = 1.0, top_k: 
 
 def _setting(value: Any, name: str, most: float) -> float:
     if type(value) is not float:
-        if isinstance(value, str) or not hasattr(value, "__float__"):
+        if not is_real(value):
             raise TypeError(f"{name} must be a real number, not {type(value).__name__}")
-        value = float(value)
+        value = as_float(value, name, ())
     if not 0.0 <= value <= most or value == math.inf:
         valid = "from 0 to 1" if most == 1 else "finite, and 0 or more"
         raise ValueError(f"{name} must be {valid}, not {value}")

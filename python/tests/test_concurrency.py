@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
 from support import raises
 
 import libwrs
@@ -101,10 +102,43 @@ def test_forked_children_differ():
     assert len({number for _ in range(3) for number in queue.get()}) == 6
 
 
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_a_fork_during_another_threads_call_does_not_hang():
+    """The child's generator is locked for good if the thread had it, and else as good as ever."""
+    rng, stop = libwrs.Generator(1), threading.Event()
+
+    def keep_sampling():
+        while not stop.is_set():
+            libwrs.sample(LONG, len(LONG), rng=rng)
+
+    def child():
+        signal.alarm(20)
+        try:
+            libwrs.choice(2, rng=rng)
+        except RuntimeError as error:
+            sys.exit(3 if "when the process forked" in str(error) else 1)
+
+    def outcome():
+        process = multiprocessing.get_context("fork").Process(target=child)
+        process.start()
+        process.join()
+        assert process.exitcode in (0, 3)
+        return process.exitcode
+
+    thread = threading.Thread(target=keep_sampling)
+    thread.start()
+    try:
+        assert any(outcome() == 3 for _ in range(200))
+    finally:
+        stop.set()
+        thread.join()
+    assert outcome() == 0
+
+
 @contextlib.contextmanager
-def signal_soon(handler):
+def signal_soon(handler, seconds=0.1):
     previous = signal.signal(signal.SIGALRM, handler)
-    signal.setitimer(signal.ITIMER_REAL, 0.1)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
     try:
         yield
     finally:
@@ -112,17 +146,19 @@ def signal_soon(handler):
         signal.signal(signal.SIGALRM, previous)
 
 
-def windows(dtype=float):
-    """A million overlapping rows of a million: far more than a minute's work."""
-    return np.lib.stride_tricks.sliding_window_view(np.tile(LONG, 10).astype(dtype), 10**6)
+# A million overlapping rows of a million: far more than a minute's work.
+ROWS = sliding_window_view(np.tile(LONG, 10), 10**6)
+FLOAT_ROWS = sliding_window_view(np.tile(LONG, 10).astype(np.float32), 10**6)
 
 
 @pytest.mark.parametrize("call", [
-    lambda rng: libwrs.sample(windows(), 1, rng=rng),
-    lambda rng: libwrs.sample(windows(), 1, threads=2, rng=rng),
+    lambda rng: libwrs.sample(ROWS, 1, rng=rng),
+    lambda rng: libwrs.sample(ROWS, 1, threads=2, rng=rng),
+    lambda rng: libwrs.sample(ROWS[:1000, :10**5], 1, repeats=1000, rng=rng),
+    lambda rng: libwrs.Reservoir.keyed(1, 1).add(ids=range(2**60)),
     lambda rng: libwrs.sample_groups([0, len(LONG)], 1, LONG, groups=np.zeros(4 * 10**6, int),
                                      rng=rng),
-    lambda rng: libwrs.sample_token(windows(np.float32), rng=rng),
+    lambda rng: libwrs.sample_token(FLOAT_ROWS, rng=rng),
     lambda rng: libwrs.sample_stream(itertools.repeat(1, 10**11), 1, rng=rng)])
 def test_ctrl_c(call):
     rng, start = libwrs.Generator(1), time.monotonic()
@@ -134,14 +170,13 @@ def test_ctrl_c(call):
 
 def test_ctrl_c_stops_one_sample_before_its_end():
     """Only the binding shows the output of a call that raised."""
-    out = np.full(3 * 10**7, -1)
-    with signal_soon(signal.default_int_handler), pytest.raises(KeyboardInterrupt):
-        libwrs._core.sample(libwrs._core.fresh_rng(), np.tile(LONG, 150), out, 0, 1)
+    weights, out = np.tile(LONG, 150), np.full(150 * len(LONG), -1)
+    with signal_soon(signal.default_int_handler, 0.02), pytest.raises(KeyboardInterrupt):
+        libwrs._core.sample(libwrs._core.fresh_rng(), weights, out, 0, 1)
     assert out.min() == -1
 
 
 def test_a_handler_that_uses_the_generator_does_not_hang():
     rng = libwrs.Generator(1)
-    rows = windows()
     with signal_soon(lambda *_: libwrs.choice(2, rng=rng)), raises(RuntimeError, "signal handler"):
-        libwrs.sample(rows, 1, rng=rng)
+        libwrs.sample(ROWS, 1, rng=rng)

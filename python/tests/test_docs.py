@@ -7,6 +7,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
+import polars as pl
 import pytest
 from installed import public_objects, run_examples
 
@@ -25,6 +28,21 @@ def test_docstring(name):
 def test_manual():
     run_examples("python.md", MANUAL.replace("```", ""))
     assert [name for name in libwrs.__all__ if not re.search(rf"\b{name}\b", MANUAL)] == []
+
+
+@pytest.mark.parametrize("library", ["NumPy", "pandas", "Polars"])
+def test_the_manuals_equivalents_give_what_the_other_library_does(library):
+    """In type and shape."""
+    columns = {"g": [0, 1] * 10, "w": np.linspace(1, 2, 20)}
+    names = {**vars(libwrs), "pl": pl, "rng": np.random.default_rng(1), "k": 3, "n": 20,
+             "a": np.arange(20), "w": columns["w"], "p": [0.5, 0.5], "draws": 9, "sizes": [4, 5],
+             "df": (pl if library == "Polars" else pd).DataFrame(columns)}
+    rows = re.findall(rf"^\| {library} `(.*?)` \| (.*) \|$", MANUAL, re.MULTILINE)
+    assert rows
+    for there, here in rows:
+        theirs = eval(there, names)
+        for ours in (eval(code, names) for code in re.findall("`(.*?)`", here)):
+            assert (type(ours), ours.shape) == (type(theirs), theirs.shape), here
 
 
 def test_one_version():

@@ -1,5 +1,7 @@
 """Groups and strata."""
 
+from datetime import date, datetime, timedelta
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -116,6 +118,10 @@ COLUMNS = {
     "polars floats": pl.Series(CODES, dtype=pl.Float32),
     "polars categories": pl.Series(WORDS, dtype=pl.Categorical),
     "polars enum": pl.Series(WORDS, dtype=pl.Enum(["unused", "c", "b", "a"])),
+    "polars nanoseconds": pl.Series(CODES).cast(pl.Duration("ns")),
+    "polars zoned": pl.Series(CODES).cast(pl.Datetime("ns", "UTC")),
+    "polars 128 bits": pl.Series([code and code << 100 for code in CODES], dtype=pl.Int128),
+    "polars objects": pl.Series(WORDS, dtype=pl.Object),
     "polars dates": pl.Series(CODES).cast(pl.Date),
     "arrow words": pa.array(WORDS),
     "arrow integers": pa.array(HUGE),
@@ -144,9 +150,33 @@ def test_k_by_label(hold):
     assert libwrs.sample_strata(hold([None, None]), 1).tolist() == []
 
 
+@pytest.mark.parametrize("hold", [np.array, pl.Series, pd.Series])
+@pytest.mark.parametrize("unit", ["ms", "ns"])
+def test_k_by_time(hold, unit):
+    days = hold(np.array(["2020-01-01", "2020-01-02"], f"M8[{unit}]"))
+    for key in (datetime(2020, 1, 2), pd.Timestamp(2020, 1, 2), np.datetime64("2020-01-02")):
+        assert libwrs.sample_strata(days, {key: 1}).tolist() == [1]
+    with raises(ValueError, "there are none"):
+        libwrs.sample_strata(days, {datetime(2020, 1, 2, microsecond=1): 1})
+
+
+def test_k_by_date():
+    days = np.array(["2020-01-01", "2020-01-02"], "M8[D]")
+    assert libwrs.sample_strata(days, {date(2020, 1, 2): 1}).tolist() == [1]
+    assert libwrs.sample_strata(days - days[0], {timedelta(1): 1}).tolist() == [1]
+
+
 def test_k_from_a_series():
     labels = pd.Series(list("aabbbb"))
     assert labels[libwrs.sample_strata(labels, labels.value_counts() // 2)].tolist() == list("abb")
+
+
+def test_labels_of_several_columns():
+    columns = {"a": [1, 1, 2, 1], "b": list("xyxx")}
+    for labels in (pd.MultiIndex.from_frame(pd.DataFrame(columns)),
+                   pl.DataFrame(columns).to_struct()):
+        found = libwrs.sample_strata(labels, 2, at_most=True, order="ascending")
+        assert found.tolist() == [0, 3, 1, 2]
 
 
 def test_labels_without_an_order():

@@ -72,6 +72,8 @@ HOLDERS = {
     "pandas arrow": lambda v: pd.Series(v, dtype="int32[pyarrow]"),
     "polars": pl.Series,
     "polars decimal": lambda v: pl.Series(v).cast(pl.Decimal(10, 2)),
+    "polars 128 bits": lambda v: pl.Series(v, dtype=pl.Int128),
+    "arrow dictionary": lambda v: pa.array(v).dictionary_encode(),
     "arrow": lambda v: pa.array([9] + v, pa.float64())[1:],
     "arrow chunks": lambda v: pa.chunked_array([v[:3], v[3:]]),
     "tensor": Tensor,
@@ -210,6 +212,7 @@ def third(value):
     (pl.Series(third(np.nan), dtype=pl.Float64), "is NaN"),
     (pa.array(third(None)), "is missing"),
     (pa.chunked_array([[], third(None)], pa.float32()), "is missing"),
+    (pa.chunked_array([third(None)], pa.float64()).dictionary_encode(), "is missing"),
     (np.ma.masked_equal(third(0), 0), "is masked"),
     (third(10**400), "is beyond the range of float64"),
 ])
@@ -232,8 +235,14 @@ def test_nothing_is_lost_in_conversion():
 
 
 @pytest.mark.parametrize("weights", [
-    None, 3.0, "12", ["1", "2"], [1j, 2], np.array([1, "2"], object), {1: 2}, {1, 2}, iter([1]),
-    np.array([1], "m8[s]"), np.zeros(2, "f8, f8"), pd.Series(["1"]), [Decimal(1), np.complex64(1)]])
+    "12", ["1", "2"], [1j, 2], np.array([1, "2"], object), np.array([1], "m8[s]"),
+    np.zeros(2, "f8, f8"), pd.Series(["1"]), [Decimal(1), np.complex64(1)], pl.Series([[1], [2]])])
 def test_not_numbers(weights):
-    with pytest.raises((TypeError, ValueError) if weights is None else TypeError):
+    with pytest.raises(TypeError, match="must be (a )?real number"):
+        libwrs.sample(weights, 1)
+
+
+@pytest.mark.parametrize("weights", [None, 3.0, {1: 2}, {1: 2}.values(), {1, 2}, iter([1])])
+def test_not_arrays(weights):
+    with raises(TypeError, f"an array or a list of weights, not {type(weights).__name__}"):
         libwrs.sample(weights, 1)

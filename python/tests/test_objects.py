@@ -31,6 +31,12 @@ def test_seeds(make):
     assert words(libwrs.Generator(make(1))) != words(libwrs.Generator(make(1), stream=1))
 
 
+@pytest.mark.parametrize("seed", [1.5, "7", np.random])
+def test_not_a_seed(seed):
+    with raises(TypeError, "a seed must be None, an integer, a Generator"):
+        words(seed)
+
+
 def test_generators_advance():
     for rng in (None, libwrs.Generator(), libwrs.Generator(1), np.random.default_rng(1)):
         assert words(rng) != words(rng)

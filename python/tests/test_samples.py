@@ -84,10 +84,17 @@ def test_tokens_beyond_float32():
 
 @pytest.mark.parametrize("name, value", [
     ("temperature", -1), ("temperature", np.inf), ("temperature", np.nan), ("top_k", -1),
-    ("top_p", 1.5), ("min_p", np.nan)])
+    ("top_p", 1.5), ("min_p", np.nan), ("temperature", 10**400)])
 def test_bad_filters(name, value):
-    with raises(ValueError, f"{name} must"):
-        libwrs.sample_token([1, 2], **{name: value})
+    for logits in ([1, 2], np.ones(2, np.float32)):
+        with raises(ValueError, name):
+            libwrs.sample_token(logits, **{name: value})
+
+
+@pytest.mark.parametrize("value", [None, "1", np.complex64(1), np.ones(2)])
+def test_a_filter_is_one_real_number(value):
+    with raises(TypeError, "temperature must be a real number"):
+        libwrs.sample_token([1, 2], temperature=value)
 
 
 def test_masked_row_of_logits():
@@ -130,7 +137,8 @@ ODD = st.sampled_from([
     None, True, -1, 0, 1, 2, 2**59, 2**63 - 1, 2**63, 2**64 - 1, 2**64, -2**63, 0.5, np.nan, "any",
     b"a", (), [], [[]], [0], [1, 2], [0, 1, 2], [2, 1], [-1], [2**63], [None], [[1, 2], [3, 0]],
     [[1], []], [1e308, 1e308], {1: 2}, {1: 2**62, 2: 2**62}, range(3), slice(None), np.array(1),
-    np.zeros((0, 2)), np.zeros((2, 0)), np.array([0, 2], np.int32), np.ones(2, np.float32), len])
+    np.zeros((0, 2)), np.zeros((2, 0)), np.array([0, 2], np.int32), np.ones(2, np.float32), len,
+    10**400])
 FLAGS = ["replace", "log", "at_most", "order", "threads", "rng"]
 CALLS = [
     (libwrs.sample, 2, FLAGS + ["repeats"]), (libwrs.choose, 2, ["replace", "repeats"]),
@@ -141,6 +149,7 @@ CALLS = [
     (libwrs.pps_sample, 2, []), (libwrs.pps_probs, 2, []), (libwrs.resample, 2, ["log", "scheme"]),
     (libwrs.softmax, 1, []), (libwrs.counts, 2, []), (libwrs.split, 2, []),
     (libwrs.log_prob, 2, []), (libwrs.Generator, 2, []), (libwrs.Reservoir.keyed, 2, []),
+    (lambda n: libwrs.Generator(1).spawn(n), 1, []),
     (lambda w, size: libwrs.Alias(w).draw(size), 2, []),
     (lambda k, w, ids: libwrs.Reservoir(k).add(w, ids), 3, []),
 ] + [(lambda *arguments, kind=kind, name=name: getattr(kind([1, 2]), name)(*arguments), count, [])
