@@ -179,23 +179,17 @@ static wrs_status can_draw(const wrs_rng *rng, const wrs_sumheap *heap, size_t d
 }
 
 /* An alias table for one tier spares each draw the steps above it. A cell costs about as much as a
- * step, so this is the lowest tier that is no wider than the draws are many. */
-static size_t tier_to_start_from(const struct wrs_tree *tree, size_t draws)
+ * step, so it is the lowest tier that is no wider than the draws are many. Widths come from n, and
+ * not from the tree, whose spare room must not affect the draws. */
+static void fill(wrs_rng *rng, const wrs_sumheap *heap, size_t k, size_t *out)
 {
-    size_t tier = draws < FEWEST_FOR_ALIAS ? tree->height : 0;
-    while (tier < tree->height && wrs_tree_width(tree, tier) > wrs_min(draws, WRS_SMALL_ALIAS))
-        tier++;
-    return tier;
-}
-
-static void fill(wrs_rng *rng, const struct wrs_tree *tree, size_t k, size_t *out)
-{
-    size_t tier = tier_to_start_from(tree, k);
+    const struct wrs_tree *tree = &heap->tree;
+    size_t tier = 0, width = heap->n, most = k < FEWEST_FOR_ALIAS ? 1 : wrs_min(k, WRS_SMALL_ALIAS);
+    for (; width > most; tier++)
+        width = wrs_divide_up(width, WRS_FAN);
     union wrs_small_alias room;
-    const wrs_alias *starts = tier < tree->height
-                                  ? wrs_alias_of_sums(tree->tier[tier], wrs_tree_width(tree, tier),
-                                                      wrs_tree_root(tree), &room)
-                                  : NULL;
+    const wrs_alias *starts =
+        width > 1 ? wrs_alias_of_sums(tree->tier[tier], width, wrs_tree_root(tree), &room) : NULL;
     for (size_t step; k > 0; k -= step, out += step) {
         step = wrs_min(k, TOGETHER);
         if (starts)
@@ -218,7 +212,7 @@ wrs_status wrs_sumheap_fill(wrs_rng *rng, const wrs_sumheap *heap, size_t k, siz
     wrs_status status = can_draw(rng, heap, k > 0, out);
     WRS_IEEE_MODE;
     if (status == WRS_OK)
-        fill(rng, &heap->tree, k, out);
+        fill(rng, heap, k, out);
     return status;
 }
 
