@@ -157,12 +157,19 @@ static inline uint64_t wrs_multiply(uint64_t a, uint64_t b, uint64_t *low)
 #endif
 }
 
-/* The output function of SplitMix64 (Steele, Lea and Flood 2014): a bijection that keeps 0. */
+/* The output function of SplitMix64 (Steele, Lea and Flood 2014): a bijection that keeps 0. The
+ * macro works in place, on a word or a vector. */
+#define WRS_MIX(x)                                                                                 \
+    do {                                                                                           \
+        (x) = ((x) ^ (x) >> 30) * UINT64_C(0xbf58476d1ce4e5b9);                                    \
+        (x) = ((x) ^ (x) >> 27) * UINT64_C(0x94d049bb133111eb);                                    \
+        (x) ^= (x) >> 31;                                                                          \
+    } while (0)
+
 static inline uint64_t wrs_mix(uint64_t x)
 {
-    x = (x ^ x >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
-    x = (x ^ x >> 27) * UINT64_C(0x94d049bb133111eb);
-    return x ^ x >> 31;
+    WRS_MIX(x);
+    return x;
 }
 
 static inline bool wrs_bit_test(const uint64_t *set, uint64_t i)

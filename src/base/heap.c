@@ -21,6 +21,14 @@ WRS_INLINE size_t largest_child(const struct wrs_entry *heap, size_t n, size_t f
                   first + 2 + wrs_entry_before(child + 2, child + 3));
 }
 
+WRS_INLINE void climb(struct wrs_entry *heap, size_t root, size_t hole, struct wrs_entry entry)
+{
+    for (; hole > root && wrs_entry_before(&heap[(hole - 1) / FAN], &entry);
+         hole = (hole - 1) / FAN)
+        heap[hole] = heap[(hole - 1) / FAN];
+    heap[hole] = entry;
+}
+
 WRS_INLINE void sift(struct wrs_entry *heap, size_t n, size_t root, struct wrs_entry entry)
 {
     size_t hole = root;
@@ -31,10 +39,7 @@ WRS_INLINE void sift(struct wrs_entry *heap, size_t n, size_t root, struct wrs_e
         child = largest_child(heap, n, first);
         heap[hole] = heap[child];
     }
-    for (; hole > root && wrs_entry_before(&heap[(hole - 1) / FAN], &entry);
-         hole = (hole - 1) / FAN)
-        heap[hole] = heap[(hole - 1) / FAN];
-    heap[hole] = entry;
+    climb(heap, root, hole, entry);
 }
 
 void wrs_heap_build(struct wrs_entry *heap, size_t n)
@@ -46,6 +51,11 @@ void wrs_heap_build(struct wrs_entry *heap, size_t n)
 void wrs_heap_sift(struct wrs_entry *heap, size_t n, uint64_t key, uint64_t minor, size_t payload)
 {
     sift(heap, n, 0, (struct wrs_entry){key, minor, payload});
+}
+
+void wrs_heap_push(struct wrs_entry *heap, size_t n, uint64_t key, uint64_t minor, size_t payload)
+{
+    climb(heap, 0, n, (struct wrs_entry){key, minor, payload});
 }
 
 struct wrs_entry wrs_heap_pop(struct wrs_entry *heap, size_t n)

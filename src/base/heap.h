@@ -15,6 +15,9 @@ static inline void wrs_heap_replace_top(struct wrs_entry *heap, size_t n, struct
     wrs_heap_sift(heap, n, entry.key, entry.minor, entry.payload);
 }
 
+/* Adds to a heap of n, which has room for one more. */
+void wrs_heap_push(struct wrs_entry *heap, size_t n, uint64_t key, uint64_t minor, size_t payload);
+
 /* Removes the top, and leaves a heap of n - 1. */
 struct wrs_entry wrs_heap_pop(struct wrs_entry *heap, size_t n);
 

@@ -8,15 +8,18 @@
 #define WRS_RECORD_VERSION 1
 #define WRS_MAGIC_RNG "WRS-RNG"
 #define WRS_MAGIC_RESERVOIR "WRS-RES"
+#define WRS_MAGIC_KEYED "WRS-KEY"
 
 #define WRS_WORD_BYTES ((size_t)8)
 #define WRS_RECORD_HEAD (2 * WRS_WORD_BYTES)
 
-/* The words of a saved reservoir. A key and an id follow for each slot in use. */
+/* The words of a saved reservoir. A key and an id follow for each slot in use. A keyed one has its
+ * seed and a zero in place of the jump. */
 enum {
     WRS_SAVED_K,
     WRS_SAVED_SIZE,
     WRS_SAVED_JUMP,
+    WRS_SAVED_SEED = WRS_SAVED_JUMP,
     WRS_SAVED_JUMP_ERROR,
     WRS_SAVED_SLOTS
 };
@@ -67,6 +70,11 @@ static inline void wrs_record_seal(void *record, const char *magic, size_t words
     wrs_record_put(record, words, wrs_record_checksum(record, words));
 }
 
+static inline bool wrs_record_is(const void *record, size_t length, const char *magic)
+{
+    return length >= WRS_WORD_BYTES && memcmp(record, magic, WRS_WORD_BYTES) == 0;
+}
+
 /* Returns how many words a sound record holds, or 0. */
 static inline size_t wrs_record_open(const void *record, size_t length, const char *magic)
 {
@@ -74,7 +82,7 @@ static inline size_t wrs_record_open(const void *record, size_t length, const ch
         return 0;
     size_t words = (length - wrs_record_bytes(0)) / WRS_WORD_BYTES;
     bool sound =
-        memcmp(record, magic, WRS_WORD_BYTES) == 0 &&
+        wrs_record_is(record, length, magic) &&
         wrs_load_word((const unsigned char *)record + WRS_WORD_BYTES) == WRS_RECORD_VERSION &&
         wrs_record_get(record, words) == wrs_record_checksum(record, words);
     return sound ? words : 0;

@@ -10,6 +10,7 @@
 #include "kernels/rows-rank.h"
 #include "kernels/scales.h"
 #include "kernels/screen.h"
+#include "kernels/streams.h"
 #include "kernels/sums.h"
 #include "kernels/words.h"
 
@@ -28,6 +29,9 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .screen = screen,
     .exponentials = exponentials,
     .keys = keys,
+    .hashes = hashes,
+    .salt = salt,
+    .promising = promising,
     .rank = rank,
     .unpack = unpack,
     .widen = widen,

@@ -3,6 +3,8 @@
  *
  * With x = 2^e m and m between 1/sqrt(2) and sqrt(2), s = (m - 1) / (m + 1) gives
  * log x = e log 2 + 2 atanh s. The relative error is below 3e-14.
+ *
+ * Keyed reservoirs depend on every bit of it, and doc/format.md describes it: it must not change.
  */
 #ifndef WRS_KERNELS_LOGARITHM_H
 #define WRS_KERNELS_LOGARITHM_H

@@ -3,7 +3,7 @@
 #include "sample/gumbel.h"
 #include "sample/reject.h"
 #include "sample/sample.h"
-#include "stream/expj.h"
+#include "stream/feed.h"
 
 wrs_status wrs_sample_exprank(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
 {
@@ -25,14 +25,15 @@ static wrs_status by_jumps(struct wrs_request *request)
     wrs_reservoir r = {.k = request->k};
     wrs_status status = wrs_reservoir_reserve(&r, r.k);
     if (status == WRS_OK)
-        status = wrs_jump_over(request->rng, &r, request->weights.data, request->weights.n, 0);
-    struct wrs_entry *sorted = status == WRS_OK ? wrs_reservoir_sorted(&r) : NULL;
-    if (status == WRS_OK && !sorted)
-        status = WRS_ENOMEM;
-    for (size_t j = 0; sorted && j < r.k; j++)
-        request->out[j] = (size_t)sorted[j].minor;
-    free(sorted);
-    free(r.entries);
+        status = wrs_feed(request->rng, &r,
+                          &(struct wrs_items){request->weights.data, .count = request->weights.n});
+    /* The fringe has done its work, and lends its memory. */
+    uint64_t *ids = r.fringe.run;
+    if (status == WRS_OK)
+        status = wrs_slots_in_order(&r.slots, ids, NULL);
+    for (size_t j = 0; status == WRS_OK && j < r.k; j++)
+        request->out[j] = (size_t)ids[j];
+    wrs_reservoir_close(&r);
     return status;
 }
 

@@ -5,15 +5,13 @@
  * of items: subtract their hazards from it, and the item on which it runs out comes in. What was
  * left of it there is that item's own variate, known to be below w t.
  *
- * Cost: O(k log(n / k)) variates and heap steps on shuffled weights; the rest is skipped by
- * block sums, at the speed of reading.
+ * Cost: O(k log(n / k)) variates on shuffled weights; the rest is skipped by block sums, at the
+ * speed of reading.
  */
 #include "stream/expj.h"
 
 #include "base/eight.h"
-#include "kernels/key.h"
-
-#include <math.h>
+#include "kernels/scale.h"
 
 /* Below this hazard, what is left of a jump has too few bits to make a key. */
 #define SLIGHT_HAZARD 0x1p-16
@@ -21,26 +19,8 @@
 #define LEAST_VARIATE 0x1p-900
 /* A jump fixes so many leading bits of a long skip; the rest are drawn afresh. */
 #define SKIP_BITS 32
-
-#define EIGHT_BLOCKS ((size_t)8 * WRS_BLOCK)
-
-/* The threshold as two factors, since it may lie beyond the range of one double. */
-struct threshold {
-    double first, second;
-};
-
-WRS_INLINE struct threshold threshold_of(const wrs_reservoir *r)
-{
-    uint64_t key = r->entries[0].key;
-    int exponent = wrs_key_exponent(key);
-    return (struct threshold){wrs_power_of_two(exponent / 2),
-                              wrs_power_of_two(exponent - exponent / 2) * wrs_key_significand(key)};
-}
-
-WRS_INLINE double hazard_of(struct threshold t, double weight)
-{
-    return weight * t.first * t.second;
-}
+/* Jumps pay while fewer than one in so many items come in. */
+#define SPARSE 40
 
 /* Shortens the jump, unless it would end here. A compensated sum lets tiny hazards count. */
 WRS_INLINE bool skip(struct wrs_sum *jump, double hazard)
@@ -53,166 +33,160 @@ WRS_INLINE bool skip(struct wrs_sum *jump, double hazard)
     return true;
 }
 
-static void begin_jump(wrs_rng *rng, wrs_reservoir *r)
+WRS_INLINE void begin_jump(struct wrs_salted *source, wrs_reservoir *r)
 {
-    if (wrs_sum_value(r->jump) == 0)
-        r->jump = (struct wrs_sum){wrs_exponential(rng), 0};
+    if (WRS_RARELY(wrs_sum_value(r->jump) == 0))
+        r->jump = (struct wrs_sum){wrs_salted_variate(source), 0};
 }
 
 /* An exponential variate below a slight x: -log(1 - u (1 - exp(-x))) as a series in x. */
-static double variate_below(wrs_rng *rng, double x)
+static double variate_below(struct wrs_salted *source, double x)
 {
-    double u = wrs_uniform(rng) + 0x1p-54;
+    double u = wrs_uniform_of(wrs_salted_word(source)) + 0x1p-54;
     return u * x * (1 - (1 - u) * x * (0.5 - (1 - 2 * u) * x / 6));
 }
 
-/* Lets in the item on which the jump ended, with `left` to go. */
-WRS_INLINE size_t let_in(wrs_rng *rng, wrs_reservoir *r, double left, double hazard, double weight,
-                         uint64_t id)
+/* The key of the item on which the jump ended, with `left` to go. */
+WRS_INLINE uint64_t key_on_landing(struct wrs_salted *source, double left, double hazard,
+                                   double weight)
 {
-    double variate = WRS_RARELY(hazard < SLIGHT_HAZARD) ? variate_below(rng, hazard) : left;
-    return wrs_reservoir_put(r, wrs_key(variate > LEAST_VARIATE ? variate : LEAST_VARIATE, weight),
-                             id);
+    double variate = WRS_RARELY(hazard < SLIGHT_HAZARD) ? variate_below(source, hazard) : left;
+    return wrs_key(variate > LEAST_VARIATE ? variate : LEAST_VARIATE, weight);
 }
 
-/* The same, and begins the next jump. */
-static size_t land(wrs_rng *rng, wrs_reservoir *r, double left, double hazard, double weight,
-                   uint64_t id)
+WRS_INLINE double hazard_of(const wrs_reservoir *r, double weight)
 {
-    r->jump = (struct wrs_sum){wrs_exponential(rng), 0};
-    return let_in(rng, r, left, hazard, weight, id);
+    uint64_t threshold = wrs_reservoir_threshold(r);
+    int shift = wrs_shift_for(threshold);
+    return (WRS_RARELY(shift != 0) ? wrs_scaled(weight, shift) : weight) *
+           wrs_scaled_threshold(threshold, shift);
 }
 
-/* Variates made in bulk. The batches grow, so that few are left over. */
-struct supply {
-    wrs_rng *rng;
-    size_t left, batch;
-    double variates[WRS_BLOCK];
-};
-
-WRS_INLINE double next_variate(struct supply *supply)
+static WRS_NOINLINE size_t land_or_skip(wrs_rng *rng, wrs_reservoir *r, double hazard,
+                                        double weight, uint64_t id)
 {
-    if (WRS_RARELY(supply->left == 0)) {
-        uint64_t words[WRS_BLOCK];
-        supply->left = supply->batch = wrs_min(supply->batch + WRS_STRIP, WRS_BLOCK);
-        wrs_words(supply->rng, words, supply->left);
-        wrs_kernels()->exponentials(words, supply->left, supply->variates);
-    }
-    return supply->variates[--supply->left];
+    struct wrs_salted source;
+    wrs_salted_start(&source, rng, id);
+    if (wrs_sum_value(r->jump) == 0)
+        r->jump = (struct wrs_sum){wrs_exponential_of(wrs_salted_word(&source)), 0};
+    if (skip(&r->jump, hazard))
+        return WRS_NONE;
+    uint64_t key = key_on_landing(&source, wrs_sum_value(r->jump), hazard, weight);
+    r->jump = (struct wrs_sum){wrs_salted_variate(&source), 0};
+    return wrs_reservoir_admit(r, key, id);
 }
 
 size_t wrs_jump_one(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
 {
-    if (!wrs_is_positive(weight) || r->k == 0)
-        return WRS_NONE;
-    if (r->size < r->k)
-        return wrs_reservoir_put(r, wrs_key(wrs_exponential(rng), weight), id);
-    begin_jump(rng, r);
-    double hazard = hazard_of(threshold_of(r), weight);
-    return skip(&r->jump, hazard) ? WRS_NONE
-                                  : land(rng, r, wrs_sum_value(r->jump), hazard, weight, id);
+    double hazard = hazard_of(r, weight);
+    return skip(&r->jump, hazard) ? WRS_NONE : land_or_skip(rng, r, hazard, weight, id);
 }
 
-/* Goes through a block in which the jump ends. It is too short for rounding to build up. */
-static void walk(struct supply *supply, wrs_reservoir *r, const double *weights, size_t count,
-                 uint64_t first_id)
+/* Within a span, too short for rounding to build up, the jump is measured in scaled weight. */
+struct walk {
+    struct wrs_salted *source;
+    wrs_reservoir *r;
+    int shift;
+    double threshold, left;
+};
+
+static void walk_block(struct walk *walk, const struct wrs_items *items)
 {
-    struct threshold t = threshold_of(r);
-    double left = wrs_sum_value(r->jump);
-    for (size_t strip = 0; strip < count; strip += WRS_STRIP) {
-        double whole =
-            strip + WRS_STRIP <= count ? hazard_of(t, wrs_sum_eight(weights + strip)) : left;
+    double scaled[WRS_BLOCK], left = walk->left;
+    const double *weights = items->weights;
+    if (walk->shift != 0) {
+        wrs_kernels()->scale(weights, items->count, walk->shift, scaled);
+        weights = scaled;
+    }
+    for (size_t strip = 0; strip < items->count; strip += WRS_STRIP) {
+        double whole = strip + WRS_STRIP <= items->count ? wrs_sum_eight(weights + strip) : left;
         if (whole < left) {
             left -= whole;
             continue;
         }
-        for (size_t i = strip; i < wrs_min(strip + WRS_STRIP, count); i++) {
-            double hazard = hazard_of(t, weights[i]);
-            if (WRS_RARELY(hazard >= left)) {
-                let_in(supply->rng, r, left, hazard, weights[i], first_id + i);
-                t = threshold_of(r);
-                left = next_variate(supply);
-            } else {
-                left -= hazard;
+        for (size_t i = strip; i < wrs_min(strip + WRS_STRIP, items->count); i++) {
+            if (weights[i] < left) {
+                left -= weights[i];
+                continue;
             }
+            uint64_t key = key_on_landing(walk->source, left * walk->threshold,
+                                          weights[i] * walk->threshold, items->weights[i]);
+            wrs_reservoir_admit(walk->r, key, wrs_item_id(items, i));
+            walk->threshold = wrs_scaled_threshold(wrs_reservoir_threshold(walk->r), walk->shift);
+            left = wrs_salted_variate(walk->source) / walk->threshold;
         }
     }
-    r->jump = (struct wrs_sum){left, 0};
+    walk->left = left;
 }
 
-static void jump_over_chunk(struct supply *supply, wrs_reservoir *r, const double *weights,
-                            const double *sums, size_t count, uint64_t first_id)
+bool wrs_jump_over(struct wrs_salted *source, wrs_reservoir *r, const struct wrs_items *items,
+                   const double *sums)
 {
-    wrs_rng *rng = supply->rng;
-    size_t i = 0;
-    for (; i < count && r->size < r->k; i++)
-        if (weights[i] > 0)
-            wrs_reservoir_put(r, wrs_key(next_variate(supply), weights[i]), first_id + i);
-    if (i < count && i % WRS_BLOCK != 0) {
-        size_t rest = wrs_min(count - i, WRS_BLOCK - i % WRS_BLOCK);
-        begin_jump(rng, r);
-        walk(supply, r, weights + i, rest, first_id + i);
-        i += rest;
+    uint64_t threshold = wrs_reservoir_threshold(r), signs = 0;
+    struct walk walk = {source, r, .shift = wrs_shift_for(threshold)};
+    double scaled[8];
+    for (size_t block = 0; block < 8; block++)
+        signs |= wrs_bits(sums[block]);
+    if (WRS_RARELY(walk.shift != 0 || signs & WRS_SIGN_BIT)) {
+        for (size_t block = 0; block < 8; block++)
+            scaled[block] = wrs_scaled_sum(sums[block], walk.shift);
+        sums = scaled;
     }
-    for (; i < count; i += WRS_BLOCK) {
-        begin_jump(rng, r);
-        struct threshold t = threshold_of(r);
-        struct wrs_sum jump = r->jump;
-        while (i + EIGHT_BLOCKS <= count &&
-               skip(&jump, hazard_of(t, wrs_sum_eight(sums + i / WRS_BLOCK))))
-            i += EIGHT_BLOCKS;
-        while (i < count && skip(&jump, hazard_of(t, sums[i / WRS_BLOCK])))
-            i += WRS_BLOCK;
-        r->jump = jump;
-        if (i < count)
-            walk(supply, r, weights + i, wrs_min(count - i, WRS_BLOCK), first_id + i);
-    }
-}
+    walk.threshold = wrs_scaled_threshold(threshold, walk.shift);
+    double hazard = wrs_sum_eight(sums) * walk.threshold;
+    if (hazard * SPARSE > (double)wrs_max(items->count, WRS_BLOCK))
+        return false;
+    begin_jump(source, r);
+    if (skip(&r->jump, hazard))
+        return true;
 
-wrs_status wrs_jump_over(wrs_rng *rng, wrs_reservoir *r, const double *weights, size_t count,
-                         uint64_t first_id)
-{
-    double sums[WRS_JUMP_CHUNK / WRS_BLOCK];
-    struct supply supply;
-    supply.rng = rng;
-    supply.left = supply.batch = 0;
-    for (size_t i = 0, step; i < count; i += step) {
-        step = wrs_min(count - i, WRS_JUMP_CHUNK);
-        if (!wrs_kernels()->block_sums(weights + i, step, sums))
-            return WRS_EWEIGHT;
-        for (size_t block = 0; block * WRS_BLOCK < step; block++)
-            sums[block] = sums[block] < 0 ? HUGE_VAL : sums[block]; /* an overflow: walk it */
-        if (r->k > 0)
-            jump_over_chunk(&supply, r, weights + i, sums, step, first_id + i);
+    walk.left = wrs_sum_value(r->jump) / walk.threshold;
+    for (size_t i = 0; i < items->count; i += WRS_BLOCK) {
+        if (sums[i / WRS_BLOCK] < walk.left) {
+            walk.left -= sums[i / WRS_BLOCK];
+        } else {
+            struct wrs_items block = wrs_some_items(items, i, WRS_BLOCK);
+            walk_block(&walk, &block);
+        }
     }
-    return WRS_OK;
+    r->jump = (struct wrs_sum){walk.left * walk.threshold, 0};
+    return true;
 }
 
 /* How many of `count` items of equal hazard come before the one on which the jump ends. */
-static uint64_t ones_skipped(wrs_rng *rng, double left, double hazard, uint64_t count)
+WRS_INLINE size_t ones_skipped(struct wrs_salted *source, double left, double hazard, size_t count)
 {
-    double whole = left / hazard, blur = wrs_power_of_two(-SKIP_BITS) / hazard;
-    uint64_t skipped = whole < (double)count ? (uint64_t)whole : count - 1;
-    if (blur < 2)
+    double whole = left / hazard;
+    size_t skipped = whole < (double)count ? (size_t)whole : count - 1;
+    if (hazard > wrs_power_of_two(-SKIP_BITS - 1))
         return skipped;
-    uint64_t cell = blur < (double)count ? (uint64_t)blur : count;
+    double blur = wrs_power_of_two(-SKIP_BITS) / hazard;
+    size_t cell = blur < (double)count ? (size_t)blur : count;
     skipped -= skipped % cell;
-    return skipped + wrs_below(rng, cell < count - skipped ? cell : count - skipped);
+    size_t choices = wrs_min(cell, count - skipped);
+    return skipped + (size_t)wrs_below_from(source->rng, choices, wrs_salted_word(source));
 }
 
-void wrs_jump_over_ones(wrs_rng *rng, wrs_reservoir *r, uint64_t count, uint64_t first_id)
+void wrs_jump_over_ones(struct wrs_salted *source, wrs_reservoir *r, const struct wrs_items *items)
 {
-    for (; count > 0 && r->size < r->k; count--)
-        wrs_jump_one(rng, r, 1, first_id++);
-    while (count > 0 && r->k > 0) {
-        begin_jump(rng, r);
-        double hazard = hazard_of(threshold_of(r), 1), left = wrs_sum_value(r->jump);
-        if (skip(&r->jump, hazard * (double)count))
-            return;
-        uint64_t skipped = ones_skipped(rng, left, hazard, count);
-        land(rng, r, skipped ? left - (double)skipped * hazard : left, hazard, 1,
-             first_id + skipped);
-        first_id += skipped + 1;
-        count -= skipped + 1;
+    /* A threshold serves for several landings, so that their work can overlap. */
+    size_t at_once = wrs_min(1 + r->k / WRS_BLOCK, WRS_BLOCK), i = 0, landed = at_once;
+    begin_jump(source, r);
+    struct wrs_sum jump = r->jump;
+    while (landed == at_once && i < items->count) {
+        uint64_t keys[WRS_BLOCK], ids[WRS_BLOCK];
+        double hazard = hazard_of(r, 1);
+        for (landed = 0; landed < at_once && i < items->count; landed++) {
+            double left = wrs_sum_value(jump), rest = hazard * (double)(items->count - i);
+            if (WRS_RARELY(rest <= left) && skip(&jump, rest))
+                break;
+            size_t skipped = ones_skipped(source, left, hazard, items->count - i);
+            keys[landed] = key_on_landing(source, left - (double)skipped * hazard, hazard, 1);
+            ids[landed] = wrs_item_id(items, i + skipped);
+            i += skipped + 1;
+            jump = (struct wrs_sum){wrs_salted_variate(source), 0};
+        }
+        wrs_reservoir_admit_all(r, keys, ids, landed);
     }
+    r->jump = jump;
 }

@@ -1,36 +1,135 @@
-/* The front door for feeding a reservoir: checks the items and makes room before any comes in. */
+/* The front door for feeding a reservoir: checks the items, makes room before any comes in, and
+ * chooses for each span of them between jumps and a key for every item. */
+#include "stream/feed.h"
+
 #include "kernels/fpmode.h"
+#include "kernels/hash.h"
 #include "stream/expj.h"
+#include "stream/sift.h"
+
+/* A reservoir's threshold falls fast while it has seen few times k items. */
+static size_t sifted_at_once(const wrs_reservoir *r)
+{
+    return r->keyed && wrs_reservoir_full(r)
+               ? WRS_STREAM_SPAN
+               : wrs_min(wrs_divide_up(r->k, WRS_BLOCK) * WRS_BLOCK, WRS_STREAM_SPAN);
+}
+
+static void feed_ones(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items)
+{
+    struct wrs_salted source;
+    wrs_salted_start(&source, rng, wrs_item_id(items, 0));
+    size_t i = 0;
+    while (i < items->count && (r->keyed || !wrs_reservoir_full(r))) {
+        struct wrs_items some = wrs_some_items(
+            items, i,
+            r->keyed ? sifted_at_once(r) : wrs_min(r->k - r->slots.size, WRS_STREAM_SPAN));
+        wrs_sift(&source, r, &some);
+        i += some.count;
+    }
+    if (i < items->count) {
+        struct wrs_items rest = wrs_some_items(items, i, SIZE_MAX);
+        wrs_jump_over_ones(&source, r, &rest);
+    }
+}
+
+static void feed_chunk(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items,
+                       const double *sums)
+{
+    /* The salt comes from an item of positive weight: shards may share the others' ids. */
+    size_t i = 0, owned;
+    while (i < items->count && sums[i / WRS_BLOCK] == 0)
+        i += WRS_BLOCK;
+    if (i >= items->count)
+        return;
+    for (owned = i; !wrs_is_positive(items->weights[owned]);)
+        owned++;
+    struct wrs_salted source;
+    wrs_salted_start(&source, rng, wrs_item_id(items, owned));
+
+    for (struct wrs_items some; i < items->count; i += some.count) {
+        some = wrs_some_items(items, i, WRS_STREAM_SPAN);
+        if (!r->keyed && wrs_reservoir_full(r) &&
+            wrs_jump_over(&source, r, &some, sums + i / WRS_BLOCK))
+            continue;
+        some.count = wrs_min(some.count, sifted_at_once(r));
+        if (some.count > WRS_BLOCK || sums[i / WRS_BLOCK] != 0)
+            wrs_sift(&source, r, &some);
+    }
+}
+
+wrs_status wrs_feed(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items)
+{
+    if (!items->weights) {
+        if (r->k > 0 && items->count > 0)
+            feed_ones(rng, r, items);
+        return WRS_OK;
+    }
+    for (size_t i = 0; i < items->count; i += WRS_FEED_CHUNK) {
+        double sums[(WRS_FEED_CHUNK + WRS_STREAM_SPAN) / WRS_BLOCK];
+        struct wrs_items chunk = wrs_some_items(items, i, WRS_FEED_CHUNK);
+        if (!wrs_kernels()->block_sums(chunk.weights, chunk.count, sums))
+            return WRS_EWEIGHT;
+        memset(sums + wrs_divide_up(chunk.count, WRS_BLOCK), 0, 8 * sizeof *sums);
+        if (r->k > 0)
+            feed_chunk(rng, r, &chunk, sums);
+    }
+    return WRS_OK;
+}
+
+static wrs_status add(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items)
+{
+    if (!r || (!rng && !r->keyed))
+        return WRS_EINVAL;
+    WRS_IEEE_MODE;
+    /* The first chunk is checked as it is summed, before anything changes. */
+    if (items->weights && items->count > WRS_FEED_CHUNK &&
+        wrs_check_weights(items->weights + WRS_FEED_CHUNK, items->count - WRS_FEED_CHUNK, NULL,
+                          NULL) != WRS_OK)
+        return WRS_EWEIGHT;
+    if (wrs_reservoir_reserve(r, items->count) != WRS_OK)
+        return WRS_ENOMEM;
+    return wrs_feed(rng, r, items);
+}
 
 wrs_status wrs_reservoir_add(wrs_rng *rng, wrs_reservoir *r, const double *weights, size_t count,
                              uint64_t first_id)
 {
-    if (!rng || !r || (count > 0 && count - 1 > UINT64_MAX - first_id))
+    if (count > 0 && count - 1 > UINT64_MAX - first_id)
         return WRS_EINVAL;
-    WRS_IEEE_MODE;
-    /* The first chunk is checked as it is summed, before anything changes. */
-    if (weights && count > WRS_JUMP_CHUNK &&
-        wrs_check_weights(weights + WRS_JUMP_CHUNK, count - WRS_JUMP_CHUNK, NULL, NULL) != WRS_OK)
-        return WRS_EWEIGHT;
-    if (wrs_reservoir_reserve(r, count) != WRS_OK)
-        return WRS_ENOMEM;
-    if (weights)
-        return wrs_jump_over(rng, r, weights, count, first_id);
-    wrs_jump_over_ones(rng, r, count, first_id);
-    return WRS_OK;
+    return add(rng, r, &(struct wrs_items){weights, NULL, first_id, count});
+}
+
+wrs_status wrs_reservoir_add_ids(wrs_rng *rng, wrs_reservoir *r, const double *weights,
+                                 const uint64_t *ids, size_t count)
+{
+    if (count > 0 && !ids)
+        return WRS_EINVAL;
+    return add(rng, r, &(struct wrs_items){weights, ids, 0, count});
+}
+
+static WRS_NOINLINE size_t offer_with_key(wrs_rng *rng, wrs_reservoir *r, double weight,
+                                          uint64_t id)
+{
+    struct wrs_salted source;
+    wrs_salted_start(&source, rng, id);
+    uint64_t word = r->keyed ? wrs_hash(id, r->seed) : wrs_salted_word(&source);
+    return wrs_reservoir_admit(r, wrs_key(wrs_exponential_of(word), weight), id);
 }
 
 wrs_status wrs_reservoir_offer(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id,
                                size_t *slot)
 {
-    if (!rng || !r)
+    if (!r || (!rng && !r->keyed))
         return WRS_EINVAL;
     if (!wrs_is_weight(weight))
         return WRS_EWEIGHT;
-    if (wrs_reservoir_reserve(r, 1) != WRS_OK)
+    if (!wrs_reservoir_full(r) && wrs_reservoir_reserve(r, 1) != WRS_OK)
         return WRS_ENOMEM;
     WRS_IEEE_MODE;
-    size_t taken = wrs_jump_one(rng, r, weight, id);
+    size_t taken = !wrs_is_positive(weight) || r->k == 0 ? WRS_NONE
+                   : r->keyed || !wrs_reservoir_full(r)  ? offer_with_key(rng, r, weight, id)
+                                                         : wrs_jump_one(rng, r, weight, id);
     if (slot)
         *slot = taken;
     return WRS_OK;

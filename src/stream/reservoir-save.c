@@ -13,19 +13,18 @@ size_t wrs_reservoir_save(const wrs_reservoir *r, void *buf, size_t capacity)
 {
     if (!r)
         return 0;
-    size_t words = WRS_SAVED_SLOTS + 2 * r->size, bytes = wrs_record_bytes(words);
+    size_t words = WRS_SAVED_SLOTS + 2 * r->slots.size, bytes = wrs_record_bytes(words);
     if (!buf || capacity < bytes)
         return bytes;
     wrs_record_put(buf, WRS_SAVED_K, r->k);
-    wrs_record_put(buf, WRS_SAVED_SIZE, r->size);
-    wrs_record_put(buf, WRS_SAVED_JUMP, wrs_bits(r->jump.rounded));
+    wrs_record_put(buf, WRS_SAVED_SIZE, r->slots.size);
+    wrs_record_put(buf, WRS_SAVED_JUMP, r->keyed ? r->seed : wrs_bits(r->jump.rounded));
     wrs_record_put(buf, WRS_SAVED_JUMP_ERROR, wrs_bits(r->jump.error));
-    for (size_t i = 0; i < r->size; i++) {
-        size_t word = WRS_SAVED_SLOTS + 2 * r->entries[i].payload;
-        wrs_record_put(buf, word, r->entries[i].key);
-        wrs_record_put(buf, word + 1, r->entries[i].minor);
+    for (size_t slot = 0; slot < r->slots.size; slot++) {
+        wrs_record_put(buf, WRS_SAVED_SLOTS + 2 * slot, r->slots.keys[slot]);
+        wrs_record_put(buf, WRS_SAVED_SLOTS + 2 * slot + 1, r->slots.ids[slot]);
     }
-    wrs_record_seal(buf, WRS_MAGIC_RESERVOIR, words);
+    wrs_record_seal(buf, r->keyed ? WRS_MAGIC_KEYED : WRS_MAGIC_RESERVOIR, words);
     return bytes;
 }
 
@@ -36,7 +35,7 @@ static struct wrs_sum saved_jump(const void *buf)
 }
 
 /* Whether the words could have come from a reservoir. The size must match the data's length. */
-static bool is_plausible(const void *buf, size_t words)
+static bool is_plausible(const void *buf, size_t words, bool keyed)
 {
     if (words < WRS_SAVED_SLOTS || (words - WRS_SAVED_SLOTS) % 2 != 0)
         return false;
@@ -46,11 +45,27 @@ static bool is_plausible(const void *buf, size_t words)
     for (size_t word = WRS_SAVED_SLOTS; word < words; word += 2)
         if (wrs_record_get(buf, word) < WRS_KEY_LEAST || wrs_record_get(buf, word) >= WRS_KEY_NEVER)
             return false;
+    if (keyed)
+        return wrs_record_get(buf, WRS_SAVED_JUMP_ERROR) == 0;
     struct wrs_sum jump = saved_jump(buf);
     if (wrs_bits(jump.rounded) == 0 && wrs_bits(jump.error) == 0)
         return true;
     return size == k && fabs(jump.rounded) < MOST_JUMP && fabs(jump.error) < MOST_JUMP &&
            wrs_sum_value(jump) > 0;
+}
+
+static wrs_status restore(wrs_reservoir *r, const void *buf)
+{
+    size_t size = (size_t)wrs_record_get(buf, WRS_SAVED_SIZE);
+    if (wrs_reservoir_reserve(r, size) != WRS_OK)
+        return WRS_ENOMEM;
+    for (size_t slot = 0, word = WRS_SAVED_SLOTS; slot < size; slot++, word += 2)
+        if (wrs_reservoir_admit(r, wrs_record_get(buf, word), wrs_record_get(buf, word + 1)) !=
+            slot)
+            return WRS_EFORMAT; /* a keyed reservoir holds no id twice */
+    if (!r->keyed)
+        r->jump = saved_jump(buf);
+    return WRS_OK;
 }
 
 wrs_status wrs_reservoir_load(wrs_reservoir **r, const void *buf, size_t length)
@@ -60,18 +75,18 @@ wrs_status wrs_reservoir_load(wrs_reservoir **r, const void *buf, size_t length)
     if (!r || (!buf && length))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    size_t words = wrs_record_open(buf, length, WRS_MAGIC_RESERVOIR);
-    if (!is_plausible(buf, words))
+    bool keyed = wrs_record_is(buf, length, WRS_MAGIC_KEYED);
+    size_t words = wrs_record_open(buf, length, keyed ? WRS_MAGIC_KEYED : WRS_MAGIC_RESERVOIR);
+    if (!is_plausible(buf, words, keyed))
         return WRS_EFORMAT;
-    wrs_reservoir *fresh;
-    if (wrs_reservoir_new(&fresh, (size_t)wrs_record_get(buf, WRS_SAVED_K)) != WRS_OK ||
-        wrs_reservoir_reserve(fresh, (size_t)wrs_record_get(buf, WRS_SAVED_SIZE)) != WRS_OK) {
-        wrs_reservoir_free(fresh);
-        return WRS_ENOMEM;
+    size_t k = (size_t)wrs_record_get(buf, WRS_SAVED_K);
+    wrs_status status = keyed ? wrs_reservoir_new_keyed(r, k, wrs_record_get(buf, WRS_SAVED_SEED))
+                              : wrs_reservoir_new(r, k);
+    if (status == WRS_OK)
+        status = restore(*r, buf);
+    if (status != WRS_OK) {
+        wrs_reservoir_free(*r);
+        *r = NULL;
     }
-    for (size_t word = WRS_SAVED_SLOTS; word < words; word += 2)
-        wrs_reservoir_put(fresh, wrs_record_get(buf, word), wrs_record_get(buf, word + 1));
-    fresh->jump = saved_jump(buf);
-    *r = fresh;
-    return WRS_OK;
+    return status;
 }

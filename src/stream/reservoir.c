@@ -1,63 +1,58 @@
 /* Keeps a reservoir's entries, and merges reservoirs: the k smallest keys of two streams are
  * among the k smallest of each.
  *
- * Cost: O(log k) for an item that comes in; 24 bytes for an entry.
+ * Cost: 16 bytes for a slot, beside the fringe and a keyed reservoir's roster.
  */
 #include "stream/reservoir.h"
 
 #include "base/alloc.h"
 #include "kernels/fpmode.h"
 
+/* A roster's cells are asked for so many ids ahead. */
+#define AHEAD 12
+
+static bool resize(uint64_t **words, size_t count)
+{
+    uint64_t *resized = wrs_realloc(*words, count, sizeof *resized);
+    if (resized)
+        *words = resized;
+    return resized;
+}
+
 wrs_status wrs_reservoir_reserve(wrs_reservoir *r, size_t more)
 {
-    size_t needed = r->size + wrs_min(more, r->k - r->size);
+    size_t needed = r->slots.size + wrs_min(more, r->k - r->slots.size);
     if (needed <= r->capacity)
         return WRS_OK;
     size_t capacity = wrs_min(wrs_max(needed, 2 * r->capacity), r->k);
-    struct wrs_entry *entries = wrs_realloc(r->entries, capacity, sizeof *entries);
-    if (!entries)
+    if (!resize(&r->slots.keys, capacity) || !resize(&r->slots.ids, capacity) ||
+        (capacity == r->k && !resize(&r->fringe.run, wrs_fringe_words(r->k))) ||
+        (r->keyed && wrs_roster_reserve(&r->roster, capacity) != WRS_OK))
         return WRS_ENOMEM;
-    r->entries = entries;
     r->capacity = capacity;
     return WRS_OK;
 }
 
-static int compare_entries(const void *a, const void *b)
+size_t wrs_reservoir_improve(wrs_reservoir *r, size_t slot, uint64_t key)
 {
-    return wrs_entry_before(b, a) - wrs_entry_before(a, b);
+    if (key >= r->slots.keys[slot])
+        return WRS_NONE;
+    r->slots.keys[slot] = key;
+    if (wrs_reservoir_full(r))
+        wrs_fringe_update(&r->fringe, &r->slots, slot);
+    return slot;
 }
 
-/* Sorts by the leading bits of the keys, with each entry's position in the rest of the word,
- * and then the few whose leading bits agree by their whole keys. */
-static wrs_status sort_entries(const struct wrs_entry *entries, size_t n, uint64_t *words,
-                               struct wrs_entry *sorted)
+void wrs_reservoir_admit_all(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids,
+                             size_t count)
 {
-    uint64_t mask = (UINT64_C(1) << wrs_bit_length(n)) - 1;
-    for (size_t i = 0; i < n; i++)
-        words[i] = (entries[i].key & ~mask) | i;
-    wrs_status status = wrs_sort(&(struct wrs_job){0}, &wrs_kernels()->sorter, words, words + n, n);
-    for (size_t i = 0, start = 0; status == WRS_OK && i < n; i++) {
-        sorted[i] = entries[words[i] & mask];
-        if (i + 1 < n && (words[i] ^ words[i + 1]) <= mask)
-            continue;
-        if (i > start)
-            qsort(sorted + start, i + 1 - start, sizeof *sorted, compare_entries);
-        start = i + 1;
+    for (size_t i = 0; i < wrs_min(AHEAD, count); i++)
+        wrs_roster_prefetch(&r->roster, ids[i]);
+    for (size_t i = 0; i < count; i++) {
+        if (i + AHEAD < count)
+            wrs_roster_prefetch(&r->roster, ids[i + AHEAD]);
+        wrs_reservoir_admit(r, keys[i], ids[i]);
     }
-    return status;
-}
-
-struct wrs_entry *wrs_reservoir_sorted(const wrs_reservoir *r)
-{
-    struct wrs_scratch scratch;
-    uint64_t *words = wrs_scratch_open(&scratch, 2 * r->size);
-    struct wrs_entry *sorted = wrs_alloc(r->size, sizeof *sorted);
-    if (!words || !sorted || sort_entries(r->entries, r->size, words, sorted) != WRS_OK) {
-        free(sorted);
-        sorted = NULL;
-    }
-    wrs_scratch_close(&scratch);
-    return sorted;
 }
 
 wrs_status wrs_reservoir_new(wrs_reservoir **r, size_t k)
@@ -71,16 +66,34 @@ wrs_status wrs_reservoir_new(wrs_reservoir **r, size_t k)
     return WRS_OK;
 }
 
+wrs_status wrs_reservoir_new_keyed(wrs_reservoir **r, size_t k, uint64_t seed)
+{
+    wrs_status status = wrs_reservoir_new(r, k);
+    if (status == WRS_OK) {
+        (*r)->keyed = true;
+        (*r)->seed = seed;
+    }
+    return status;
+}
+
+void wrs_reservoir_close(wrs_reservoir *r)
+{
+    free(r->slots.keys);
+    free(r->slots.ids);
+    free(r->fringe.run);
+    free(r->roster.cells);
+}
+
 void wrs_reservoir_free(wrs_reservoir *r)
 {
     if (r)
-        free(r->entries);
+        wrs_reservoir_close(r);
     free(r);
 }
 
 size_t wrs_reservoir_size(const wrs_reservoir *r)
 {
-    return r ? r->size : 0;
+    return r ? r->slots.size : 0;
 }
 
 wrs_status wrs_reservoir_get(const wrs_reservoir *r, uint64_t *ids, size_t *slots)
@@ -88,26 +101,32 @@ wrs_status wrs_reservoir_get(const wrs_reservoir *r, uint64_t *ids, size_t *slot
     if (!r)
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    struct wrs_entry *sorted = wrs_reservoir_sorted(r);
-    if (!sorted)
-        return WRS_ENOMEM;
-    for (size_t j = 0; ids && j < r->size; j++)
-        ids[j] = sorted[j].minor;
-    for (size_t j = 0; slots && j < r->size; j++)
-        slots[j] = sorted[j].payload;
-    free(sorted);
-    return WRS_OK;
+    return wrs_slots_in_order(&r->slots, ids, slots);
+}
+
+/* Comes before any newcomer, which could otherwise push such an item out of its slot for a while.
+ */
+static void improve_shared_ids(wrs_reservoir *into, const struct wrs_slots *from)
+{
+    for (size_t i = 0; i < from->size; i++) {
+        wrs_roster_prefetch(&into->roster, from->ids[wrs_min(i + AHEAD, from->size - 1)]);
+        size_t held = wrs_roster_find(&into->roster, &into->slots, from->ids[i]);
+        if (held != WRS_NONE)
+            wrs_reservoir_improve(into, held, from->keys[i]);
+    }
 }
 
 wrs_status wrs_reservoir_merge(wrs_reservoir *into, const wrs_reservoir *from)
 {
-    if (!into || !from || into == from || into->k != from->k)
+    if (!into || !from || into == from || into->k != from->k || into->keyed != from->keyed ||
+        into->seed != from->seed)
         return WRS_EINVAL;
-    if (wrs_reservoir_reserve(into, from->size) != WRS_OK)
+    if (wrs_reservoir_reserve(into, from->slots.size) != WRS_OK)
         return WRS_ENOMEM;
-    for (size_t i = 0; i < from->size; i++)
-        if (into->size < into->k || wrs_entry_before(&from->entries[i], into->entries))
-            wrs_reservoir_put(into, from->entries[i].key, from->entries[i].minor);
+    WRS_IEEE_MODE;
+    if (into->keyed)
+        improve_shared_ids(into, &from->slots);
+    wrs_reservoir_admit_all(into, from->slots.keys, from->slots.ids, from->slots.size);
     into->jump = (struct wrs_sum){0}; /* it belonged to the old threshold */
     return WRS_OK;
 }

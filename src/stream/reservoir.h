@@ -3,37 +3,69 @@
 #ifndef WRS_STREAM_RESERVOIR_H
 #define WRS_STREAM_RESERVOIR_H
 
-#include "base/heap.h"
 #include "base/sum.h"
-#include "random/rng.h"
+#include "kernels/key.h"
+#include "stream/fringe.h"
+#include "stream/roster.h"
 
-/* No memory could hold a larger k. */
+/* No memory could hold a larger k. Saved state is held to this bound, so it must not fall. */
 #define WRS_RESERVOIR_MOST (PTRDIFF_MAX / sizeof(struct wrs_entry))
 
 struct wrs_reservoir {
-    size_t k, size, capacity;
-    struct wrs_entry *entries; /* key, id and slot; a heap once there are k */
-    struct wrs_sum jump;       /* weight times threshold still to skip; 0 if not drawn yet */
+    size_t k, capacity;
+    struct wrs_slots slots;
+    struct wrs_fringe fringe; /* once there are k */
+    struct wrs_sum jump;      /* weight times threshold still to skip; 0 if not drawn yet */
+    bool keyed;
+    uint64_t seed; /* these two only if it is keyed */
+    struct wrs_roster roster;
 };
 
 /* Makes room for `more` items. Memory follows the items offered, not k. */
 wrs_status wrs_reservoir_reserve(wrs_reservoir *r, size_t more);
+/* Releases what a reservoir points to. */
+void wrs_reservoir_close(wrs_reservoir *r);
 
-/* Adds an entry, in place of the worst if the reservoir is full. Returns its slot. */
-WRS_INLINE size_t wrs_reservoir_put(wrs_reservoir *r, uint64_t key, uint64_t id)
+WRS_INLINE bool wrs_reservoir_full(const wrs_reservoir *r)
 {
-    struct wrs_entry entry = {key, id, r->size < r->k ? r->size : r->entries[0].payload};
-    if (r->size == r->k) {
-        wrs_heap_replace_top(r->entries, r->k, entry);
-    } else {
-        r->entries[r->size++] = entry;
-        if (r->size == r->k)
-            wrs_heap_build(r->entries, r->k);
-    }
-    return entry.payload;
+    return r->slots.size == r->k;
 }
 
-/* The entries in draw order, to be freed; NULL if memory ran out. */
-struct wrs_entry *wrs_reservoir_sorted(const wrs_reservoir *r);
+/* No greater key can come in. k is not 0. */
+WRS_INLINE uint64_t wrs_reservoir_threshold(const wrs_reservoir *r)
+{
+    return wrs_reservoir_full(r) ? r->slots.keys[r->fringe.worst] : WRS_KEY_NEVER;
+}
+
+/* Gives a slot a lower key. Returns the slot, or WRS_NONE if its key is no higher. */
+size_t wrs_reservoir_improve(wrs_reservoir *r, size_t slot, uint64_t key);
+
+/* Lets an item in, if it is among the best k: in place of the worst, if the reservoir is full.
+ * Returns its slot, or WRS_NONE. Room has been reserved, and k is not 0. */
+WRS_INLINE size_t wrs_reservoir_admit(wrs_reservoir *r, uint64_t key, uint64_t id)
+{
+    struct wrs_slots *slots = &r->slots;
+    bool was_full = wrs_reservoir_full(r);
+    size_t slot = was_full ? r->fringe.worst : slots->size;
+    if (was_full && !wrs_before_slot(key, id, slots, slot))
+        return WRS_NONE;
+    if (r->keyed) {
+        size_t held = wrs_roster_find(&r->roster, slots, id);
+        if (held != WRS_NONE)
+            return wrs_reservoir_improve(r, held, key);
+        wrs_roster_add(&r->roster, id, slot);
+    }
+    slots->keys[slot] = key;
+    slots->ids[slot] = id;
+    if (was_full)
+        wrs_fringe_follow(&r->fringe, slots, slot);
+    else if (++slots->size == r->k)
+        wrs_fringe_start(&r->fringe, slots);
+    return slot;
+}
+
+/* The same for many, in turn. */
+void wrs_reservoir_admit_all(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids,
+                             size_t count);
 
 #endif

@@ -56,14 +56,14 @@ static void try_loading(const uint8_t *data, size_t size)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    static const char *const magics[] = {WRS_MAGIC_RNG, WRS_MAGIC_RESERVOIR, WRS_MAGIC_KEYED};
     try_loading(data, size);
     size -= size % WRS_WORD_BYTES;
-    for (int kind = 0; kind < 2 && size >= wrs_record_bytes(0); kind++) {
+    for (int kind = 0; kind < 3 && size >= wrs_record_bytes(0); kind++) {
         uint8_t *sealed = malloc(size);
         require(sealed);
         memcpy(sealed, data, size);
-        wrs_record_seal(sealed, kind ? WRS_MAGIC_RNG : WRS_MAGIC_RESERVOIR,
-                        (size - wrs_record_bytes(0)) / WRS_WORD_BYTES);
+        wrs_record_seal(sealed, magics[kind], (size - wrs_record_bytes(0)) / WRS_WORD_BYTES);
         try_loading(sealed, size);
         free(sealed);
     }

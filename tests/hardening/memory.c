@@ -114,8 +114,8 @@ START_TEST(a_failed_step_of_a_stream_changes_nothing)
     };
     wrs_reservoir *r, *other;
     size_t failures = 0;
-    PERSIST(wrs_reservoir_new(&r, K), !r);
-    OK(wrs_reservoir_new(&other, K));
+    PERSIST(_i ? wrs_reservoir_new_keyed(&r, K, 1) : wrs_reservoir_new(&r, K), !r);
+    OK(_i ? wrs_reservoir_new_keyed(&other, K, 1) : wrs_reservoir_new(&other, K));
     OK(wrs_reservoir_add(rng, other, NULL, K, 1000));
     uint64_t before = fingerprint(r), seen = 0, item;
     PERSIST(wrs_reservoir_offer(rng, r, 1, 0, NULL), fingerprint(r) == before);
@@ -123,7 +123,8 @@ START_TEST(a_failed_step_of_a_stream_changes_nothing)
     PERSIST(wrs_reservoir_add(rng, r, NULL, 50, 1), fingerprint(r) == before);
     before = fingerprint(r);
     PERSIST(wrs_reservoir_merge(r, other), fingerprint(r) == before);
-    ck_assert_uint_eq(failures, 4);
+    /* The reservoir; three times its keys, its ids and any roster; and its fringe. */
+    ck_assert_uint_eq(failures, _i ? 11 : 8);
     wrs_reservoir_free(r);
     wrs_reservoir_free(other);
 
@@ -135,6 +136,31 @@ START_TEST(a_failed_step_of_a_stream_changes_nothing)
     }
     ck_assert_uint_eq(seen, UINT64_MAX);
     wrs_sparsefy_free(it);
+}
+END_TEST
+
+/* At this k the fringe's sort allocates. */
+START_TEST(a_large_reservoir_stays_within_its_memory_and_needs_no_more)
+{
+    const size_t k = 200000, constant = 50000;
+    uint64_t *ids = ARRAY(uint64_t, 2 * k);
+    for (int failing = 0; failing < 2; failing++) {
+        wrs_reservoir *r;
+        gsl_rng_set(wrs_rng_gsl(rng), 1);
+        watch_allocations(0);
+        OK(_i ? wrs_reservoir_new_keyed(&r, k, 1) : wrs_reservoir_new(&r, k));
+        for (size_t first = 3 * k; first > 0; first -= k / 4) {
+            if (failing && first <= 2 * k)
+                watch_allocations(1);
+            OK(wrs_reservoir_add(rng, r, NULL, k / 4, first));
+        }
+        REQUIRE(failing ? faults.calls > 0
+                        : (size_t)faults.peak_bytes <= (_i ? 54 : 32) * k + constant);
+        faults.watching = false;
+        OK(wrs_reservoir_get(r, ids + (failing ? k : 0), NULL));
+        wrs_reservoir_free(r);
+    }
+    REQUIRE(memcmp(ids, ids + k, k * sizeof *ids) == 0);
 }
 END_TEST
 
@@ -352,7 +378,8 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_allocation_may_fail, 0, (int)stop_count);
     tcase_add_loop_test(tests, a_failed_update_changes_nothing, 0, 2);
-    ADD(a_failed_step_of_a_stream_changes_nothing);
+    tcase_add_loop_test(tests, a_failed_step_of_a_stream_changes_nothing, 0, 2);
+    tcase_add_loop_test(tests, a_large_reservoir_stays_within_its_memory_and_needs_no_more, 0, 2);
     ADD_EACH(a_sample_stays_within_its_memory, shape_names);
     tcase_add_loop_test(tests, samplers_stay_within_their_memory, 0, 2);
     tcase_add_loop_test(tests, options_and_designs_stay_within_their_memory, 0, 3);

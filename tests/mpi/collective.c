@@ -61,15 +61,18 @@ static wrs_status by_sample(wrs_rng *source, const double *weights, size_t n, si
 static wrs_status by_merge(wrs_rng *source, const double *weights, size_t n, size_t k, size_t *out)
 {
     wrs_reservoir *r;
-    (void)source;
+    wrs_rng *same_on_every_rank;
+    must(wrs_rng_new(&same_on_every_rank, wrs_rng_u64(source)));
     must(wrs_reservoir_new(&r, k));
     for (size_t half = 0; half < 2; half++) {
         size_t length = (n + half) / 2, start = half * (n / 2) + start_of(rank, length);
-        must(wrs_reservoir_add(own_stream, r, weights + start, size_of_mine(length), start));
+        must(
+            wrs_reservoir_add(same_on_every_rank, r, weights + start, size_of_mine(length), start));
         must(wrs_mpi_merge(WORLD, r));
     }
     wrs_status status = wrs_reservoir_get(r, wide, NULL);
     wrs_reservoir_free(r);
+    wrs_rng_free(same_on_every_rank);
     return narrow(status, k, out);
 }
 
@@ -139,6 +142,7 @@ static void test_distributions(void)
             SIGNIFICANCE);
     REQUIRE(sequence_test(by_choose, own_stream, weights, 2 * (size_t)ranks, 2, 4000) >
             SIGNIFICANCE);
+    REQUIRE(sequence_test(by_merge, rng, weights, 2 * (size_t)ranks, 2, 2000) > SIGNIFICANCE);
     wrs_rng_free(wrapped);
 }
 
@@ -192,7 +196,7 @@ static void test_failing_allocations(int function, int victim)
     wrs_reservoir *r;
     size_t count;
     fill_shape(LINEAR_UP, false, weights, N);
-    must(wrs_reservoir_new(&r, K));
+    must(function == 3 ? wrs_reservoir_new_keyed(&r, K, 1) : wrs_reservoir_new(&r, K));
     must(wrs_reservoir_add(own_stream, r, weights, K / 2, (uint64_t)rank * N));
     for (long call = 1;; call++) {
         watch_allocations(rank == victim ? call : 0);
@@ -240,6 +244,45 @@ static void test_own_winners_keep_their_slots(void)
     wrs_reservoir_free(r);
 }
 
+/* Ranks see the same ids under slightly different weights, so one round is not enough. */
+static void feed_as_rank(wrs_reservoir *r, int as, size_t n)
+{
+    for (uint64_t id = (uint64_t)as; id < n; id++)
+        must(wrs_reservoir_offer(NULL, r, 1 + 1e-6 * (double)((id + (uint64_t)as) % 3), id, NULL));
+}
+
+static void test_keyed_merges(void)
+{
+    enum {
+        K = 200
+    };
+    const size_t sizes[] = {0, 7, K - 1, K + 20, 5000};
+    wrs_reservoir *r, *whole;
+    for (size_t s = 0; s < COUNT(sizes); s++) {
+        uint64_t right[K];
+        must(wrs_reservoir_new_keyed(&r, K, 9));
+        must(wrs_reservoir_new_keyed(&whole, K, 9));
+        feed_as_rank(r, rank, sizes[s]);
+        for (int other = 0; other < ranks; other++)
+            feed_as_rank(whole, other, sizes[s]);
+        must(wrs_reservoir_get(whole, right, NULL));
+        for (int again = 0; again < 2; again++) {
+            must(wrs_mpi_merge(WORLD, r));
+            must(wrs_reservoir_get(r, wide, NULL));
+            REQUIRE(wrs_reservoir_size(r) == wrs_reservoir_size(whole) &&
+                    memcmp(wide, right, wrs_reservoir_size(r) * sizeof *right) == 0);
+        }
+        wrs_reservoir_free(r);
+        wrs_reservoir_free(whole);
+    }
+    for (int ordinary = 0; ordinary < 2 && ranks > 1; ordinary++) {
+        must(rank == 0 && ordinary ? wrs_reservoir_new(&r, K)
+                                   : wrs_reservoir_new_keyed(&r, K, rank == 0));
+        REQUIRE(wrs_mpi_merge(WORLD, r) == WRS_EINVAL);
+        wrs_reservoir_free(r);
+    }
+}
+
 int main(int argc, char **argv)
 {
     wrs_status before_start = wrs_mpi_merge(WORLD, NULL);
@@ -253,12 +296,13 @@ int main(int argc, char **argv)
     test_distributions();
     test_statuses();
 #ifndef NO_LINKER_WRAP
-    for (int function = 0; function < 3; function++) {
+    for (int function = 0; function < 4; function++) {
         test_failing_allocations(function, 0);
         test_failing_allocations(function, ranks - 1);
     }
 #endif
     test_own_winners_keep_their_slots();
+    test_keyed_merges();
     wrs_rng_free(rng);
     wrs_rng_free(own_stream);
     return MPI_Finalize();

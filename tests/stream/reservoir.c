@@ -1,5 +1,5 @@
 /* Reservoirs. Their distribution on arrays of weights is tested with the other samplers. */
-#include "stream/expj.h"
+#include "stream/feed.h"
 
 #include "support/exact.h"
 #include "support/harness.h"
@@ -23,10 +23,11 @@ static wrs_status with_unit_runs(wrs_rng *source, const double *weights, size_t 
         OK(run ? wrs_reservoir_add(source, r, NULL, run, i)
                : wrs_reservoir_add(source, r, weights + i, run = 1, i));
     }
-    uint64_t ids[16];
+    uint64_t *ids = must_alloc(k, sizeof *ids);
     OK(wrs_reservoir_get(r, ids, NULL));
     for (size_t j = 0; j < k; j++)
         out[j] = (size_t)ids[j];
+    free(ids);
     wrs_reservoir_free(r);
     return WRS_OK;
 }
@@ -42,6 +43,7 @@ START_TEST(null_weights_are_ones)
     FITS(sequence_test(with_unit_runs, rng, weights, 4, 3, 30000));
     FITS(sequence_test(with_unit_runs, rng, weights, 9, 2, 60000));
     FITS(transform_test(with_unit_runs, rng, weights, N, 10, 10000));
+    FITS(transform_test(with_unit_runs, rng, weights, N, 600, 300));
 }
 END_TEST
 
@@ -68,7 +70,8 @@ END_TEST
 START_TEST(tiny_weights_still_shorten_a_jump)
 {
     wrs_reservoir *r = reservoir_of(1);
-    OK(wrs_reservoir_add(rng, r, (double[]){1, 1e-30}, 2, 0));
+    OK(wrs_reservoir_offer(rng, r, 1, 0, NULL));
+    OK(wrs_reservoir_offer(rng, r, 1e-30, 1, NULL));
     struct wrs_sum before = r->jump;
     for (uint64_t id = 2; id < 1000; id++)
         OK(id % 2 ? wrs_reservoir_offer(rng, r, 1e-20, id, NULL)
@@ -108,10 +111,133 @@ START_TEST(small_shards_merge_in_any_order)
 }
 END_TEST
 
+static uint64_t next_word(void *source)
+{
+    return wrs_rng_u64(source);
+}
+
+enum way {
+    OFFERED,
+    AS_ONES,
+    AS_WEIGHTS,
+    WITH_IDS,
+    MASKED,
+    WAYS
+};
+
+static void feed_shard(wrs_rng *source, wrs_reservoir *r, enum way way, uint64_t shard)
+{
+    double weights[300];
+    uint64_t ids[100];
+    for (size_t i = 0; i < COUNT(weights); i++) {
+        weights[i] = way != MASKED || i / 100 == shard;
+        ids[i % 100] = i % 100 | shard << 62;
+    }
+    for (size_t i = 0; way == OFFERED && i < 100; i++)
+        OK(wrs_reservoir_offer(source, r, 1, 100 * shard + i, NULL));
+    if (way == AS_ONES || way == AS_WEIGHTS)
+        OK(wrs_reservoir_add(source, r, way == AS_ONES ? NULL : weights, 100, 100 * shard));
+    if (way == WITH_IDS)
+        OK(wrs_reservoir_add_ids(source, r, weights, ids, 100));
+    if (way == MASKED)
+        OK(wrs_reservoir_add(source, r, weights, 300, 0));
+}
+
+/* Three shards of 100 ones. The two winners' shards, and whether they share a place in them. */
+START_TEST(shards_may_share_a_seed)
+{
+    enum {
+        REPEATS = 6000
+    };
+    uint64_t pairs[9] = {0}, same_place = 0, ids[2];
+    double chances[9];
+    for (uint64_t seed = 0; seed < REPEATS; seed++) {
+        wrs_reservoir *all = reservoir_of(2);
+        for (uint64_t shard = 0; shard < 3; shard++) {
+            wrs_rng *own, *wrapped;
+            wrs_reservoir *r = reservoir_of(2);
+            OK(wrs_rng_new(&own, seed));
+            OK(wrs_rng_wrap_fn(&wrapped, next_word, own));
+            feed_shard(seed % 2 ? wrapped : own, r, (enum way)_i, shard);
+            OK(wrs_reservoir_merge(all, r));
+            wrs_reservoir_free(r);
+            wrs_rng_free(wrapped);
+            wrs_rng_free(own);
+        }
+        OK(wrs_reservoir_get(all, ids, NULL));
+        for (size_t j = 0; j < 2; j++)
+            ids[j] = (ids[j] >> 62) * 100 + (uint32_t)ids[j];
+        pairs[ids[0] / 100 * 3 + ids[1] / 100]++;
+        same_place += ids[0] % 100 == ids[1] % 100;
+        wrs_reservoir_free(all);
+    }
+    for (size_t pair = 0; pair < COUNT(pairs); pair++)
+        chances[pair] = (pair / 3 == pair % 3 ? 99.0 : 100.0) / (3 * 299);
+    FITS(chi_square_p(pairs, chances, COUNT(pairs)));
+    FITS(proportion_p(same_place, REPEATS, 2.0 / 299));
+}
+END_TEST
+
+START_TEST(ids_of_your_choice_only_name_the_items)
+{
+    enum {
+        N = 100000,
+        K = 500
+    };
+    double *weights = ARRAY(double, N);
+    uint64_t *ids = ARRAY(uint64_t, N), got[2][K];
+    fill_shape(LOG_NORMAL, false, weights, N);
+    for (size_t i = 0; i < N; i++)
+        ids[i] = i * WRS_GOLDEN;
+    for (int named = 0; named < 2; named++) {
+        wrs_reservoir *r = reservoir_of(K);
+        gsl_rng_set(wrs_rng_gsl(rng), 1);
+        /* Both salts are those of id 0. */
+        OK(named ? wrs_reservoir_add_ids(rng, r, _i ? weights : NULL, ids, WRS_FEED_CHUNK)
+                 : wrs_reservoir_add(rng, r, _i ? weights : NULL, WRS_FEED_CHUNK, 0));
+        OK(wrs_reservoir_get(r, got[named], NULL));
+        wrs_reservoir_free(r);
+    }
+    for (size_t j = 0; j < K; j++)
+        REQUIRE(got[1][j] == ids[got[0][j]]);
+}
+END_TEST
+
+/* Against a scan, with keys that are spread, crowded beside an outlier, or often equal. */
+START_TEST(the_worst_entry_is_the_one_to_go)
+{
+    const size_t ks[] = {1, 2, WRS_SMALL_RESERVOIR, WRS_SMALL_RESERVOIR + 1, 700};
+    const uint64_t spreads[] = {UINT64_C(1) << 60, 100000, 20};
+    for (size_t j = 0; j < COUNT(ks); j++) {
+        size_t k = ks[j];
+        wrs_reservoir *r = reservoir_of(k);
+        struct wrs_entry *held = ARRAY(struct wrs_entry, k);
+        OK(wrs_reservoir_reserve(r, k));
+        for (size_t i = 0; i < 10000; i++) {
+            uint64_t key = WRS_ONE_BITS + wrs_rng_below(rng, i % 500 ? spreads[_i] : spreads[0]);
+            struct wrs_entry entry = {key, wrs_rng_u64(rng), 0};
+            size_t slot = i < k ? i : 0;
+            for (size_t other = 1; i >= k && other < k; other++)
+                slot = wrs_entry_before(held + slot, held + other) ? other : slot;
+            if (i < k || wrs_entry_before(&entry, held + slot))
+                held[slot] = entry;
+            else
+                slot = WRS_NONE;
+            REQUIRE(wrs_reservoir_admit(r, entry.key, entry.minor) == slot);
+        }
+        size_t *slots = ARRAY(size_t, k);
+        OK(wrs_reservoir_get(r, NULL, slots));
+        for (size_t place = 1; place < k; place++)
+            REQUIRE(wrs_entry_before(held + slots[place - 1], held + slots[place]));
+        wrs_reservoir_free(r);
+    }
+}
+END_TEST
+
 START_TEST(slots_hold_the_payloads)
 {
     enum {
-        K = 20
+        K = 100
     };
     wrs_reservoir *r = reservoir_of(K);
     uint64_t payloads[K], ids[K];
@@ -140,7 +266,7 @@ START_TEST(keys_that_differ_in_their_last_bits_keep_their_order)
     uint64_t ids[K];
     OK(wrs_reservoir_reserve(r, K));
     for (uint64_t id = 0; id < K; id++)
-        wrs_reservoir_put(r, WRS_ONE_BITS + K - id, id);
+        wrs_reservoir_admit(r, WRS_ONE_BITS + K - id, id);
     OK(wrs_reservoir_get(r, ids, NULL));
     for (size_t j = 0; j < K; j++)
         ck_assert_uint_eq(ids[j], K - 1 - j);
@@ -151,7 +277,7 @@ END_TEST
 START_TEST(a_bad_batch_is_refused_whole)
 {
     enum {
-        N = 2 * WRS_JUMP_CHUNK + 3,
+        N = 2 * WRS_FEED_CHUNK + 3,
         BYTES = 400
     };
     double *weights = ARRAY(double, N);
@@ -160,7 +286,7 @@ START_TEST(a_bad_batch_is_refused_whole)
     fill_shape(LINEAR_UP, false, weights, N);
     OK(wrs_reservoir_add(rng, r, weights, _i ? 100 : 2, 0));
     ck_assert_uint_le(wrs_reservoir_save(r, before, BYTES), BYTES);
-    const size_t places[] = {0, WRS_JUMP_CHUNK - 1, WRS_JUMP_CHUNK, N - 1};
+    const size_t places[] = {0, WRS_FEED_CHUNK - 1, WRS_FEED_CHUNK, N - 1};
     for (size_t i = 0; i < COUNT(places); i++) {
         weights[places[i]] = NAN;
         REQUIRE(wrs_reservoir_add(rng, r, weights, N, 100) == WRS_EWEIGHT);
@@ -206,6 +332,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, long_runs_of_ones_keep_high_and_low_bits, 0, 3);
     ADD(tiny_weights_still_shorten_a_jump);
     ADD(small_shards_merge_in_any_order);
+    tcase_add_loop_test(tests, shards_may_share_a_seed, 0, WAYS);
+    tcase_add_loop_test(tests, ids_of_your_choice_only_name_the_items, 0, 2);
+    tcase_add_loop_test(tests, the_worst_entry_is_the_one_to_go, 0, 3);
     ADD(slots_hold_the_payloads);
     ADD(keys_that_differ_in_their_last_bits_keep_their_order);
     tcase_add_loop_test(tests, a_bad_batch_is_refused_whole, 0, 2);

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#define ROOM 1024
+#define ROOM 8192
 
 struct saved {
     unsigned char bytes[ROOM];
@@ -67,6 +67,37 @@ START_TEST(version_one_still_loads)
 }
 END_TEST
 
+/* It is the sample of 5 with seed 2026, from the ids below 1000, each weighing one more than it. */
+START_TEST(a_keyed_reservoir_still_loads)
+{
+    struct saved saved = from_file("keyed-v1.bin");
+    const uint64_t right_ids[] = {476, 740, 657, 906, 783};
+    const size_t right_slots[] = {1, 3, 4, 0, 2};
+    uint64_t ids[COUNT(right_ids)];
+    size_t slots[COUNT(right_ids)], slot;
+    wrs_reservoir *r;
+    OK(wrs_reservoir_load(&r, saved.bytes, saved.length));
+    for (uint64_t id = 0; id < 1000; id++) {
+        OK(wrs_reservoir_offer(NULL, r, (double)id + 1, id, &slot));
+        REQUIRE(slot == WRS_NONE);
+    }
+    OK(wrs_reservoir_get(r, ids, slots));
+    ck_assert_mem_eq(ids, right_ids, sizeof ids);
+    ck_assert_mem_eq(slots, right_slots, sizeof slots);
+    wrs_reservoir_free(r);
+
+    /* The spare word is not 0; an id is held twice, under a higher key and under a lower. */
+    size_t words = wrs_record_open(saved.bytes, saved.length, WRS_MAGIC_KEYED);
+    const size_t changed[] = {WRS_SAVED_JUMP_ERROR, WRS_SAVED_SLOTS + 3, WRS_SAVED_SLOTS + 5};
+    for (size_t c = 0; c < COUNT(changed); c++) {
+        struct saved wrong = saved;
+        wrs_record_put(wrong.bytes, changed[c], wrs_record_get(saved.bytes, WRS_SAVED_SLOTS + 1));
+        wrs_record_seal(wrong.bytes, WRS_MAGIC_KEYED, words);
+        REQUIRE(load(true, wrong.bytes, wrong.length) == WRS_EFORMAT);
+    }
+}
+END_TEST
+
 static void reload(wrs_rng **g, wrs_reservoir **r)
 {
     struct saved saved;
@@ -81,16 +112,16 @@ static void reload(wrs_rng **g, wrs_reservoir **r)
 START_TEST(a_run_that_stops_gives_the_same_sample)
 {
     enum {
-        K = 12
+        K = 300
     };
-    uint64_t ids[2][K + 1];
-    size_t slots[2][K];
+    uint64_t ids[2][K + 1] = {{0}};
+    size_t slots[2][K] = {{0}};
     for (int stops = 0; stops < 2; stops++) {
         wrs_rng *g;
         wrs_reservoir *r;
         double weights[300];
         OK(wrs_rng_new(&g, 8));
-        OK(wrs_reservoir_new(&r, K));
+        OK(wrs_reservoir_new(&r, _i ? K : 12));
         for (size_t batch = 0; batch < COUNT(weights); batch++) {
             weights[batch] = wrs_rng_uniform(g);
             OK(wrs_reservoir_add(g, r, batch % 5 ? weights : NULL, batch, batch * COUNT(weights)));
@@ -109,7 +140,9 @@ END_TEST
 
 START_TEST(damage_is_refused)
 {
-    struct saved saved = from_file(_i ? "reservoir-v1.bin" : "rng-v1.bin");
+    struct saved saved = from_file(_i == 2 ? "keyed-v1.bin"
+                                   : _i    ? "reservoir-v1.bin"
+                                           : "rng-v1.bin");
     OK(load(_i, saved.bytes, saved.length));
     REQUIRE(load(!_i, saved.bytes, saved.length) == WRS_EFORMAT);
     memset(saved.bytes + saved.length, 0, ROOM - saved.length);
@@ -182,8 +215,9 @@ END_TEST
 void add_tests(TCase *tests)
 {
     ADD(version_one_still_loads);
-    ADD(a_run_that_stops_gives_the_same_sample);
-    tcase_add_loop_test(tests, damage_is_refused, 0, 2);
+    ADD(a_keyed_reservoir_still_loads);
+    tcase_add_loop_test(tests, a_run_that_stops_gives_the_same_sample, 0, 2);
+    tcase_add_loop_test(tests, damage_is_refused, 0, 3);
     ADD(nonsense_with_a_right_checksum_is_refused);
     ADD(saving_writes_only_what_fits);
 }

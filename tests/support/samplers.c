@@ -115,34 +115,57 @@ static wrs_status by_offers(wrs_rng *rng, const double *weights, size_t n, size_
     return read_out(r, status, k, out);
 }
 
-/* Cuts the stream at random into batches, of which some go through a second reservoir. */
+/* Cuts the stream at random into batches, of which some go through a second reservoir. Every batch
+ * is fed from the same seed. */
 static wrs_status by_shards(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
 {
     wrs_reservoir *r;
+    uint64_t seed = wrs_rng_u64(rng);
     wrs_status status = wrs_reservoir_new(&r, k);
     for (size_t i = 0, count; status == WRS_OK && i < n; i += count) {
         count = wrs_min((size_t)wrs_rng_below(rng, n / 2 + 2), n - i);
         wrs_reservoir *shard = NULL;
-        if (wrs_rng_below(rng, 2))
+        wrs_rng *workers;
+        status = wrs_rng_new(&workers, seed);
+        if (status == WRS_OK && wrs_rng_below(rng, 2))
             status = wrs_reservoir_new(&shard, k);
         if (status == WRS_OK)
-            status = wrs_reservoir_add(rng, shard ? shard : r, weights + i, count, i);
+            status = wrs_reservoir_add(workers, shard ? shard : r, weights + i, count, i);
         if (status == WRS_OK && shard)
             status = wrs_reservoir_merge(r, shard);
         wrs_reservoir_free(shard);
+        wrs_rng_free(workers);
     }
     return read_out(r, status, k, out);
 }
 
+static wrs_status by_keyed(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
+{
+    wrs_reservoir *r;
+    wrs_status status = wrs_reservoir_new_keyed(&r, k, wrs_rng_u64(rng));
+    if (status == WRS_OK)
+        status = wrs_reservoir_add(NULL, r, weights, n, 0);
+    return read_out(r, status, k, out);
+}
+
 const struct named_sampler samplers[SAMPLERS] = {
-    {"wrs_sample", wrs_sample, false},       {"exprank", wrs_sample_exprank, false},
-    {"gumbel", wrs_sample_gumbel, false},    {"expj", wrs_sample_expj, false},
-    {"sumheap", wrs_sample_sumheap, false},  {"reject", wrs_sample_reject, false},
-    {"draws-route", by_draws, false},        {"threshold-route", by_threshold, false},
-    {"darts-route", by_darts, false},        {"log-weights", as_logs, false},
-    {"sumheap-sample", from_sumheap, false}, {"levels-sample", levels_sample, false},
-    {"levels-take", levels_take, false},     {"reservoir-offers", by_offers, false},
-    {"reservoir-shards", by_shards, false},  {"floats", as_floats, true},
+    {"wrs_sample", wrs_sample, false},
+    {"exprank", wrs_sample_exprank, false},
+    {"gumbel", wrs_sample_gumbel, false},
+    {"expj", wrs_sample_expj, false},
+    {"sumheap", wrs_sample_sumheap, false},
+    {"reject", wrs_sample_reject, false},
+    {"draws-route", by_draws, false},
+    {"threshold-route", by_threshold, false},
+    {"darts-route", by_darts, false},
+    {"log-weights", as_logs, false},
+    {"sumheap-sample", from_sumheap, false},
+    {"levels-sample", levels_sample, false},
+    {"levels-take", levels_take, false},
+    {"reservoir-offers", by_offers, false},
+    {"reservoir-shards", by_shards, false},
+    {"reservoir-keyed", by_keyed, false},
+    {"floats", as_floats, true},
     {"float-logs", as_float_logs, true},
 };
 

@@ -17,7 +17,7 @@ struct named_sampler {
 enum {
     PUBLIC_SAMPLERS = 6,
     DOUBLE_SAMPLERS = 15,
-    SAMPLERS = 17
+    SAMPLERS = 18
 };
 extern const struct named_sampler samplers[SAMPLERS];
 

@@ -220,11 +220,13 @@ static wrs_status dynamic(struct tour *tour, int variant)
 static wrs_status reservoirs(struct tour *tour, int variant)
 {
     wrs_reservoir *first, *second = NULL, *loaded = NULL;
+    bool keyed = variant >= SIZES;
     size_t k = size_for(tour, variant) / 4 + 1, half = tour->n / 2,
            bytes = tour->n * sizeof *tour->out;
-    wrs_status status = wrs_reservoir_new(&first, k);
+    wrs_status status =
+        keyed ? wrs_reservoir_new_keyed(&first, k, 5) : wrs_reservoir_new(&first, k);
     if (status == WRS_OK)
-        status = wrs_reservoir_new(&second, k);
+        status = keyed ? wrs_reservoir_new_keyed(&second, k, 5) : wrs_reservoir_new(&second, k);
     if (status == WRS_OK)
         status = wrs_reservoir_add(tour->rng, first, NULL, 2, tour->n);
     for (size_t i = half; status == WRS_OK && i < tour->n; i++)
@@ -236,6 +238,12 @@ static wrs_status reservoirs(struct tour *tour, int variant)
             wrs_reservoir_load(&loaded, tour->out, wrs_reservoir_save(first, tour->out, bytes));
     if (status == WRS_OK)
         status = wrs_reservoir_add(tour->rng, loaded, tour->weights, half, 0);
+    if (status == WRS_OK)
+        status = wrs_reservoir_add(tour->rng, loaded, NULL, tour->n, 2 * tour->n);
+    for (size_t i = 0; i < half; i++)
+        tour->out[i] = keyed ? i * 7 % tour->n : wrs_mix(i + 1);
+    if (status == WRS_OK)
+        status = wrs_reservoir_add_ids(tour->rng, loaded, tour->weights, tour->out, half);
     if (status == WRS_OK)
         status = note(tour, wrs_reservoir_get(loaded, tour->out, NULL), k);
     wrs_reservoir_free(first);
@@ -352,7 +360,7 @@ const struct stop stops[] = {
     {"strata", strata, 2 * INPUTS, true},
     {"alias", alias, 1, true},
     {"dynamic", dynamic, 2, true},
-    {"reservoirs", reservoirs, SIZES, true},
+    {"reservoirs", reservoirs, 2 * SIZES, true},
     {"designs", other_designs, DESIGNS *SIZES, true},
     {"probabilities", probabilities, SIZES + 1, true},
     {"counts", counts, 4, true},

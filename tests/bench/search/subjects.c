@@ -108,6 +108,13 @@ static wrs_status feed(struct call *c, wrs_reservoir *r, size_t batch)
     return status;
 }
 
+static wrs_reservoir *keyed(const struct call *c)
+{
+    wrs_reservoir *r;
+    must(wrs_reservoir_new_keyed(&r, c->k, wrs_rng_u64(c->rng)));
+    return r;
+}
+
 static wrs_reservoir *ordinary(const struct call *c)
 {
     wrs_reservoir *r;
@@ -117,6 +124,7 @@ static wrs_reservoir *ordinary(const struct call *c)
 
 /* clang-format off */
 SUBJECT(add, feed(c, ordinary(c), STREAM_BATCH))
+SUBJECT(add_keyed, feed(c, keyed(c), STREAM_BATCH))
 SUBJECT(offer, feed(c, ordinary(c), 1))
 /* clang-format on */
 
@@ -185,6 +193,7 @@ const struct subject subjects[] = {
     {.name = "levels_take", take, 0, levels},
     {.name = "levels_steps", steps, 0, levels},
     {.name = "reservoir_add", add, ENTERS_ALL_RISING},
+    {.name = "reservoir_keyed", add_keyed, ENTERS_ALL_RISING},
     {.name = "reservoir_offer", offer, ENTERS_ALL_RISING},
     {0},
 };

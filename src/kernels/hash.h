@@ -1,0 +1,31 @@
+/* XXH64 (Collet 2014) of one word, taken as its eight bytes, lowest first. A keyed reservoir's keys
+ * come from it, so it is part of the saved format. The steps serve for words or vectors. */
+#ifndef WRS_KERNELS_HASH_H
+#define WRS_KERNELS_HASH_H
+
+#include "base/bits.h"
+
+#define WRS_XXH_1 UINT64_C(0x9e3779b185ebca87)
+#define WRS_XXH_2 UINT64_C(0xc2b2ae3d27d4eb4f)
+#define WRS_XXH_3 UINT64_C(0x165667b19e3779f9)
+#define WRS_XXH_4 UINT64_C(0x85ebca77c2b2ae63)
+#define WRS_XXH_5 UINT64_C(0x27d4eb2f165667c5)
+
+/* Turns h, the word times WRS_XXH_2, into the hash. */
+#define WRS_XXH_FINISH(h, seed)                                                                    \
+    do {                                                                                           \
+        (h) = ((h) << 31 | (h) >> 33) * WRS_XXH_1 ^ ((seed) + WRS_XXH_5 + 8);                      \
+        (h) = ((h) << 27 | (h) >> 37) * WRS_XXH_1 + WRS_XXH_4;                                     \
+        (h) = ((h) ^ (h) >> 33) * WRS_XXH_2;                                                       \
+        (h) = ((h) ^ (h) >> 29) * WRS_XXH_3;                                                       \
+        (h) ^= (h) >> 32;                                                                          \
+    } while (0)
+
+static inline uint64_t wrs_hash(uint64_t word, uint64_t seed)
+{
+    uint64_t hash = word * WRS_XXH_2;
+    WRS_XXH_FINISH(hash, seed);
+    return hash;
+}
+
+#endif

@@ -1,0 +1,90 @@
+/* Items on their way into a reservoir, and the random numbers that they are given. */
+#ifndef WRS_STREAM_ITEMS_H
+#define WRS_STREAM_ITEMS_H
+
+#include "kernels/key.h"
+#include "random/rng.h"
+
+struct wrs_items {
+    const double *weights; /* NULL if each is 1 */
+    const uint64_t *ids;   /* NULL if they count up from the first */
+    uint64_t first_id;
+    size_t count;
+};
+
+WRS_INLINE uint64_t wrs_item_id(const struct wrs_items *items, size_t i)
+{
+    return items->ids ? items->ids[i] : items->first_id + i;
+}
+
+/* At most `most` of the items, from `start` on. */
+WRS_INLINE struct wrs_items wrs_some_items(const struct wrs_items *items, size_t start, size_t most)
+{
+    return (struct wrs_items){items->weights ? items->weights + start : NULL,
+                              items->ids ? items->ids + start : NULL, items->first_id + start,
+                              wrs_min(items->count - start, most)};
+}
+
+/* Every random word is mixed, one to one, with the id of an item that it is drawn for. Shards hold
+ * different items, so their keys are independent even if their generators are in step. */
+struct wrs_salted {
+    wrs_rng *rng;
+    uint64_t salt;
+    size_t left, batch; /* of the variates that were made in bulk */
+    double variates[WRS_BLOCK];
+};
+
+WRS_INLINE void wrs_salted_start(struct wrs_salted *source, wrs_rng *rng, uint64_t id)
+{
+    source->rng = rng;
+    source->salt = wrs_mix(id + WRS_GOLDEN);
+    source->left = source->batch = 0;
+}
+
+WRS_INLINE uint64_t wrs_salted_word(struct wrs_salted *source)
+{
+    return wrs_mix(wrs_word(source->rng) ^ source->salt);
+}
+
+/* `words` has room for whole strips. */
+static inline void wrs_salted_words(struct wrs_salted *source, uint64_t *words, size_t count)
+{
+    count = wrs_divide_up(count, WRS_STRIP) * WRS_STRIP;
+    wrs_words(source->rng, words, count);
+    wrs_kernels()->salt(words, count, source->salt);
+}
+
+/* An exponential variate. The first comes alone, and then in batches that grow, so that few are
+ * left over. */
+WRS_INLINE double wrs_salted_variate(struct wrs_salted *source)
+{
+    if (WRS_RARELY(source->left == 0)) {
+        uint64_t words[WRS_BLOCK];
+        size_t count = source->batch;
+        source->batch = wrs_min(count + WRS_STRIP, WRS_BLOCK);
+        if (count == 0)
+            return wrs_exponential_of(wrs_salted_word(source));
+        wrs_salted_words(source, words, count);
+        wrs_kernels()->exponentials(words, count, source->variates);
+        source->left = count;
+    }
+    return source->variates[--source->left];
+}
+
+/* A threshold may lie beyond the range of a double. Where it is far from 1, the weights are to be
+ * scaled by 2^shift, and it by 2^-shift. */
+WRS_INLINE int wrs_shift_for(uint64_t threshold)
+{
+    int exponent = wrs_key_exponent(threshold);
+    return exponent > 400 || exponent < -400 ? exponent : 0;
+}
+
+/* A threshold that has fallen far since the shift was chosen is rounded up: one that is too high
+ * only makes more items try. */
+WRS_INLINE double wrs_scaled_threshold(uint64_t threshold, int shift)
+{
+    int exponent = wrs_key_exponent(threshold) - shift;
+    return wrs_key_significand(threshold) * wrs_power_of_two(exponent > -500 ? exponent : -500);
+}
+
+#endif
