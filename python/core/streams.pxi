@@ -1,14 +1,5 @@
 # Reservoirs.
 
-cdef extern from *:
-    """
-    #pragma weak wrs_reservoir_new_keyed
-    #pragma weak wrs_reservoir_add_ids
-    #define HAVE_KEYED (wrs_reservoir_new_keyed && wrs_reservoir_add_ids)
-    """
-    bint HAVE_KEYED
-
-
 cdef enum:
     ITEMS_BETWEEN_PAUSES = 1 << 16
 
@@ -47,8 +38,6 @@ cdef class Reservoir(Lock):
 
     def add_ids(self, Rng rng, weights, ids):
         cdef View w = reading(weights), i = reading(ids)
-        if not HAVE_KEYED:
-            raise NotImplementedError("the library lacks wrs_reservoir_add_ids")
         cdef wrs_rng *source = NULL if rng is None else rng.c
         cdef Call call
         begin(&call, i.n, self, rng)
@@ -90,8 +79,6 @@ cdef class Reservoir(Lock):
 
 
 def new_reservoir(size_t k, seed):
-    if seed is not None and not HAVE_KEYED:
-        raise NotImplementedError("the library lacks wrs_reservoir_new_keyed")
     cdef Reservoir r = Reservoir.__new__(Reservoir)
     if accepted(wrs_reservoir_new(&r.c, k) if seed is None
                 else wrs_reservoir_new_keyed(&r.c, k, seed)):

@@ -168,6 +168,15 @@ def test_keyed():
     assert_same(merged.ids(), whole.ids())
 
 
+def test_a_long_range_of_keyed_ids():
+    """It is fed in pieces, none of which may be lost or overrun."""
+    step = libwrs._streams._IDS_AT_ONCE
+    ranged, listed = libwrs.Reservoir.keyed(1000, 5), libwrs.Reservoir.keyed(1000, 5)
+    ranged.add(ids=range(7, step + step // 4))
+    listed.add(ids=np.arange(7, step + step // 4))
+    assert_same(ranged.ids(), listed.ids())
+
+
 def test_merge_refusals():
     plain, keyed = libwrs.Reservoir(2), libwrs.Reservoir.keyed(2, 5)
     for into, other, message in [
@@ -220,21 +229,23 @@ def test_a_copy_goes_on_alike(clone):
 def test_pickles_of_version_1_load():
     """The file is never made again: it stands for what users have saved."""
     saved = pickle.loads((Path(__file__).parent / "version-1.pickle").read_bytes())
-    assert saved["generator"].__getstate__() == libwrs.Generator(7, 3).__getstate__()
+    assert [saved["generator"]._rng.word() for _ in range(3)] == saved["generator words"]
     assert_follows(saved["alias"].draw(10_000, rng=1), WEIGHTS)
     assert type(saved["sumheap"]) is libwrs.SumHeap and list(saved["sumheap"]) == WEIGHTS
     assert type(saved["levels"]) is libwrs.Levels and list(saved["levels"]) == WEIGHTS
     assert saved["reservoir"].ids().tolist() == saved["reservoir ids"]
     saved["reservoir"].add([1e300])
     assert saved["reservoir"].ids()[0] == 4
-    keyed = libwrs.Reservoir.keyed(2, 7)
-    keyed.add(WEIGHTS)
-    keyed.merge(saved["keyed"])
+    assert saved["keyed"].ids().tolist() == [476, 740, 657, 906, 783]  # as in doc/format.md
+    saved["keyed"].add(np.arange(1001, 3001))
+    keyed = libwrs.Reservoir.keyed(5, 2026)
+    keyed.add(np.arange(1, 3001))
     assert_same(saved["keyed"].ids(), keyed.ids())
 
 
 def test_damaged_pickles():
-    for thing, magic in ((libwrs.Generator(1), b"WRS-RNG"), (libwrs.Reservoir(1), b"WRS-RES")):
+    for thing, magic in ((libwrs.Generator(1), b"WRS-RNG"), (libwrs.Reservoir(1), b"WRS-RES"),
+                         (libwrs.Reservoir.keyed(1, 1), b"WRS-KEY")):
         with raises(ValueError, "is damaged"):
             pickle.loads(pickle.dumps(thing).replace(magic, b"WRS-BAD"))
         with raises(ValueError, "needs a later libwrs"):
