@@ -11,21 +11,18 @@
 #define WRS_XXH_4 UINT64_C(0x85ebca77c2b2ae63)
 #define WRS_XXH_5 UINT64_C(0x27d4eb2f165667c5)
 
-/* Turns h, the word times WRS_XXH_2, into the hash. */
-#define WRS_XXH_FINISH(h, seed)                                                                    \
-    do {                                                                                           \
-        (h) = ((h) << 31 | (h) >> 33) * WRS_XXH_1 ^ ((seed) + WRS_XXH_5 + 8);                      \
-        (h) = ((h) << 27 | (h) >> 37) * WRS_XXH_1 + WRS_XXH_4;                                     \
-        (h) = ((h) ^ (h) >> 33) * WRS_XXH_2;                                                       \
-        (h) = ((h) ^ (h) >> 29) * WRS_XXH_3;                                                       \
-        (h) ^= (h) >> 32;                                                                          \
-    } while (0)
+/* In this order, on the word times WRS_XXH_2. */
+#define WRS_XXH_ROUND(h, seed) (((h) << 31 | (h) >> 33) * WRS_XXH_1 ^ ((seed) + WRS_XXH_5 + 8))
+#define WRS_XXH_MERGE(h) (((h) << 27 | (h) >> 37) * WRS_XXH_1 + WRS_XXH_4)
+#define WRS_XXH_STIR(h, shift, factor) (((h) ^ (h) >> (shift)) * (factor))
 
 static inline uint64_t wrs_hash(uint64_t word, uint64_t seed)
 {
-    uint64_t hash = word * WRS_XXH_2;
-    WRS_XXH_FINISH(hash, seed);
-    return hash;
+    uint64_t h = WRS_XXH_ROUND(word * WRS_XXH_2, seed);
+    h = WRS_XXH_MERGE(h);
+    h = WRS_XXH_STIR(h, 33, WRS_XXH_2);
+    h = WRS_XXH_STIR(h, 29, WRS_XXH_3);
+    return h ^ h >> 32;
 }
 
 #endif

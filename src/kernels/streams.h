@@ -5,15 +5,22 @@
 #include "kernels/hash.h"
 #include "kernels/screen.h"
 
+/* In one loop the chain of operations is too long for the CPU to overlap many of them. */
 static void hashes(uint64_t seed, const uint64_t *ids, uint64_t first_id, size_t count,
                    uint64_t *out)
 {
     words next = ((words){LANE_NUMBERS} + first_id) * WRS_XXH_2;
     WRS_UNROLL(2)
     for (size_t i = 0; i < count; i += LANES, next += LANES * WRS_XXH_2) {
-        words hash = ids ? (words)load_within((const void *)ids, i, count, 0) * WRS_XXH_2 : next;
-        WRS_XXH_FINISH(hash, seed);
-        store(out + i, (reals)hash);
+        words h = ids ? (words)load_within((const void *)ids, i, count, 0) * WRS_XXH_2 : next;
+        h = WRS_XXH_ROUND(h, seed);
+        store(out + i, (reals)WRS_XXH_MERGE(h));
+    }
+    WRS_UNROLL(2)
+    for (size_t i = 0; i < count; i += LANES) {
+        words h = WRS_XXH_STIR((words)load(out + i), 33, WRS_XXH_2);
+        h = WRS_XXH_STIR(h, 29, WRS_XXH_3);
+        store(out + i, (reals)(h ^ h >> 32));
     }
 }
 

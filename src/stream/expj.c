@@ -12,6 +12,7 @@
 
 #include "base/eight.h"
 #include "kernels/scale.h"
+#include "stream/pass.h"
 
 /* Below this hazard, what is left of a jump has too few bits to make a key. */
 #define SLIGHT_HAZARD 0x1p-16
@@ -19,7 +20,8 @@
 #define LEAST_VARIATE 0x1p-900
 /* A jump fixes so many leading bits of a long skip; the rest are drawn afresh. */
 #define SKIP_BITS 32
-/* Jumps pay while fewer than one in so many items come in. */
+/* Jumps pay while fewer than one in so many items come in; or always, if a wrapped generator
+ * supplies the words, one at a time. */
 #define SPARSE 40
 
 /* Shortens the jump, unless it would end here. A compensated sum lets tiny hazards count. */
@@ -62,24 +64,20 @@ WRS_INLINE double hazard_of(const wrs_reservoir *r, double weight)
            wrs_scaled_threshold(threshold, shift);
 }
 
-static WRS_NOINLINE size_t land_or_skip(wrs_rng *rng, wrs_reservoir *r, double hazard,
-                                        double weight, uint64_t id)
+size_t wrs_jump_one(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
 {
     struct wrs_salted source;
     wrs_salted_start(&source, rng, id);
-    if (wrs_sum_value(r->jump) == 0)
-        r->jump = (struct wrs_sum){wrs_exponential_of(wrs_salted_word(&source)), 0};
-    if (skip(&r->jump, hazard))
-        return WRS_NONE;
-    uint64_t key = key_on_landing(&source, wrs_sum_value(r->jump), hazard, weight);
-    r->jump = (struct wrs_sum){wrs_salted_variate(&source), 0};
-    return wrs_reservoir_admit(r, key, id);
-}
-
-size_t wrs_jump_one(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
-{
+    begin_jump(&source, r);
     double hazard = hazard_of(r, weight);
-    return skip(&r->jump, hazard) ? WRS_NONE : land_or_skip(rng, r, hazard, weight, id);
+    size_t slot = WRS_NONE;
+    if (!skip(&r->jump, hazard)) {
+        slot = wrs_reservoir_admit(
+            r, key_on_landing(&source, wrs_sum_value(r->jump), hazard, weight), id);
+        r->jump = (struct wrs_sum){wrs_exponential_of(wrs_salted_word(&source)), 0};
+    }
+    wrs_align_jump(&r->jump);
+    return slot;
 }
 
 /* Within a span, too short for rounding to build up, the jump is measured in scaled weight. */
@@ -134,7 +132,7 @@ bool wrs_jump_over(struct wrs_salted *source, wrs_reservoir *r, const struct wrs
     }
     walk.threshold = wrs_scaled_threshold(threshold, walk.shift);
     double hazard = wrs_sum_eight(sums) * walk.threshold;
-    if (hazard * SPARSE > (double)wrs_max(items->count, WRS_BLOCK))
+    if (!source->rng->next && hazard * SPARSE > (double)wrs_max(items->count, WRS_BLOCK))
         return false;
     begin_jump(source, r);
     if (skip(&r->jump, hazard))

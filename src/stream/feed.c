@@ -5,6 +5,7 @@
 #include "kernels/fpmode.h"
 #include "kernels/hash.h"
 #include "stream/expj.h"
+#include "stream/pass.h"
 #include "stream/sift.h"
 
 /* A reservoir's threshold falls fast while it has seen few times k items. */
@@ -108,8 +109,7 @@ wrs_status wrs_reservoir_add_ids(wrs_rng *rng, wrs_reservoir *r, const double *w
     return add(rng, r, &(struct wrs_items){weights, ids, 0, count});
 }
 
-static WRS_NOINLINE size_t offer_with_key(wrs_rng *rng, wrs_reservoir *r, double weight,
-                                          uint64_t id)
+static size_t offer_with_key(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
 {
     struct wrs_salted source;
     wrs_salted_start(&source, rng, id);
@@ -117,20 +117,34 @@ static WRS_NOINLINE size_t offer_with_key(wrs_rng *rng, wrs_reservoir *r, double
     return wrs_reservoir_admit(r, wrs_key(wrs_exponential_of(word), weight), id);
 }
 
-wrs_status wrs_reservoir_offer(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id,
-                               size_t *slot)
+static WRS_NOINLINE wrs_status offer(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id,
+                                     size_t *slot)
 {
     if (!r || (!rng && !r->keyed))
         return WRS_EINVAL;
     if (!wrs_is_weight(weight))
         return WRS_EWEIGHT;
-    if (!wrs_reservoir_full(r) && wrs_reservoir_reserve(r, 1) != WRS_OK)
-        return WRS_ENOMEM;
-    WRS_IEEE_MODE;
-    size_t taken = !wrs_is_positive(weight) || r->k == 0 ? WRS_NONE
-                   : r->keyed || !wrs_reservoir_full(r)  ? offer_with_key(rng, r, weight, id)
-                                                         : wrs_jump_one(rng, r, weight, id);
+    size_t taken = WRS_NONE;
+    if (wrs_is_positive(weight) && r->k > 0) {
+        if (wrs_reservoir_reserve(r, 1) != WRS_OK)
+            return WRS_ENOMEM;
+        WRS_IEEE_MODE;
+        taken = r->keyed || !wrs_reservoir_full(r) ? offer_with_key(rng, r, weight, id)
+                                                   : wrs_jump_one(rng, r, weight, id);
+    }
     if (slot)
         *slot = taken;
+    return WRS_OK;
+}
+
+wrs_status wrs_reservoir_offer(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id,
+                               size_t *slot)
+{
+    /* Only a full reservoir that is not keyed has a jump. */
+    if (WRS_RARELY(!rng || !r || !wrs_is_positive(weight) ||
+                   !wrs_pass(&r->jump, r->fringe.threshold, weight)))
+        return offer(rng, r, weight, id, slot);
+    if (slot)
+        *slot = WRS_NONE;
     return WRS_OK;
 }

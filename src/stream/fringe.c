@@ -4,12 +4,13 @@
  * small heap. When both are used up, a new scan sets a lower floor.
  *
  * Cost: O(1) amortised for an eviction, on shuffled weights, and O(log k) for the few that pass
- * through the heap; 16k bytes, of which a quarter is touched as a rule.
+ * through the heap; 12k bytes, of which a sixth is touched as a rule.
  */
 #include "stream/fringe.h"
 
 #include "base/heap.h"
 #include "kernels/kernels.h"
+#include "kernels/key.h"
 
 #include <stdlib.h>
 
@@ -27,20 +28,17 @@ static uint64_t choose_floor(const struct wrs_slots *slots)
     return probes[0][count - 1 - count / SHARE];
 }
 
-/* Lists the slots at or above the floor, with their keys. Keys compare as doubles do. */
-static size_t collect(const struct wrs_slots *slots, uint64_t floor, uint64_t *numbers,
-                      uint64_t *keys)
+/* Tags the slots at or above the floor. Keys compare as doubles do. */
+static size_t collect(const struct wrs_slots *slots, struct wrs_tagging by, uint64_t *tags)
 {
     size_t total = 0;
     for (size_t first = 0; first < slots->size; first += WRS_TILE) {
         uint16_t list[WRS_TILE + WRS_STRIP];
         const uint64_t *tile = slots->keys + first;
         size_t found = wrs_kernels()->list_above(
-            tile, false, wrs_min(slots->size - first, WRS_TILE), wrs_double(floor - 1), 0, list);
-        for (size_t j = 0; j < found; j++, total++) {
-            numbers[total] = first + list[j];
-            keys[total] = tile[list[j]];
-        }
+            tile, false, wrs_min(slots->size - first, WRS_TILE), wrs_double(by.low - 1), 0, list);
+        for (size_t j = 0; j < found; j++)
+            tags[total++] = wrs_tag(&by, tile[list[j]], first + list[j]);
     }
     return total;
 }
@@ -51,30 +49,20 @@ static int compare_words(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-static void write_tags(struct wrs_tagging by, const uint64_t *keys, size_t count, uint64_t *numbers)
-{
-    for (size_t j = 0; j < count; j++)
-        numbers[j] = wrs_tag(&by, keys[j], (size_t)numbers[j]);
-}
-
 static void make_run(struct wrs_fringe *fringe, const struct wrs_slots *slots)
 {
-    const struct wrs_sorter *sorter = &wrs_kernels()->sorter;
     uint64_t *run = fringe->run, *spare = run + slots->size;
+    size_t room = wrs_fringe_words(slots->size) - slots->size;
     fringe->floor = choose_floor(slots);
-    size_t count = collect(slots, fringe->floor, run, spare);
-    fringe->by = wrs_tagging_of(sorter->range(spare, count), slots->size);
-    write_tags(fringe->by, spare, count, run);
+    fringe->by = wrs_tagging_of((struct wrs_range){fringe->floor, fringe->threshold}, slots->size);
+    size_t count = fringe->run_size = collect(slots, fringe->by, run);
     /* Feeding cannot fail halfway, so without memory the same is done more slowly. */
-    if (wrs_sort(&(struct wrs_job){0}, sorter, run, spare, count) != WRS_OK) {
-        collect(slots, fringe->floor, run, spare);
-        write_tags(fringe->by, spare, count, run);
-        qsort(run, count, sizeof *run, compare_words);
-    }
-    fringe->run_size = count;
+    if (count > room ||
+        wrs_sort(&(struct wrs_job){0}, &wrs_kernels()->sorter, run, spare, count) != WRS_OK)
+        qsort(run, collect(slots, fringe->by, run), sizeof *run, compare_words);
     fringe->heap = (void *)spare;
     fringe->heap_size = 0;
-    fringe->heap_room = slots->size * sizeof *spare / sizeof *fringe->heap;
+    fringe->heap_room = room * sizeof *spare / sizeof *fringe->heap;
 }
 
 static void make_heap(struct wrs_fringe *fringe, const struct wrs_slots *slots)
@@ -128,10 +116,27 @@ static size_t worst_of_heap(struct wrs_fringe *fringe, const struct wrs_slots *s
     return WRS_NONE;
 }
 
-void wrs_fringe_start(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+/* Returns false if the notes are used up. */
+static bool find_worst(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+{
+    fringe->worst = worse(slots, worst_of_run(fringe, slots), worst_of_heap(fringe, slots));
+    if (fringe->worst == WRS_NONE)
+        return false;
+    fringe->threshold = slots->keys[fringe->worst];
+    return true;
+}
+
+/* No key is above the threshold. */
+static void make_notes(struct wrs_fringe *fringe, const struct wrs_slots *slots)
 {
     (slots->size <= WRS_SMALL_RESERVOIR ? make_heap : make_run)(fringe, slots);
-    fringe->worst = worse(slots, worst_of_run(fringe, slots), worst_of_heap(fringe, slots));
+    find_worst(fringe, slots);
+}
+
+void wrs_fringe_start(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+{
+    fringe->threshold = WRS_KEY_NEVER;
+    make_notes(fringe, slots);
 }
 
 /* Returns false if there is no room. */
@@ -148,9 +153,8 @@ static bool note(struct wrs_fringe *fringe, struct wrs_entry entry)
 
 void wrs_fringe_update(struct wrs_fringe *fringe, const struct wrs_slots *slots, size_t changed)
 {
-    fringe->worst = WRS_NONE;
-    if (slots->keys[changed] < fringe->floor || note(fringe, wrs_slot_entry(slots, changed)))
-        fringe->worst = worse(slots, worst_of_run(fringe, slots), worst_of_heap(fringe, slots));
-    if (fringe->worst == WRS_NONE)
-        wrs_fringe_start(fringe, slots);
+    bool noted =
+        slots->keys[changed] < fringe->floor || note(fringe, wrs_slot_entry(slots, changed));
+    if (!noted || !find_worst(fringe, slots))
+        make_notes(fringe, slots);
 }

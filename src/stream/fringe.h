@@ -13,8 +13,8 @@
  * longer matches its slot is dropped when it comes to the top. */
 struct wrs_fringe {
     size_t worst;
-    uint64_t floor;
-    uint64_t *run; /* tags in rising order; the start of the fringe's memory */
+    uint64_t threshold, floor; /* the first is the worst key */
+    uint64_t *run;             /* tags in rising order; the start of the fringe's memory */
     size_t run_size;
     struct wrs_tagging by;
     struct wrs_entry *heap; /* what has come in above the floor since */
@@ -24,10 +24,10 @@ struct wrs_fringe {
 /* The words of memory that a fringe needs. */
 static inline size_t wrs_fringe_words(size_t k)
 {
-    return k <= WRS_SMALL_RESERVOIR ? 3 * k : 2 * k;
+    return k <= WRS_SMALL_RESERVOIR ? 3 * k : k + k / 2;
 }
 
-/* Makes the notes afresh, and finds the worst slot. */
+/* Finds the worst slot of a reservoir that has just filled. */
 void wrs_fringe_start(struct wrs_fringe *fringe, const struct wrs_slots *slots);
 
 /* Finds the worst slot after one has got a lower key, or the same and a lower id. */
@@ -49,6 +49,7 @@ WRS_INLINE void wrs_fringe_follow(struct wrs_fringe *fringe, const struct wrs_sl
             (fringe->heap_size == 0 || fringe->heap->key < key)) {
             fringe->run_size--;
             fringe->worst = next;
+            fringe->threshold = key;
             return;
         }
     }

@@ -10,25 +10,27 @@
 
 /* A roster's cells are asked for so many ids ahead. */
 #define AHEAD 12
+#define GROWTH 4
 
-static bool resize(uint64_t **words, size_t count)
-{
-    uint64_t *resized = wrs_realloc(*words, count, sizeof *resized);
-    if (resized)
-        *words = resized;
-    return resized;
-}
-
+/* The keys, the ids and at last the fringe share a block, which grows in long strides: so more of
+ * it lies on huge pages, and what is not yet used is not touched. */
 wrs_status wrs_reservoir_reserve(wrs_reservoir *r, size_t more)
 {
     size_t needed = r->slots.size + wrs_min(more, r->k - r->slots.size);
     if (needed <= r->capacity)
         return WRS_OK;
-    size_t capacity = wrs_min(wrs_max(needed, 2 * r->capacity), r->k);
-    if (!resize(&r->slots.keys, capacity) || !resize(&r->slots.ids, capacity) ||
-        (capacity == r->k && !resize(&r->fringe.run, wrs_fringe_words(r->k))) ||
-        (r->keyed && wrs_roster_reserve(&r->roster, capacity) != WRS_OK))
+    size_t capacity = needed > r->k / GROWTH / 2 ? r->k : wrs_max(needed, GROWTH * r->capacity);
+    if (r->keyed && wrs_roster_reserve(&r->roster, capacity) != WRS_OK)
         return WRS_ENOMEM;
+    uint64_t *block =
+        wrs_realloc(r->slots.keys, 2 * capacity + (capacity == r->k ? wrs_fringe_words(r->k) : 0),
+                    sizeof *block);
+    if (!block)
+        return WRS_ENOMEM;
+    memmove(block + capacity, block + r->capacity, r->slots.size * sizeof *block);
+    r->slots.keys = block;
+    r->slots.ids = block + capacity;
+    r->fringe.run = block + 2 * capacity;
     r->capacity = capacity;
     return WRS_OK;
 }
@@ -79,8 +81,6 @@ wrs_status wrs_reservoir_new_keyed(wrs_reservoir **r, size_t k, uint64_t seed)
 void wrs_reservoir_close(wrs_reservoir *r)
 {
     free(r->slots.keys);
-    free(r->slots.ids);
-    free(r->fringe.run);
     free(r->roster.cells);
 }
 

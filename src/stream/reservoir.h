@@ -34,7 +34,7 @@ WRS_INLINE bool wrs_reservoir_full(const wrs_reservoir *r)
 /* No greater key can come in. k is not 0. */
 WRS_INLINE uint64_t wrs_reservoir_threshold(const wrs_reservoir *r)
 {
-    return wrs_reservoir_full(r) ? r->slots.keys[r->fringe.worst] : WRS_KEY_NEVER;
+    return wrs_reservoir_full(r) ? r->fringe.threshold : WRS_KEY_NEVER;
 }
 
 /* Gives a slot a lower key. Returns the slot, or WRS_NONE if its key is no higher. */

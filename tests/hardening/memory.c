@@ -120,11 +120,10 @@ START_TEST(a_failed_step_of_a_stream_changes_nothing)
     uint64_t before = fingerprint(r), seen = 0, item;
     PERSIST(wrs_reservoir_offer(rng, r, 1, 0, NULL), fingerprint(r) == before);
     before = fingerprint(r);
-    PERSIST(wrs_reservoir_add(rng, r, NULL, 50, 1), fingerprint(r) == before);
+    PERSIST(wrs_reservoir_add(rng, r, NULL, 40, 1), fingerprint(r) == before);
     before = fingerprint(r);
     PERSIST(wrs_reservoir_merge(r, other), fingerprint(r) == before);
-    /* The reservoir; three times its keys, its ids and any roster; and its fringe. */
-    ck_assert_uint_eq(failures, _i ? 11 : 8);
+    ck_assert_uint_eq(failures, _i ? 7 : 4);
     wrs_reservoir_free(r);
     wrs_reservoir_free(other);
 
@@ -142,7 +141,7 @@ END_TEST
 /* At this k the fringe's sort allocates. */
 START_TEST(a_large_reservoir_stays_within_its_memory_and_needs_no_more)
 {
-    const size_t k = 200000, constant = 50000;
+    const size_t k = 200000, counters = 70000;
     uint64_t *ids = ARRAY(uint64_t, 2 * k);
     for (int failing = 0; failing < 2; failing++) {
         wrs_reservoir *r;
@@ -154,8 +153,7 @@ START_TEST(a_large_reservoir_stays_within_its_memory_and_needs_no_more)
                 watch_allocations(1);
             OK(wrs_reservoir_add(rng, r, NULL, k / 4, first));
         }
-        REQUIRE(failing ? faults.calls > 0
-                        : (size_t)faults.peak_bytes <= (_i ? 54 : 32) * k + constant);
+        ck_assert_uint_le((size_t)faults.peak_bytes, (_i ? 50 : 28) * k + counters);
         faults.watching = false;
         OK(wrs_reservoir_get(r, ids + (failing ? k : 0), NULL));
         wrs_reservoir_free(r);

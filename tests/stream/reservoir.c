@@ -1,6 +1,6 @@
 /* Reservoirs. Their distribution on arrays of weights is tested with the other samplers. */
 #include "stream/feed.h"
-
+#include "stream/pass.h"
 #include "support/exact.h"
 #include "support/harness.h"
 #include "support/shapes.h"
@@ -76,8 +76,35 @@ START_TEST(tiny_weights_still_shorten_a_jump)
     for (uint64_t id = 2; id < 1000; id++)
         OK(id % 2 ? wrs_reservoir_offer(rng, r, 1e-20, id, NULL)
                   : wrs_reservoir_add(rng, r, (double[]){1e-20}, 1, id));
-    REQUIRE(r->jump.rounded == before.rounded && r->jump.error < before.error);
+    double taken = (before.rounded - r->jump.rounded) + (before.error - r->jump.error);
+    REQUIRE(taken > 0 && taken < 1e-15);
     wrs_reservoir_free(r);
+}
+END_TEST
+
+START_TEST(passing_in_integers_agrees_with_doubles)
+{
+    size_t passed = 0;
+    for (int repeat = 0; repeat < 200000; repeat++) {
+        double weight = arbitrary_weight(), left = 40 * pow(wrs_rng_uniform(rng), 4) + 0x1p-50;
+        double hazard = left * exp2(2 - 60 * wrs_rng_uniform(rng));
+        if (weight == 0)
+            continue;
+        struct wrs_sum jump = {left, left * 0x1p-54 * (2 * wrs_rng_uniform(rng) - 1)},
+                       before = jump;
+        wrs_align_jump(&jump);
+        REQUIRE(fabs((before.rounded - jump.rounded) + (before.error - jump.error)) <
+                left * 0x1p-100);
+        before = jump;
+        if (wrs_pass(&jump, wrs_key(hazard, weight), weight)) {
+            double taken = (before.rounded - jump.rounded) + (before.error - jump.error);
+            REQUIRE(fabs(taken - hazard) < hazard * 0x1p-48 && jump.rounded > 0);
+            passed++;
+        } else {
+            REQUIRE(jump.rounded == before.rounded && jump.error == before.error);
+        }
+    }
+    ck_assert_uint_gt(passed, 100000);
 }
 END_TEST
 
@@ -331,6 +358,7 @@ void add_tests(TCase *tests)
     ADD(null_weights_are_ones);
     tcase_add_loop_test(tests, long_runs_of_ones_keep_high_and_low_bits, 0, 3);
     ADD(tiny_weights_still_shorten_a_jump);
+    ADD(passing_in_integers_agrees_with_doubles);
     ADD(small_shards_merge_in_any_order);
     tcase_add_loop_test(tests, shards_may_share_a_seed, 0, WAYS);
     tcase_add_loop_test(tests, ids_of_your_choice_only_name_the_items, 0, 2);

@@ -1,0 +1,50 @@
+/* Lets one item pass a jump in integer arithmetic. With doubles, just reading the floating-point
+ * mode would take longer than all of this.
+ *
+ * A jump is aligned if the second of its two doubles lies between one and two units in the last
+ * place of the first. Their fractions then read as one number of 104 bits.
+ */
+#ifndef WRS_STREAM_PASS_H
+#define WRS_STREAM_PASS_H
+
+#include "base/sum.h"
+#include "kernels/key.h"
+
+/* Keeps the value to within 2^-104 of itself. Where that cannot be done, the jump stays as it is.
+ */
+static inline void wrs_align_jump(struct wrs_sum *jump)
+{
+    struct wrs_sum sum = {jump->rounded, 0};
+    wrs_sum_add(&sum, jump->error);
+    if (sum.rounded < 0x1p-800)
+        return;
+    double unit = wrs_double(wrs_bits(sum.rounded) & WRS_INFINITY_BITS) * 0x1p-52;
+    double moved = sum.error < 0 ? 2 * unit : unit;
+    *jump = (struct wrs_sum){sum.rounded - moved, sum.error + moved};
+}
+
+/* Takes a positive weight times the threshold from an aligned jump. Returns false, and does
+ * nothing, if the jump is not aligned or would not stay so, or if the item is too light to count.
+ */
+WRS_INLINE bool wrs_pass(struct wrs_sum *jump, uint64_t threshold, double weight)
+{
+    const int spare = 64 - WRS_FRACTION_BITS;
+    uint64_t high = wrs_bits(jump->rounded), low = wrs_bits(jump->error), unused;
+    int64_t bits = wrs_normal_bits(weight), field = (int64_t)(high >> WRS_FRACTION_BITS);
+    uint64_t hazard = wrs_multiply((uint64_t)bits << (spare - 1) | WRS_SIGN_BIT,
+                                   threshold << spare | WRS_SIGN_BIT, &unused);
+    /* The hazard is that many units in the last place of the jump, times 2^shift. */
+    int64_t shift = field - (bits >> WRS_FRACTION_BITS) - wrs_key_exponent(threshold) + spare - 2;
+    if ((int64_t)(low >> WRS_FRACTION_BITS) + WRS_FRACTION_BITS != field || shift < spare - 1 ||
+        shift > 63)
+        return false;
+    uint64_t fraction = low << spare, taken = hazard << (64 - shift);
+    uint64_t after = high - (hazard >> shift) - (fraction < taken);
+    if ((after ^ high) > WRS_FRACTION_MASK)
+        return false;
+    jump->rounded = wrs_double(after);
+    jump->error = wrs_double((low & ~WRS_FRACTION_MASK) | (fraction - taken) >> spare);
+    return true;
+}
+
+#endif
