@@ -5,8 +5,8 @@
 #include "tables/alias.h"
 #include "weights/request.h"
 
-/* However the weights lie, a draw from the tail repeats an item of its sample at most two times in
- * three. */
+/* However the weights lie, a draw from the tail repeats an item of its sample at most five times in
+ * six. */
 struct wrs_head {
     size_t size;
     size_t *items;

@@ -146,7 +146,7 @@ static wrs_status with_replacement(struct wrs_request *all, size_t rows)
 {
     struct wrs_request one = *all;
     one.k = rows * all->k;
-    one.flags = (all->flags | WRS_REPLACE) & ~WRS_ASCENDING;
+    one.flags = (all->flags | WRS_REPLACE) & ~(WRS_ASCENDING | WRS_ANY_ORDER);
     wrs_status status = wrs_fulfil(&one);
     all->job = one.job;
     if (status != WRS_OK || all->k == 1 || !(all->flags & WRS_ASCENDING))

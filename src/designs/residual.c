@@ -12,7 +12,7 @@
 #define SPARE_BITS (64 - WRS_FRACTION_BITS)
 
 /* Returns the number of sure copies. */
-static size_t sum_fractions(const struct wrs_line *line, double *sums)
+static WRS_NOINLINE size_t sum_fractions(const struct wrs_line *line, double *sums)
 {
     uint64_t wholes[WRS_SPAN], fractions[WRS_SPAN], sure = 0;
     for (size_t first = 0, n = line->survey.weights.n; first < n; first += WRS_SPAN) {
@@ -29,8 +29,8 @@ static size_t sum_fractions(const struct wrs_line *line, double *sums)
     return (size_t)sure;
 }
 
-static void write_copies(wrs_rng *rng, const struct wrs_line *line, const uint64_t *draws,
-                         size_t *out)
+static WRS_NOINLINE void write_copies(wrs_rng *rng, const struct wrs_line *line,
+                                      const uint64_t *draws, size_t *out)
 {
     uint64_t copies[WRS_SPAN], fractions[WRS_SPAN];
     double ends[WRS_SPAN];

@@ -170,7 +170,7 @@ struct wrs_kernels {
     /* The weight of the logits above `level`, where the top weighs 1: from 0.1% too low to 7% too
      * high, and within 2^-16 of itself a sum of terms that depend on the logit alone. It may differ
      * between instruction sets. Reads only blocks whose peak is above the level. The rate is within
-     * 60 binary orders of 1. */
+     * 100 binary orders of 1. */
     double (*rough_mass)(const float *logits, size_t count, const double *peaks, double top,
                          double rate, float level);
     /* Adds up the weights that `exps` gives, and their squares, on the scale at which the top

@@ -53,17 +53,45 @@ WRS_INLINE reals lowered(reals x, int orders)
                    normal);
 }
 
-static void shares(const double *weights, size_t count, int shift, double factor, double *out)
+static void shares_of_any(const double *weights, size_t count, int shift, double factor,
+                          double *out)
 {
     struct scale by = scale_by(shift + WRS_SHARE_ORDERS);
     double one = wrs_power_of_two(WRS_SHARE_ORDERS);
     for (size_t i = 0; i < count; i += LANES) {
-        wrs_prefetch_ahead(weights + i, WRS_READ_AHEAD);
         reals share = scaled(load_within(weights, i, count, 0), by) * factor;
         store_within((void *)out, i, count,
                      (words)if_less(share, every(one * (1 - WRS_SHARE_ROUNDING)),
                                     lowered(share, WRS_SHARE_ORDERS), every(1)));
     }
+}
+
+/* Whether any weight of a block is above 0 and at most `low`. One step below a zero is a NaN. */
+WRS_INLINE bool has_light(const double *block, double low)
+{
+    reals lightest[2] = {every(low), every(low)};
+    UNROLLED
+    for (size_t i = 0; i < WRS_BLOCK; i += LANES)
+        lightest[i / LANES % 2] =
+            least((reals)((words)load(block + i) - 1), lightest[i / LANES % 2]);
+    return less_bits(least(lightest[0], lightest[1]), every(low));
+}
+
+/* Where nothing is near the subnormals, one product gives the same bits. */
+static void shares(const double *weights, size_t count, int shift, double factor, double *out)
+{
+    size_t plain = shift > -400 && shift < 400 ? count - count % WRS_BLOCK : 0, done = 0;
+    double rate = plain ? factor * wrs_power_of_two(shift) : 0;
+    for (; done < plain && !has_light(weights + done, 0x1p-500); done += WRS_BLOCK) {
+        prefetch_ahead_of(weights + done);
+        UNROLLED
+        for (size_t i = done; i < done + WRS_BLOCK; i += LANES) {
+            reals share = (reals)((words)load(weights + i) & ~WRS_SIGN_BIT) * rate;
+            store(out + i, if_less(share, every(1 - WRS_SHARE_ROUNDING), share, every(1)));
+        }
+    }
+    if (done < count)
+        shares_of_any(weights + done, count - done, shift, factor, out + done);
 }
 
 static void lengths(const double *weights, size_t count, int shift, double factor, uint64_t *wholes,

@@ -17,7 +17,7 @@
 #define ROUGH_LOW 0.998
 #define ROUGH_HIGH 1.07
 #define ROUGH_ROUNDING 0x1p-15
-#define ROUGH_RATES 0x1p60
+#define ROUGH_RATES 0x1p100
 
 static double lowest_that_counts(const struct wrs_peaks *peaks, double floor)
 {

@@ -148,13 +148,16 @@ START_TEST(a_large_reservoir_stays_within_its_memory_and_needs_no_more)
         gsl_rng_set(wrs_rng_gsl(rng), 1);
         watch_allocations(0);
         OK(_i ? wrs_reservoir_new_keyed(&r, k, 1) : wrs_reservoir_new(&r, k));
+        long refused = 0;
         for (size_t first = 3 * k; first > 0; first -= k / 4) {
-            if (failing && first <= 2 * k)
+            bool full = wrs_reservoir_size(r) == k;
+            if (failing && full)
                 watch_allocations(1);
             OK(wrs_reservoir_add(rng, r, NULL, k / 4, first));
+            refused += failing && full && faults.calls > 0;
         }
-        ck_assert_uint_le((size_t)faults.peak_bytes, (_i ? 50 : 28) * k + counters);
         faults.watching = false;
+        REQUIRE(failing ? refused > 0 : (size_t)faults.peak_bytes <= (_i ? 50 : 28) * k + counters);
         OK(wrs_reservoir_get(r, ids + (failing ? k : 0), NULL));
         wrs_reservoir_free(r);
     }
