@@ -94,6 +94,12 @@ static wrs_status steps(struct call *c)
     return status;
 }
 
+static wrs_status set_many(struct call *c)
+{
+    plan_updates(c);
+    return CALL(set_many, c->table, c->items, c->probs, c->k);
+}
+
 static wrs_status feed(struct call *c, wrs_reservoir *r, size_t batch)
 {
     wrs_status status = WRS_OK;
@@ -187,11 +193,13 @@ const struct subject subjects[] = {
     {.name = "sumheap_sample", table_sample, 0, heap},
     {.name = "sumheap_take", take, 0, heap},
     {.name = "sumheap_steps", steps, 0, heap},
+    {.name = "sumheap_set_many", set_many, 0, heap},
     {.name = "levels_new", rebuild, NO_K, levels},
     {.name = "levels_fill", fill, 0, levels},
     {.name = "levels_sample", table_sample, 0, levels},
     {.name = "levels_take", take, 0, levels},
     {.name = "levels_steps", steps, 0, levels},
+    {.name = "levels_set_many", set_many, 0, levels},
     {.name = "reservoir_add", add, ENTERS_ALL_RISING},
     {.name = "reservoir_keyed", add_keyed, ENTERS_ALL_RISING},
     {.name = "reservoir_offer", offer, ENTERS_ALL_RISING},
