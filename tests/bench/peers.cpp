@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <boost/random/discrete_distribution.hpp>
 #include <boost/version.hpp>
+#include <numeric>
 #include <random>
 #include <string>
 
@@ -43,6 +44,7 @@ template <class Table> void build(task *t)
     prepare<Table>(t);
     t->out[0] = (*static_cast<Table *>(t->state))(shared);
     finish<Table>(t);
+    t->state = nullptr;
 }
 
 // A local generator can stay in registers.
@@ -51,6 +53,11 @@ template <class Table> void draw(task *t)
     generator local = shared;
     std::generate_n(t->out, t->k, [&] { return (*static_cast<Table *>(t->state))(local); });
     shared = local;
+}
+
+void count_up(task *t)
+{
+    std::iota(t->out, t->out + t->k, 0);
 }
 
 void shuffle(task *t)
@@ -82,7 +89,7 @@ const method methods[] = {
     {"abseil", draw<abseils>, prepare<abseils>, finish<abseils>},
     {"boost-build", build<boosts>, nullptr, nullptr},
     {"abseil-build", build<abseils>, nullptr, nullptr},
-    {"shuffle", shuffle, nullptr, nullptr},
+    {"shuffle", shuffle, count_up, nullptr},
     {"choose", choose<false>, nullptr, nullptr},
     {"choose-sorted", choose<true>, nullptr, nullptr},
     {},
@@ -93,5 +100,6 @@ const method methods[] = {
 int main()
 {
     std::string version = "libstdc++ " __VERSION__ ", Boost " BOOST_LIB_VERSION ", Abseil ";
-    return serve((version + std::to_string(ABSL_LTS_RELEASE_VERSION)).c_str(), methods);
+    const method *topics[] = {methods, nullptr};
+    return serve((version + std::to_string(ABSL_LTS_RELEASE_VERSION)).c_str(), topics);
 }

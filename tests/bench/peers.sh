@@ -1,25 +1,70 @@
 #!/bin/sh
 # Installs and builds the benchmark's peers, in the build folder. One that fails is named here,
-# and skipped by the benchmark.
+# and reported as absent by the benchmark.
 here=$(cd "$(dirname "$0")" && pwd)
+top=$here/../..
 # shellcheck source=tests/support/packages.sh
 . "$here/../support/packages.sh"
 
-need_packages python3 python3-venv g++ libboost-dev libabsl-dev cargo librust-rand-dev \
+need_packages python3 python3-venv python3-dev g++ libboost-dev libabsl-dev cargo librust-rand-dev \
     librust-rand-distr-dev librust-rand-xoshiro-dev r-base-core r-cran-dqrng python3-torch
 mkdir -p peers
 
+# is_stale FILE SOURCE...: and if so, removes it, so that an old one is never timed.
+is_stale() {
+    file=$1
+    shift
+    [ ! -e "$file" ] || [ -n "$(find "$@" -type f -newer "$file")" ] && rm -f "$file"
+}
+
+# from_pypi MODULE...
+from_pypi() {
+    [ -x venv/bin/pip ] || /usr/bin/python3 -m venv venv || return
+    for module; do
+        venv/bin/python -c "import importlib.util as u; exit(not u.find_spec('$module'))" ||
+            venv/bin/pip install --quiet "$module" || return
+    done
+}
+
 numpy() {
-    venv/bin/python -c 'import numpy' ||
-        { /usr/bin/python3 -m venv venv && venv/bin/pip install --quiet numpy; }
+    from_pypi numpy
+}
+
+frames() {
+    from_pypi duckdb polars
+}
+
+logits() {
+    is_stale peers/distilgpt2.weights "$here/logits.py" || return 0
+    from_pypi huggingface_hub safetensors tokenizers &&
+        venv/bin/python "$here/logits.py" peers/models peers/distilgpt2.weights
+}
+
+package() {
+    is_stale peers/package.stamp "$top/src" "$top/include" "$top/python" || return 0
+    venv/bin/pip uninstall --quiet --yes libwrs &&
+        venv/bin/pip install --quiet --no-deps "$top" && touch peers/package.stamp
+}
+
+# compile PROGRAM COMPILER ARGUMENT...
+compile() {
+    program=$1 compiler=$2
+    shift 2
+    # shellcheck disable=SC2046 # a list of flags
+    $compiler -O3 -march=native -DNDEBUG -I"$here/.." -I"$top/include" -o "$program" \
+        tests/bench/worker.o "$@" tests/.libs/libsupport.a -pthread \
+        $(pkg-config --cflags --libs gsl)
+}
+
+c() {
+    is_stale peers/c "$here/textbook" "$here/worker.c" "$here/worker.h" || return 0
+    compile peers/c cc -fno-math-errno "$here"/textbook/*.c
 }
 
 cpp() {
+    is_stale peers/cpp "$here/peers.cpp" "$here/worker.c" "$here/worker.h" || return 0
     # shellcheck disable=SC2046 # a list of flags
-    [ -n "$(find peers/cpp -newer "$here/peers.cpp" -newer tests/bench/worker.o)" ] ||
-        g++ -O3 -march=native -DNDEBUG -I"$here/.." -o peers/cpp "$here/peers.cpp" \
-            tests/bench/worker.o tests/.libs/libsupport.a -pthread \
-            $(pkg-config --libs absl_random_distributions gsl)
+    compile peers/cpp g++ "$here/peers.cpp" $(pkg-config --libs absl_random_distributions)
 }
 
 # Debian's crates are a folder of sources, which needs no network.
@@ -30,6 +75,6 @@ rust() {
             --config 'source.debian.directory="/usr/share/cargo/registry"')
 }
 
-for peer in numpy cpp rust; do
-    $peer >"peers/$peer.log" 2>&1 || echo "The $peer peers are missing; see peers/$peer.log."
+for peer in numpy frames logits package c cpp rust; do
+    $peer >"peers/$peer.log" 2>&1 || echo "Absent: $peer. See peers/$peer.log."
 done

@@ -42,8 +42,9 @@ int main(int argc, char **argv)
     MPI_Init(&argc, &argv);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     must(wrs_rng_new(&rng, 1));
+    static const struct method methods[] = {{.name = "sample", sample, sample}, {0}};
     if (rank == 0)
-        serve("MPI", (const struct method[]){{.name = "sample", sample, sample}, {0}});
+        serve("MPI", (const struct method *[]){methods, NULL});
     while (sample_together(0, 0) != 0)
         continue;
     return MPI_Finalize();

@@ -2,6 +2,7 @@
 
 #include "support/stats.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,68 +15,116 @@ static double now(void)
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-static double *load(const char *path, size_t n)
+/* These three take the next part of the request. */
+static const char *next_word(void)
 {
-    double *weights = must_alloc(n, sizeof *weights);
-    FILE *file = fopen(path, "rb");
-    if (!file || fread(weights, sizeof *weights, n, file) != n) {
+    const char *word = strtok(NULL, " \n");
+    return word ? word : "";
+}
+
+static uint64_t next_number(void)
+{
+    return strtoull(next_word(), NULL, 10);
+}
+
+static void transfer(void *words, size_t count, bool writes)
+{
+    const char *path = strtok(NULL, "\n");
+    FILE *file = path ? fopen(path, writes ? "wb" : "rb") : NULL;
+    if (!file || (writes ? fwrite(words, 8, count, file) : fread(words, 8, count, file)) != count ||
+        fclose(file) != 0) {
         perror(path);
         exit(EXIT_FAILURE);
     }
-    fclose(file);
-    return weights;
+}
+
+static void *load(void *old, size_t count)
+{
+    free(old);
+    void *words = must_alloc(count, 8);
+    transfer(words, count, false);
+    return words;
+}
+
+static void convert(struct task *task, const char *type)
+{
+    free(task->floats);
+    task->floats = NULL;
+    task->are_logs = strcmp(type, "logs") == 0 || strcmp(type, "logits") == 0;
+    for (size_t i = 0; task->are_logs && i < task->count; i++)
+        task->weights[i] = log(task->weights[i]);
+    if (strcmp(type, "floats") == 0 || strcmp(type, "logits") == 0) {
+        task->floats = must_alloc(task->count, sizeof *task->floats);
+        for (size_t i = 0; i < task->count; i++)
+            task->floats[i] = (float)task->weights[i];
+    }
 }
 
 static void finish(const struct method *method, struct task *task)
 {
     if (method && method->finish)
         method->finish(task);
+    else
+        free(task->state);
     free(task->out);
+    task->state = task->out = NULL;
 }
 
-static uint64_t next_number(void)
+static const struct method *find(const struct method *const *topics, const char *name)
 {
-    const char *text = strtok(NULL, " \n");
-    return text ? strtoull(text, NULL, 10) : 0;
+    for (; *topics; topics++)
+        for (const struct method *method = *topics; method->name; method++)
+            if (strcmp(method->name, name) == 0)
+                return method;
+    fprintf(stderr, "There is no method %s.\n", name);
+    exit(EXIT_FAILURE);
 }
 
-static const struct method *select_method(const struct method *method, struct task *task)
+static void prepare(const struct method *method, struct task *task)
 {
-    const char *name = strtok(NULL, " \n");
-    while (name && method->name && strcmp(method->name, name) != 0)
-        method++;
-    must(name && method->name ? WRS_OK : WRS_EINVAL);
     task->n = next_number();
     task->k = (size_t)next_number();
-    task->out = must_alloc(task->k, sizeof *task->out);
+    task->rows = (size_t)next_number();
+    task->outputs = (size_t)next_number();
+    for (size_t i = 0; i < COUNT(task->settings); i++)
+        task->settings[i] = strtod(next_word(), NULL);
+    task->out = must_alloc(task->outputs, sizeof *task->out);
     if (method->prepare)
         method->prepare(task);
-    return method;
 }
 
-int serve(const char *version, const struct method *methods)
+int serve(const char *version, const struct method *const *topics)
 {
     const struct method *method = NULL;
     struct task task = {0};
-    double *weights = NULL;
     char line[4096];
     for (puts(version); fflush(stdout) == 0 && fgets(line, sizeof line, stdin);) {
         const char *verb = strtok(line, " \n");
         double start = now();
-        if (verb && strcmp(verb, "load") == 0) {
-            size_t n = (size_t)next_number();
-            free(weights);
-            task.weights = weights = load(strtok(NULL, "\n"), n);
-        } else if (verb && strcmp(verb, "select") == 0) {
-            finish(method, &task);
-            method = select_method(methods, &task);
-        } else {
+        if (!verb)
+            break;
+        if (strcmp(verb, "run") == 0) {
             for (uint64_t calls = next_number(); method && calls > 0; calls--)
                 method->run(&task);
+        } else if (strcmp(verb, "load") == 0) {
+            const char *type = next_word();
+            task.count = (size_t)next_number();
+            task.weights = load(task.weights, task.count);
+            convert(&task, type);
+        } else if (strcmp(verb, "items") == 0) {
+            task.items = load(task.items, (size_t)next_number());
+        } else if (strcmp(verb, "select") == 0) {
+            finish(method, &task);
+            method = find(topics, next_word());
+            prepare(method, &task);
+        } else {
+            transfer(task.out, task.outputs, true);
         }
         printf("%.9f\n", now() - start);
     }
     finish(method, &task);
-    free(weights);
+    free(task.weights);
+    free(task.floats);
+    free(task.items);
     return 0;
 }

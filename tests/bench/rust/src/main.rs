@@ -6,12 +6,8 @@ use rand_distr::WeightedAliasIndex;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::io::BufRead;
 
-type Run = Box<dyn FnMut(&mut Xoshiro256PlusPlus, &[f64])>;
-
-/// Keeps the optimiser from dropping a result.
-fn keep<T: Copy>(value: T) {
-    unsafe { std::ptr::read_volatile(&value) };
-}
+/// Leaves its sample in the last argument.
+type Run = Box<dyn FnMut(&mut Xoshiro256PlusPlus, &[f64], &mut IndexVec)>;
 
 fn sort(mut sample: IndexVec) -> IndexVec {
     match &mut sample {
@@ -23,20 +19,23 @@ fn sort(mut sample: IndexVec) -> IndexVec {
 
 fn select(name: &str, weights: &[f64], n: usize, k: usize) -> Run {
     match name {
-        "sample_weighted" => Box::new(move |rng, w| {
-            keep(index::sample_weighted(rng, n, |i| w[i], k).unwrap().index(0))
+        "sample_weighted" => {
+            Box::new(move |rng, w, out| *out = index::sample_weighted(rng, n, |i| w[i], k).unwrap())
+        }
+        "alias-build" => Box::new(|rng, w, out| {
+            *out = vec![WeightedAliasIndex::new(w.to_vec()).unwrap().sample(rng)].into()
         }),
-        "alias-build" => Box::new(|rng, w| keep(WeightedAliasIndex::new(w.to_vec()).unwrap().sample(rng))),
         "alias" => {
             let table = WeightedAliasIndex::new(weights.to_vec()).unwrap();
-            let mut out = vec![0; k];
-            Box::new(move |rng, _| {
-                out.iter_mut().for_each(|item| *item = table.sample(rng));
-                keep(out[0])
+            Box::new(move |rng, _, out| {
+                if let IndexVec::USize(items) = out {
+                    items.resize(k, 0);
+                    items.iter_mut().for_each(|item| *item = table.sample(rng));
+                }
             })
         }
-        "choose" => Box::new(move |rng, _| keep(index::sample(rng, n, k).index(0))),
-        "choose-sorted" => Box::new(move |rng, _| keep(sort(index::sample(rng, n, k)).index(0))),
+        "choose" => Box::new(move |rng, _, out| *out = index::sample(rng, n, k)),
+        "choose-sorted" => Box::new(move |rng, _, out| *out = sort(index::sample(rng, n, k))),
         _ => panic!("no method {}", name),
     }
 }
@@ -44,7 +43,8 @@ fn select(name: &str, weights: &[f64], n: usize, k: usize) -> Run {
 fn main() {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(1);
     let mut weights: Vec<f64> = Vec::new();
-    let mut run: Run = Box::new(|_, _| ());
+    let mut run: Run = Box::new(|_, _, _| ());
+    let mut out = IndexVec::USize(Vec::new());
     println!("Rust rand 0.8, rand_distr 0.4");
     for line in std::io::stdin().lock().lines() {
         let line = line.unwrap();
@@ -53,11 +53,18 @@ fn main() {
         let start = std::time::Instant::now();
         match words[0] {
             "load" => {
-                let bytes = std::fs::read(words[2..].join(" ")).unwrap();
+                let bytes = std::fs::read(words[3..].join(" ")).unwrap();
                 weights = bytes.chunks(8).map(|b| f64::from_ne_bytes(b.try_into().unwrap())).collect();
             }
-            "select" => run = select(words[1], &weights, number(2), number(3)),
-            _ => (0..number(1)).for_each(|_| run(&mut rng, &weights)),
+            "select" => {
+                run = select(words[1], &weights, number(2), number(3));
+                out = IndexVec::USize(Vec::new());
+            }
+            "run" => (0..number(1)).for_each(|_| run(&mut rng, &weights, &mut out)),
+            _ => {
+                let bytes: Vec<u8> = out.iter().flat_map(|i| (i as u64).to_ne_bytes()).collect();
+                std::fs::write(words[1..].join(" "), bytes).unwrap();
+            }
         }
         println!("{:.9}", start.elapsed().as_secs_f64());
     }

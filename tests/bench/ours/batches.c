@@ -1,0 +1,54 @@
+/* Many samples in one call. */
+#include "bench/ours/methods.h"
+
+#define FEW_WEIGHTS 1000
+#define AS_A_SET (WRS_AT_MOST | WRS_ANY_ORDER)
+
+/* clang-format off */
+METHOD(rows, EITHER_TYPE(wrs_sample_rows, task->rows, N, N, task->k, INDICES, WITH(0u, 1)))
+METHOD(rows_on_two, EITHER_TYPE(wrs_sample_rows, task->rows, N, N, task->k, INDICES, WITH(0u, 2)))
+METHOD(repeats, EITHER_TYPE(wrs_sample_rows, task->rows, N, 0, task->k, INDICES, NULL))
+METHOD(repeats_of_few, EITHER_TYPE(wrs_sample_rows, task->rows, FEW_WEIGHTS, 0, task->k, INDICES, NULL))
+METHOD(groups, EITHER_TYPE(wrs_sample_groups, N, task->state, task->rows, INDICES, WITH(AS_A_SET, 1)))
+METHOD(uniform_groups, must(wrs_sample_groups(rng, NULL, N, task->state, task->rows, INDICES, WITH(AS_A_SET, 1))))
+/* clang-format on */
+
+static void repeats_in_a_loop(struct task *task)
+{
+    for (size_t row = 0; row < task->rows; row++)
+        must(wrs_sample(rng, task->weights, N, task->k, INDICES + row * task->k));
+}
+
+static void list_groups(struct task *task)
+{
+    wrs_group *list = task->state = must_alloc(task->rows, sizeof *list);
+    for (size_t j = 0; j < task->rows; j++)
+        list[j] = (wrs_group){(size_t)task->items[2 * j], (size_t)task->items[2 * j + 1], task->k};
+}
+
+/* Each stratum's k, and then the labels. */
+static void list_strata(struct task *task)
+{
+    size_t *list = task->state = must_alloc(task->rows + N, sizeof *list);
+    for (size_t j = 0; j < task->rows + N; j++)
+        list[j] = j < task->rows ? task->k : (size_t)task->items[j - task->rows];
+}
+
+static void strata(struct task *task)
+{
+    const size_t *list = task->state;
+    must(wrs_sample_strata(rng, task->weights, list + task->rows, N, list, task->rows, INDICES,
+                           WITH(WRS_AT_MOST, 1)));
+}
+
+const struct method our_batches[] = {
+    {.name = "rows", rows},
+    {.name = "rows-two-threads", rows_on_two},
+    {.name = "repeats", repeats},
+    {.name = "repeats-of-1000", repeats_of_few},
+    {.name = "repeats-loop", repeats_in_a_loop},
+    {.name = "groups", groups, list_groups},
+    {.name = "uniform-groups", uniform_groups, list_groups},
+    {.name = "strata", strata, list_strata},
+    {0},
+};

@@ -1,0 +1,62 @@
+/* Reservoirs. The time includes making one, and reading out its sample in draw order. */
+#include "bench/ours/methods.h"
+
+static wrs_reservoir *ordinary(const struct task *task)
+{
+    wrs_reservoir *r;
+    must(wrs_reservoir_new(&r, task->k));
+    return r;
+}
+
+static wrs_reservoir *keyed(const struct task *task)
+{
+    wrs_reservoir *r;
+    must(wrs_reservoir_new_keyed(&r, task->k, wrs_rng_u64(rng)));
+    return r;
+}
+
+static wrs_reservoir *feed(const struct task *task, wrs_reservoir *r, bool weighted)
+{
+    size_t length;
+    for (uint64_t seen = 0; seen < task->n; seen += length) {
+        const double *batch = next_batch(task, seen, &length);
+        must(wrs_reservoir_add(rng, r, weighted ? batch : NULL, length, seen));
+    }
+    return r;
+}
+
+static void read_out(struct task *task, wrs_reservoir *r)
+{
+    must(wrs_reservoir_get(r, task->out, NULL));
+    wrs_reservoir_free(r);
+}
+
+static void offers(struct task *task)
+{
+    wrs_reservoir *r = ordinary(task);
+    size_t slot;
+    for (uint64_t id = 0, n = task->n; id < n; id++) {
+        wrs_status status = wrs_reservoir_offer(rng, r, 1, id, &slot);
+        if (status != WRS_OK)
+            must(status);
+    }
+    read_out(task, r);
+}
+
+/* clang-format off */
+METHOD(weighted_stream, read_out(task, feed(task, ordinary(task), true)))
+METHOD(uniform_stream, read_out(task, feed(task, ordinary(task), false)))
+METHOD(keyed_stream, read_out(task, feed(task, keyed(task), true)))
+METHOD(ordinary_fed, wrs_reservoir_free(feed(task, ordinary(task), true)))
+METHOD(keyed_fed, wrs_reservoir_free(feed(task, keyed(task), true)))
+/* clang-format on */
+
+const struct method our_streams[] = {
+    {.name = "reservoir", weighted_stream},
+    {.name = "uniform-reservoir", uniform_stream},
+    {.name = "keyed-reservoir", keyed_stream},
+    {.name = "offers", offers},
+    {.name = "reservoir-unread", ordinary_fed},
+    {.name = "keyed-reservoir-unread", keyed_fed},
+    {0},
+};

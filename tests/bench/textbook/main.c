@@ -1,0 +1,10 @@
+/* The worker for the textbook versions and GSL. */
+#include "bench/textbook/common.h"
+
+int main(void)
+{
+    const struct method *topics[] = {
+        textbook_batches, textbook_designs, textbook_gsl, textbook_reads,
+        textbook_streams, textbook_tables,  NULL};
+    return serve("textbook C with -O3 -march=native", topics);
+}

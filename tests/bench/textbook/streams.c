@@ -1,0 +1,34 @@
+#include "bench/textbook/keys.h"
+
+static void prepare(struct task *task)
+{
+    task->state = must_alloc(task->k, sizeof(struct keyed));
+}
+
+static void jumps(struct task *task)
+{
+    size_t length, used = start_heap(task->state, task->k, task->weights);
+    for (uint64_t seen = used; seen < task->n; seen += length) {
+        const double *batch = next_batch(task, seen, &length);
+        if (length > STREAM_BATCH - seen % STREAM_BATCH)
+            length = (size_t)(STREAM_BATCH - seen % STREAM_BATCH);
+        jump_through(task->state, task->k, batch, length, seen);
+    }
+    sort_heap(task->state, task->k, task->out);
+}
+
+/* Its sample is a set: the order is not random. */
+static void algorithm_r(struct task *task)
+{
+    for (uint64_t id = 0, n = task->n, k = task->k; id < n; id++) {
+        uint64_t slot = id < k ? id : below(id + 1);
+        if (slot < k)
+            task->out[slot] = id;
+    }
+}
+
+const struct method textbook_streams[] = {
+    {.name = "jumps-stream", jumps, prepare},
+    {.name = "algorithm-r", algorithm_r},
+    {0},
+};
