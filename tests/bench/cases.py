@@ -1,42 +1,57 @@
-"""What the benchmark times. A method is written WORKER:NAME."""
+"""What the benchmark times, part by part, and our targets."""
 
-from dataclasses import dataclass
+from typing import Callable
 
-SAMPLE = "wrs:wrs_sample"
-READ = "c:read"
-LEVELS = ["avx2:wrs_sample", "generic:wrs_sample"]
+from model import Case, Target
+
+SAMPLE, READ = "wrs:sample", "c:read"
 NAMED = ["wrs:" + name for name in ("exprank", "gumbel", "expj", "sumheap", "reject")]
 COMPILED_PEERS = ["c:keys", "c:jumps", "rust:sample_weighted"]
-PEERS = COMPILED_PEERS + ["numpy:keys", "numpy:choice", "torch:multinomial", "r:sample.int",
-                          "r:order", "r:wrswoR-expj", "r:wrswoR-crank"]
+NUMPY = ["numpy:keys", "numpy:choice", "numpy:blocks"]
+PEERS = COMPILED_PEERS + NUMPY + ["torch:multinomial", "r:sample.int", "r:order", "r:wrswoR-expj",
+                                  "r:wrswoR-crank"]
 SHAPES = ["equal", "linear-up", "linear-down", "linear-shuffled", "geometric-up",
           "geometric-down", "geometric-shuffled", "zipf", "log-normal", "mostly-zero"]
-SHUFFLED = "linear-shuffled"
+SHUFFLED, USUAL = "linear-shuffled", "log-normal"
+SIZES = (10**4, 10**6)  # in the cache, and beyond its second level
 STREAM_BATCH = 65536
+TOKEN_ROWS, WORDS = 16, 300000  # as in python/real_weights.py
+STRATA_PEERS = ["duckdb:min-by", "duckdb:window", "polars:bottom-k", "polars:sort-groups",
+                "polars:sort-all", "polars:rank"]
 
 
-@dataclass(frozen=True)
-class Case:
-    group: str
-    shape: str  # of the weights; "" for none, or a number of binary orders
-    n: int
-    k: int
-    ours: list[str]
-    peers: list[str]
-    others: list[str]  # timed too, but not as rivals
-    target: float = 0  # for the fastest peer's time over that of our first method
+def grid_peers(shape: str, n: int, k: int) -> list[str]:
+    # These need minutes: one is O(nk), and the others draw again until they have k distinct items.
+    steep = "geometric" in shape
+    hopeless = {"r:sample.int": n * k > 10**9, "numpy:choice": steep and n * k >= 10**8,
+                "numpy:blocks": k > 1 and (steep or k > n // 10**4)}
+    return [peer for peer in PEERS if not hopeless.get(peer)]
 
-    @property
-    def name(self) -> str:
-        return f"{self.group}/{self.shape or 'none'}/{self.n}/{self.k}"
+
+def grid_targets(shape: str, n: int, k: int) -> list[Target]:
+    large, even = n >= 10**4, shape.startswith(("equal", "linear"))
+    return [target for applies, target in (
+        (large, Target("wrs_sample against the best peer, n ≥ 1e4", 5, 10)),
+        (large, Target("the same, with WRS_ISA=avx2", mean=7, ours="avx2:sample")),
+        (large, Target("the same, with WRS_ISA=generic", 1, ours="generic:sample")),
+        (large and k == n, Target("k = n ≥ 1e4, against NumPy", 6, rivals=tuple(NUMPY))),
+        (large and k == n // 10 and not even, Target("uneven weights, k = n/10, n ≥ 1e4", 10)),
+        (not large, Target("n ≤ 100, against compiled peers", 2, rivals=tuple(COMPILED_PEERS))),
+        (n >= max(10**6, k * 10**4),
+         Target("n ≥ 1e6 and k ≤ n/1e4, against reading", 1.5, at_most=True, rivals=(READ,))),
+        (True, Target("against our best named method", 1.1, at_most=True, rivals=tuple(NAMED))),
+        (k >= 100, Target("wrs_sample_expj against textbook jumps, k ≥ 100", 2, ours="wrs:expj",
+                          rivals=("c:jumps",))),
+        (large and k < 10**7, Target("wrs_sample_exprank against textbook keys, n ≥ 1e4", mean=2,
+                                     ours="wrs:exprank", rivals=("c:keys",)))) if applies]
 
 
 def grid_case(shape: str, n: int, k: int) -> Case:
-    # These two need minutes here: one is O(nk), the other takes a pass for every few items.
-    hopeless = {"r:sample.int": n * k > 10**9,
-                "numpy:choice": "geometric" in shape and n * k > 10**9}
-    peers = [peer for peer in PEERS if not hopeless.get(peer)]
-    return Case("grid", shape, n, k, [SAMPLE], peers, LEVELS + NAMED + [READ])
+    step = 10 if n == 10**7 else 100
+    in_full = n < 10**6 or (shape, n) == (USUAL, 10**6)  # the report lists every method there
+    return Case("grid", shape, n, k, SAMPLE, grid_peers(shape, n, k), grid_targets(shape, n, k),
+                reading=READ, pilot="" if in_full else f"grid/{shape}/{n // step}/{k // step}",
+                needed=("wrs:expj", "wrs:exprank", "c:jumps") + ("c:keys",) * (k < 10**7))
 
 
 def grid() -> list[Case]:
@@ -44,60 +59,230 @@ def grid() -> list[Case]:
             for n in (10, 100, 10**4, 10**6, 10**7)
             for shape in (SHAPES if n < 10**7 else [SHUFFLED])
             for k in sorted({max(1, n // per) for per in (10**4, 100, 10, 1)})
-            if shape != "mostly-zero" or k <= n // 10]
+            if shape != "mostly-zero" or k <= n // 10] + [
+        Case("words", "words", WORDS, k, SAMPLE, ["numpy:keys", "r:order", "c:jumps"], [target])
+        for k, target in ((WORDS // 10, Target("real word frequencies, k = n/10", 10)),
+                          (WORDS, Target("real word frequencies, k = n", 6)))]
 
 
-def built_once() -> list[Case]:
-    tables = ["gsl:discrete", "cpp:boost", "cpp:abseil", "rust:alias"]
+def options() -> list[Case]:
+    def like_plain(what: str, ours: str) -> Target:
+        return Target(f"{what} against plain doubles, n ≤ 32", 1.5, at_most=True, ours=ours,
+                      rivals=(SAMPLE,))
+
+    small = [like_plain("floats", "wrs:with/floats"), like_plain("WRS_REPLACE", "wrs:replace"),
+             Target("logits against a scalar softmax and scan, n ≤ 32", 1, ours="wrs:with/logits",
+                    rivals=("c:scan/logits",))]
+    return [
+        *(Case("small", USUAL, n, k, SAMPLE, ["c:scan", "c:keys"], small)
+          for n in (4, 10, 32) for k in (1, 3, n)),
+        *(Case("sample", USUAL, 50000, k, "wrs:with",
+               ["numpy:blocks", "numpy:keys", "torch:multinomial"] + ["torch:totals"] * (k == 1),
+               [Target(f"{k} of 50,000 logits", times)], type="logits", reading=READ)
+          for k, times in ((1, 4), (50, 10))),
+        Case("replace", SHUFFLED, 10**6, 10**6, "wrs:replace",
+             ["numpy:replace", "c:replace", "gsl:discrete-replace"],
+             [Target("WRS_REPLACE against NumPy, n = k = 1e6", 5, rivals=("numpy:replace",))])]
+
+
+def designs() -> list[Case]:
+    together = Target("pps, wrs_resample, wrs_counts and wrs_log_prob together", mean=4)
+
+    def case(job: str, function: str, n: int, k: int, peers: list[str], outputs: int = 0,
+             times: float = 2) -> Case:
+        return Case(job, USUAL, n, k, "wrs:" + job, peers or ["c:" + job, "numpy:" + job],
+                    [Target(function, times), together], outputs=outputs, reading=READ)
+
+    cases = []
+    for n in SIZES:
+        for k in (10, n // 10):
+            cases += [case("pps-probs", "wrs_pps_probs", n, k, [], n),
+                      case("pps-sample", "wrs_pps_sample", n, k, [])]
+        cases += [case("log-prob", "wrs_log_prob, k = 10: both only read", n, 10, [], times=1.5),
+                  case("log-prob", "wrs_log_prob, k = n/10", n, n // 10, [])]
+        cases += [case("systematic", "wrs_resample", n, k, []) for k in (100, n)]
+        for draws in (1, 100, n // 10, n, 10 * n, 10**12):
+            peers = (["numpy:multinomial"] + ["c:tally-in-order"] * (draws <= n)
+                     + ["c:tally", "numpy:tally"] * (draws <= 10**6))
+            cases.append(case("counts", "wrs_counts, 1 to 1e12 draws", n, draws, peers, n))
+        cases += [Case(job, USUAL, n, n, "wrs:" + job, peers,
+                       [Target(f"wrs_resample_{job} against the textbook", 2, rivals=(peers[0],))])
+                  for job, peers in (("stratified", ["c:stratified", "numpy:stratified"]),
+                                     ("residual", ["c:residual"]))]
+        cases.append(Case("softmax", USUAL, n, n, "wrs:softmax", ["numpy:softmax", "c:softmax"],
+                          [Target("wrs_softmax against NumPy", 2, rivals=("numpy:softmax",))],
+                          type="logs"))
+    return cases
+
+
+def tables() -> list[Case]:
+    aliases, tree, draws = ["gsl:discrete", "cpp:boost", "cpp:abseil", "rust:alias"], "c:tree-", 10**5
     cases = []
     for n in (10**3, 10**6):
+        def case(job: str, k: int, peers: list[str], *targets: Target,
+                 shape: str = SHUFFLED) -> Case:
+            return Case(job, shape, n, k, "wrs:" + job, peers, list(targets))
+
+        faster_fill = Target("wrs_levels_fill against single draws, n = 1e6", 2,
+                             rivals=("wrs:levels-draw",))
         cases += [
-            Case("alias-fill", SHUFFLED, n, 10**5, ["wrs:alias-fill"], tables + ["cpp:std"], [], 3),
-            Case("alias-fill-gsl", SHUFFLED, n, 10**5, ["wrs:alias-fill"], tables[:1], [], 6),
-            Case("alias-draw", SHUFFLED, n, 10**5, ["wrs:alias-draw"], tables, [], 1),
-            Case("alias-build", SHUFFLED, n, 1, ["wrs:alias-build"],
-                 [table + "-build" for table in tables], [], 1)]
-        for shape in (SHUFFLED, "20", "2000"):
-            cases += [
-                Case("levels", shape, n, 10**5, ["wrs:levels-steps"], ["c:tree-steps"], [],
-                     3 if n == 10**3 else 1.5),
-                Case("sumheap", shape, n, 10**5, ["wrs:sumheap-steps"], ["c:tree-steps"], [], 1)]
-    return cases
+            case("alias-fill", draws, aliases + ["cpp:std"], Target("wrs_alias_fill", 3),
+                 Target("wrs_alias_fill against GSL", 6, rivals=("gsl:discrete",))),
+            case("alias-draw", draws, aliases, Target("wrs_alias_draw", 1)),
+            case("alias-build", 1, [alias + "-build" for alias in aliases],
+                 Target("wrs_alias_new", 1)),
+            case("sumheap-fill", draws, ["c:search", "numpy:search"],
+                 Target("wrs_sumheap_fill against binary search", 2, 4)),
+            case("levels-fill", draws, ["c:search"], *[faster_fill] * (n == 10**6))]
+        for shape in (SHUFFLED, "20-orders", "2000-orders"):
+            levels = (Target("a step of levels against a binary tree, n = 1e3", 2.5) if n == 10**3
+                      else Target("a step of levels against a binary tree, n = 1e6", 1.5))
+            heap, usual = Target("a step of a sum heap against a binary tree", 1), "2000" not in shape
+            cases += [case(job, draws, [tree + "steps"], *[target] * usual, shape=shape)
+                      for job, target in (("levels-steps", levels), ("sumheap-steps", heap))]
+    return cases + [
+        Case(f"{table}-replay", USUAL, 10**6, 256, f"wrs:{table}-replay", [tree + "replay"],
+             [Target(f"a replay step with wrs_{table}_set_many against a binary tree", 4)])
+        for table in ("sumheap", "levels")]
 
 
 def uniform() -> list[Case]:
     cases = []
-    for n, k, target in ((10**9, 10**3, 2.5), (10**9, 10**6, 2.5), (10**6, 5 * 10**5, 2)):
+    for n, k in ((10**9, 10**3), (10**9, 10**6), (10**6, 5 * 10**5)):
         dense = n == 10**6  # the peers that are O(n) need gigabytes otherwise
         peers = ["numpy:choose", "r:choose", "r:dqrng", "rust:choose"] + ["cpp:choose"] * dense
         ascending = [peer + "-sorted" for peer in peers] + ["gsl:ran_choose"] * dense
-        cases += [Case("choose", "", n, k, ["wrs:choose"], peers, [], target),
-                  Case("choose-ascending", "", n, k, ["wrs:choose-ascending"], ascending, [], 2)]
-    cases += [Case("shuffle", "", n, n, ["wrs:shuffle"], ["cpp:shuffle"], [], 1)
+        target = Target("wrs_choose, half", 2) if dense else Target("wrs_choose, few of many", 2.5)
+        cases += [Case("choose", "", n, k, "wrs:choose", peers, [target]),
+                  Case("choose-ascending", "", n, k, "wrs:choose-ascending", ascending,
+                       [Target("wrs_choose with WRS_ASCENDING", 2)])]
+    cases += [Case("shuffle", "", n, n, "wrs:shuffle", ["cpp:shuffle"], [Target("wrs_shuffle", 1)])
               for n in (10**4, 10**7)]
-    named = ["wrs:floyd", "wrs:sparsefy", "wrs:betabinom"]
-    return cases + [Case("named-uniform", "", n, 10**4, named, [], []) for n in (10**9, 10**18)]
+    return cases + [Case(job, "", n, 10**4, "wrs:" + job, [])
+                    for job in ("floyd", "sparsefy", "betabinom") for n in (10**9, 10**18)]
 
 
-def options() -> list[Case]:
-    logit_peers = ["numpy:gumbel", "torch:softmax"]
-    stream = (SHUFFLED, 10**8, 1000, ["wrs:reservoir"])
+def rows_case(type: str, n: int, k: int) -> Case:
+    libraries = ["numpy:keys", "torch:multinomial"]
+    if k == 1:
+        libraries += ["numpy:totals", "torch:totals"] + ["numpy:columns"] * (n <= 100)
+        libraries += ["numpy:blocks"] * (n >= 100)
+    loops = ["c:keys"] + ["c:jumps"] * (k < n) + ["c:scan"] * (k <= 16)
+    targets = [Target("rows against NumPy and PyTorch", mean=8, rivals=tuple(libraries)),
+               Target("rows against a C loop", 2, rivals=tuple(loops))]
+    if k < n:
+        targets.append(Target("rows against NumPy and PyTorch, k < n", 4, rivals=tuple(libraries)))
+    count = 400000
+    return Case("rows", USUAL, n, k, "wrs:rows", libraries + loops, targets, type=type,
+                rows=count // n, count=count, reading=READ)
+
+
+def rows() -> list[Case]:
+    return [rows_case(type, n, k) for type in ("doubles", "floats", "logits")
+            for n in (4, 16, 100, 1000, 50000) for k in sorted({1, max(1, round(n / 10)), n})]
+
+
+def strata_case(job: str, ours: str, peers: list[str], text: str, times: float) -> Case:
+    return Case(job, USUAL, 2 * 10**6, 5, ours, STRATA_PEERS + peers,
+                [Target(text, times, rivals=tuple(STRATA_PEERS))], rows=50000, items="labels")
+
+
+def groups() -> list[Case]:
+    many = 10**5
     return [
-        *(Case("logits", "log-normal", 50000, k, ["wrs:logits"], logit_peers, [], 10)
-          for k in (1, 50)),
-        *(Case("threads", SHUFFLED, 10**7, k, ["wrs:two-threads"], [SAMPLE], [], 1.6)
-          for k in (10**6, 10**7)),
-        Case("replace", SHUFFLED, 10**6, 10**6, ["wrs:replace"], ["numpy:replace"], [], 5),
-        Case("stream", *stream, ["c:jumps-stream"], [], 4),
-        Case("stream-read", *stream, ["c:read-stream"], [], 1 / 3),
-        Case("mpi", SHUFFLED, 2 * 10**7, 10**5, ["ranks2:sample"], ["ranks1:sample"], [], 1.6),
-    ]
+        Case("repeats", USUAL, many, 10, "wrs:repeats", ["c:repeats", "gsl:discrete-repeats"], [
+            Target("repeats against a loop of wrs_sample", 100, rivals=("wrs:repeats-loop",)),
+            Target("repeats from 1e5 weights against 1e3", 2, at_most=True,
+                   rivals=("wrs:repeats-of-1000",))], rows=many),
+        Case("groups", USUAL, 10**7, 10, "wrs:groups",
+             ["c:groups-keys", "c:groups-jumps", "c:groups-scan"],
+             [Target("weighted neighbours against a C loop", 3)], rows=many, items="graph"),
+        Case("uniform-groups", "", 10**7, 10, "wrs:uniform-groups", ["c:uniform-groups"],
+             [Target("unweighted neighbours against a C loop", 3)], rows=many, items="graph"),
+        strata_case("strata", "wrs:strata", ["c:strata"], "strata against DuckDB and Polars", 5)]
+
+
+def tokens() -> list[Case]:
+    filtered = [Target("top_p, top_k with top_p, and min_p, against NumPy", mean=10),
+                Target("a filter against temperature alone", 3, at_most=True,
+                       rivals=("wrs:token-unfiltered",))]
+    jobs = [("token", (0, 1, 0), [Target("temperature alone against NumPy", 4)]),
+            ("top-p", (0, 0.9, 0), filtered), ("top-k", (40, 0.95, 0), filtered),
+            ("min-p", (0, 1, 0.05), filtered)]
+    vocabularies = [(shape, n) for shape in (USUAL, "peaked") for n in (32000, 128000)]
+    return [Case(job, shape, n, 1, "wrs:token",
+                 ["numpy:token"] + ["numpy:token-by-rejection"] * (job == "top-p"), targets,
+                 type="logits", rows=TOKEN_ROWS, count=TOKEN_ROWS * n, settings=(0.8, *filters),
+                 reading=READ)
+            for shape, n in vocabularies + [("distilgpt2", 50257)] for job, filters, targets in jobs]
+
+
+def streams() -> list[Case]:
+    n, keyed, cases = 10**7, "wrs:keyed-reservoir", []
+    for k in (10**3, 10**5, 5 * 10**5, 25 * 10**5):
+        few = k == 10**3
+        weighted = [
+            Target("weighted against NumPy in batches", 2, rivals=("numpy:batches",)),
+            Target("weighted against wrs_sample", 5, at_most=True, rivals=(SAMPLE,)),
+            Target(f"keyed against NumPy in batches, k {'=' if few else '>'} 1e3", 4 if few else 1,
+                   ours=keyed, rivals=("numpy:batches",))]
+        plain = [Target("uniform against Algorithm R, k ≤ n/20", 1) if k <= n // 20
+                 else Target("uniform against Algorithm R, k > n/20", 2, at_most=True)]
+        plain += [Target("wrs_reservoir_offer against Algorithm R, k = 1e3", 1.5, at_most=True,
+                         ours="wrs:offers")] * few
+        cases += [Case("stream", USUAL, n, k, "wrs:reservoir",
+                       ["numpy:batches"] + ["c:jumps-stream"] * (k <= 10**5), weighted,
+                       reading=READ),
+                  Case("uniform-stream", "", n, k, "wrs:uniform-reservoir", ["c:algorithm-r"], plain)]
+    return cases + [Case("long-stream", SHUFFLED, 10**8, 1000, "wrs:reservoir", ["c:jumps-stream"], [
+        Target("1e3 of 1e8 against textbook jumps", 4),
+        Target("1e3 of 1e8 against reading", 3, at_most=True, rivals=("c:read-stream",))],
+        count=STREAM_BATCH, reading="c:read-stream")]
+
+
+def parallel() -> list[Case]:
+    return [
+        *(Case("threads", SHUFFLED, 10**7, k, "wrs:two-threads", [SAMPLE],
+               [Target("one array, two threads against one", 1.6)]) for k in (10**6, 10**7)),
+        Case("threads-rows", USUAL, 100, 10, "wrs:rows-two-threads", ["wrs:rows"],
+             [Target("rows, two threads against one", 1.7)], rows=10**5, count=10**7),
+        Case("mpi", "", 2 * 10**7, 10**5, "ranks2:sample", ["ranks1:sample"],
+             [Target("wrs_mpi_sample, two ranks against one", 1.6)])]
+
+
+def python() -> list[Case]:
+    like_c = Target("against the same call from C, n ≥ 1e5", 1.1, at_most=True, rivals=(SAMPLE,))
+    return [
+        Case("python-small", USUAL, 10, 3, "libwrs:sample", ["numpy:choice", "numpy:keys"], [
+            Target("3 of 10 against Generator.choice", 10, rivals=("numpy:choice",)),
+            Target("the same with rng=None", 4, ours="libwrs:sample-unseeded",
+                   rivals=("numpy:choice",))]),
+        *(Case("python", USUAL, n, k, "libwrs:sample", ["numpy:keys", "numpy:choice"], [like_c])
+          for n in (10**5, 10**6) for k in (n // 1000, n // 10)),
+        strata_case("python-strata", "libwrs:strata", [],
+                    "sample_strata against DuckDB and Polars", 4)]
 
 
 def memory() -> list[Case]:
-    return [Case("memory", SHUFFLED, 10**7, k, [SAMPLE] + NAMED, grid_case("", 10**7, k).peers, [])
-            for k in (10**3, 10**6)]
+    n, k = 10**7, 25 * 10**5
+
+    def bounded(job: str, k: int, allowed: int, text: str, outputs: int = 0) -> Case:
+        return Case("memory-" + job, USUAL, n, k, "wrs:" + job, [], [Target(text, 1, at_most=True)],
+                    outputs=outputs, bytes_allowed=allowed + 10**6)  # for code, stack and pages
+
+    return [Case("memory", SHUFFLED, n, k, SAMPLE, grid_peers("", n, k), others=NAMED)
+            for k in (10**3, 10**6)] + [
+        bounded("reservoir-unread", k, 32 * k, "a reservoir's memory over 32k bytes"),
+        bounded("keyed-reservoir-unread", k, 56 * k, "a keyed reservoir's memory over 56k bytes"),
+        bounded("pps-sample", 10, n // 8, "wrs_pps_sample's memory over n/8 bytes, none capped"),
+        bounded("pps-probs", 10, 8 * n + n // 8,
+                "wrs_pps_probs's memory over its output and n/8 bytes, none capped", n)]
 
 
-def all_cases() -> list[Case]:
-    return grid() + built_once() + uniform() + options() + memory()
+# Each part's cases, and the seconds in which to go over them again and again.
+PARTS: dict[str, tuple[Callable[[], list[Case]], float]] = {
+    "grid": (grid, 200), "options": (options, 12), "designs": (designs, 35), "tables": (tables, 30),
+    "uniform": (uniform, 20), "rows": (rows, 55), "groups": (groups, 40), "tokens": (tokens, 15),
+    "streams": (streams, 45), "parallel": (parallel, 20), "python": (python, 30),
+    "memory": (memory, 0)}
+CLIFF_SECONDS = 45

@@ -5,10 +5,11 @@
  * ones native labels N ROWS PATH    N labels below ROWS native graph N ROWS PATH     the first edge
  * and degree of ROWS nodes, in a graph of N edges
  */
+#include <gsl/gsl_randist.h> /* first, since it has parameters named N */
+
 #include "bench/ours/methods.h"
 #include "support/shapes.h"
 
-#include <gsl/gsl_randist.h>
 #include <gsl/gsl_version.h>
 #include <math.h>
 #include <stdio.h>

@@ -1,4 +1,5 @@
 #!/bin/sh
+# peers.sh [PART...]
 # Installs and builds the benchmark's peers, in the build folder. One that fails is named here,
 # and reported as absent by the benchmark.
 here=$(cd "$(dirname "$0")" && pwd)
@@ -34,14 +35,26 @@ frames() {
     from_pypi duckdb polars
 }
 
+# real_weights KIND MODULE...
+real_weights() {
+    kind=$1
+    shift
+    is_stale "peers/$kind.weights" "$here/python/real_weights.py" || return 0
+    from_pypi "$@" &&
+        venv/bin/python -B "$here/python/real_weights.py" "$kind" "peers/$kind.weights"
+}
+
 logits() {
-    is_stale peers/distilgpt2.weights "$here/logits.py" || return 0
-    from_pypi huggingface_hub safetensors tokenizers &&
-        venv/bin/python "$here/logits.py" peers/models peers/distilgpt2.weights
+    real_weights distilgpt2 huggingface_hub safetensors tokenizers
+}
+
+words() {
+    real_weights words wordfreq
 }
 
 package() {
-    is_stale peers/package.stamp "$top/src" "$top/include" "$top/python" || return 0
+    is_stale peers/package.stamp "$top/src" "$top/include" "$top/python/core" \
+        "$top"/python/libwrs/*.py || return 0
     venv/bin/pip uninstall --quiet --yes libwrs &&
         venv/bin/pip install --quiet --no-deps "$top" && touch peers/package.stamp
 }
@@ -75,6 +88,11 @@ rust() {
             --config 'source.debian.directory="/usr/share/cargo/registry"')
 }
 
-for peer in numpy frames logits package c cpp rust; do
+# The package takes a minute to build after every change, and only one part needs it.
+case " ${*:-python} " in
+*" python "*) package=package ;;
+*) package= ;;
+esac
+for peer in numpy frames logits words $package c cpp rust; do
     $peer >"peers/$peer.log" 2>&1 || echo "Absent: $peer. See peers/$peer.log."
 done

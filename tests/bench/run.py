@@ -1,120 +1,202 @@
-"""Runs the benchmark, from the build folder: run.py [FILTER].
+"""Runs the benchmark, from the build folder. The times, targets and charts go to results/."""
 
-FILTER is a regular expression for the names of cases, such as grid/zipf/10000/100$.
-The times, tables and plots go to results/.
-"""
-
-import json
+import argparse
+import platform
+import random
 import re
 import subprocess
 import sys
+import tempfile
 import time
+from collections import Counter
 from pathlib import Path
 from typing import Optional
 
 import report
-from cases import STREAM_BATCH, Case, all_cases
-from worker import Unavailable, Worker
+import results
+import targets
+from cases import CLIFF_SECONDS, PARTS
+from model import Case, Times, fastest
+from worker import Absent, Failed, Worker
 
 HERE = Path(__file__).resolve().parent
 NATIVE = "tests/bench/native"
-RESULTS = Path("results")
-PASSES = 3  # over all cases, since a busy spell of the machine can outlast a case
-ROUNDS = 5  # in a pass; the methods of a case take turns, so that a noisy moment hits none alone
-ROUND_SECONDS = 0.01
-SHARE_SECONDS = 0.3  # a method that has had so long sits out the rest of the pass
-FAR_BEHIND = 3  # a peer so many times slower than the best is not timed again
+REAL_WEIGHTS = ("distilgpt2", "words")  # peers.sh makes these
+TURN_SECONDS = 0.004  # a method's turn in a pass
+PASSES = 25  # at most; many short ones, since a busy spell of the machine can outlast a case
+SHARE_SECONDS = 0.75  # a method whose best calls add up to this, in two turns or more, has no more
+ONCE_SECONDS = 2.0  # one whose call takes so long has a single turn
+CLOSE_BEHIND = 2  # a rival more times slower than the best has only its first turn
+FAR_BEHIND = 5  # one more times slower in a case's pilot has none
 
 
 def make_workers() -> dict[str, Worker]:
-    native = Worker([NATIVE])
-    mpirun = ["sh", str(HERE.parent / "mpi" / "mpirun.sh")]
+    serve, mpirun = str(HERE / "python" / "serve.py"), str(HERE.parent / "mpi" / "mpirun.sh")
     return {
-        # Peers get a process of their own, so that our use of the heap does not affect them.
-        "wrs": native, "c": Worker([NATIVE]), "gsl": Worker([NATIVE]),
-        "avx2": Worker([NATIVE], "avx2"), "generic": Worker([NATIVE], "generic"),
-        "cpp": Worker(["peers/cpp"]), "rust": Worker(["peers/rust/target/release/peers"]),
-        "numpy": Worker(["venv/bin/python", str(HERE / "peers.py"), "numpy"]),
-        "torch": Worker(["/usr/bin/python3", str(HERE / "peers.py"), "torch"]),
+        "wrs": Worker([NATIVE]), "avx2": Worker([NATIVE], "avx2"),
+        "generic": Worker([NATIVE], "generic"), "c": Worker(["peers/c"]),
+        "gsl": Worker(["peers/c"]), "cpp": Worker(["peers/cpp"]),
+        "rust": Worker(["peers/rust/target/release/peers"]),
         "r": Worker(["Rscript", str(HERE / "peers.R")]),
-        **{f"ranks{count}": Worker(mpirun + [str(count), "tests/bench/ranks"]) for count in (1, 2)},
-    }
-
-
-def weights_for(case: Case) -> Optional[Path]:
-    if not case.shape or case.group == "mpi":
-        return None
-    n = STREAM_BATCH if case.group.startswith("stream") else case.n
-    path = RESULTS / f"{case.shape}-{n}.weights"
-    if not path.exists():
-        for old in RESULTS.glob("*.weights"):
-            old.unlink()
-        subprocess.run([NATIVE, case.shape, str(n), str(path)], check=True)
-    return path
+        "torch": Worker(["/usr/bin/python3", serve, "torch"]),
+        **{name: Worker(["venv/bin/python", serve, name])
+           for name in ("numpy", "duckdb", "polars", "libwrs")},
+        **{f"ranks{count}": Worker(["sh", mpirun, str(count), "tests/bench/ranks"],
+                                   program="tests/bench/ranks") for count in (1, 2)}}
 
 
 class Bench:
-    def __init__(self) -> None:
-        self.workers = make_workers()
-        self.missing: set[str] = set()
+    """One run of one part."""
 
-    def measure(self, case: Case, method: str, seconds: float) -> Optional[float]:
-        language, name = method.split(":")
-        worker = self.workers[language]
-        if language in self.missing:
-            return None
+    def __init__(self, inputs: Path) -> None:
+        self.inputs, self.workers = inputs, make_workers()
+        self.times: dict[str, Times] = {}
+        self.gaps: dict[str, dict[str, str]] = {}
+        self.turns: Counter[tuple[str, str]] = Counter()
+
+    def generated(self, *recipe: object) -> Path:
+        words = [str(word) for word in recipe]
+        path = self.inputs / "-".join(words)
+        if not path.exists():
+            subprocess.run([NATIVE, *words, path], check=True)
+        return path
+
+    def weights(self, case: Case) -> Optional[Path]:
+        if case.shape not in REAL_WEIGHTS:
+            return self.generated(case.shape, case.count or case.n) if case.shape else None
+        path = Path(f"peers/{case.shape}.weights")
+        if not path.exists():
+            raise Absent()
+        return path
+
+    def measure(self, case: Case, method: str) -> float:
+        library, name, *type = re.split("[:/]", method)
+        worker = self.workers[library]
+        worker.load("load", self.weights(case), *type or [case.type])
+        worker.load("items", self.generated(case.items, case.n, case.rows) if case.items else None)
+        worker.select(name, case)
+        value = worker.peak_bytes() if case.is_memory else worker.time(TURN_SECONDS)
+        if case.is_memory or case.job == "mpi":
+            worker.stop()  # a used heap would hide what the next call needs, and idle ranks spin
+        return value
+
+    def take_turn(self, case: Case, method: str) -> None:
+        times = self.times[case.name]
+        self.turns[case.name, method] += 1
         try:
-            if case.group == "memory":
-                worker.stop()  # a used heap would hide what the call needs
-            worker.select(name, weights_for(case), case.n, case.k)
-            return worker.peak_bytes() if case.group == "memory" else worker.time(seconds)
-        except (Unavailable, OSError) as error:
-            if not worker.version:
-                self.missing.add(language)
-            print(f"  skipped {method}: {error if worker.version else 'not installed'}")
-            return None
+            value = self.measure(case, method)
+            times[method] = min(value, times.get(method, value))
+        except Absent:
+            self.gaps[case.name][method] = "absent"
+        except (Failed, OSError) as error:
+            self.gaps[case.name][method] = "failed"
+            print(f"{method} failed at {case.name}: {error}", flush=True)
 
-    def run(self, case: Case, best: dict[str, float], first_pass: bool) -> None:
-        """Lowers the times in `best`. Only the first round of all tries every method."""
-        spent = dict.fromkeys(case.ours + case.peers + case.others, 0.0)
-        effort = 1 if case.group == "grid" else 6
-        for turn in range(int(first_pass) if case.group == "memory" else ROUNDS):
-            pace = FAR_BEHIND * min((best[peer] for peer in case.peers if peer in best), default=1)
-            for method in spent:
-                contends = best.get(method, pace) < pace or method in case.ours
-                if (first_pass and turn == 0) or (
-                        contends and spent[method] < SHARE_SECONDS * effort):
-                    start = time.monotonic()
-                    value = self.measure(case, method, ROUND_SECONDS * effort)
-                    spent[method] += time.monotonic() - start
-                    if value is not None:
-                        best[method] = min(value, best.get(method, value))
-        if case.group == "mpi":
-            self.stop()  # idle ranks spin
+    def is_hopeless(self, case: Case, method: str) -> bool:
+        """Whether it was far behind in the case's pilot, and no target turns on it alone."""
+        pilot = self.times.get(case.pilot)
+        if not pilot or method in case.needed or [method] in case.contests:
+            return False
+        side = case.peers if method in case.peers else [case.ours, method]
+        return method not in self.gaps[case.pilot] and not contends(method, pilot, [side], FAR_BEHIND)
 
-    def stop(self) -> None:
+    def first_pass(self, case: Case) -> None:
+        self.times[case.name], self.gaps[case.name] = {}, {}
+        for method in case.methods:
+            if not self.is_hopeless(case, method):
+                self.take_turn(case, method)
+
+    def later_pass(self, case: Case) -> None:
+        times = self.times[case.name]
+        for method, seconds in list(times.items()):
+            turns = self.turns[case.name, method]
+            is_due = seconds < ONCE_SECONDS and (turns < 2 or turns * seconds < SHARE_SECONDS)
+            if is_due and method not in self.gaps[case.name] and (
+                    contends(method, times, case.contests, CLOSE_BEHIND)):
+                self.take_turn(case, method)
+
+    def run(self, cases: list[Case], seconds: float, passes: int) -> int:
+        """The first pass, and as many more as fit into the seconds. Returns how many there were."""
+        start = time.monotonic()
+        for case in cases:
+            self.first_pass(case)
+        done, next_takes = 1, (time.monotonic() - start) / 4
+        while done < passes and (before := time.monotonic()) + next_takes < start + seconds:
+            for case in cases:
+                self.later_pass(case)
+            done, next_takes = done + 1, time.monotonic() - before
         for worker in self.workers.values():
             worker.stop()
+        return done
+
+
+def contends(method: str, times: Times, contests: list[list[str]], within: float) -> bool:
+    """Whether it comes so close to the fastest in any of its contests."""
+    return method in times and any(times[method] <= within * times[fastest(times, side) or method]
+                                   for side in contests if method in side)
+
+
+def time_part(cases: list[Case], seconds: float, passes: int, saved: results.Results) -> int:
+    with tempfile.TemporaryDirectory(dir=results.FOLDER) as inputs:
+        bench = Bench(Path(inputs))
+        done = bench.run(cases, seconds, passes)
+    saved.times |= bench.times
+    saved.gaps |= bench.gaps
+    saved.versions |= {name: worker.version for name, worker in bench.workers.items()
+                       if worker.version not in ("", "absent")}
+    return done
+
+
+def search_cliffs() -> str:
+    seed = f"seed={random.randrange(10**6)}"
+    return subprocess.run(["tests/bench/cliffs", seed, f"seconds={CLIFF_SECONDS}"], text=True,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT).stdout or seed
+
+
+def processor() -> str:
+    info = Path("/proc/cpuinfo")
+    name = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    return name[1] if name else platform.machine()
 
 
 def main() -> None:
-    pattern = sys.argv[1] if len(sys.argv) > 1 else ""
-    cases = [case for case in all_cases() if re.search(pattern, case.name)]
-    if not cases:
-        sys.exit(f"no case matches {pattern!r}; names look like {all_cases()[0].name}")
-    RESULTS.mkdir(exist_ok=True)
-    bench = Bench()
-    times: dict[str, dict[str, float]] = {case.name: {} for case in cases}
-    for done in range(PASSES):
-        for number, case in enumerate(cases, 1):
-            bench.run(case, times[case.name], done == 0)
-            print(f"[pass {done + 1}/{PASSES}, case {number}/{len(cases)}]",
-                  report.one_line(case, times[case.name]), flush=True)
-    bench.stop()
-    versions = {name: worker.version for name, worker in bench.workers.items() if worker.version}
-    (RESULTS / "bench.json").write_text(json.dumps({"versions": versions, "times": times}))
-    report.write(RESULTS)
-    print(f"The tables are in {RESULTS / 'bench.md'}, and the plots beside it.")
+    every_part = [*PARTS, "cliffs"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=" ".join(every_part))
+    parser.add_argument("--filter", default="", help="for names like grid/zipf/10000/100")
+    parser.add_argument("--passes", type=int, default=PASSES)
+    asked = parser.parse_args()
+    if unknown := set(asked.parts) - set(every_part):
+        sys.exit(f"There is no part {min(unknown)}. The parts are: {' '.join(every_part)}.")
+    chosen = {part: [case for case in PARTS[part][0]() if re.search(asked.filter, case.name)]
+              if part in PARTS else [] for part in asked.parts or every_part}
+    parts = [part for part in chosen if chosen[part] or re.search(asked.filter, part)]
+    if not parts:
+        sys.exit(f"No case matches {asked.filter!r}. Names look like grid/zipf/10000/100.")
+
+    results.FOLDER.mkdir(exist_ok=True)
+    saved = results.load()
+    saved.processor = processor()
+    for part in parts:
+        print(f"Timing {part}:", end=" ", flush=True)
+        start = time.monotonic()
+        if part == "cliffs":
+            saved.cliffs = search_cliffs()
+        else:
+            passes = time_part(chosen[part], PARTS[part][1], asked.passes, saved)
+            print(f"{len(chosen[part])} cases, {passes} passes,", end=" ")
+        print(f"{time.monotonic() - start:.0f} s", flush=True)
+        saved.save()
+
+    report.write(saved)
+    cases = [case for part in parts for case in chosen[part]]
+    if asked.filter:
+        print("\n".join(report.all_times(case, saved) for case in cases))
+    print("\n" + ("\n".join(targets.of_part(part, saved) for part in parts)
+                  if parts != every_part else targets.of_all(saved)))
+    print(f"The targets, times, tables and charts are in {results.FOLDER}/.")
+    if any("failed" in saved.gaps[case.name].values() for case in cases):
+        sys.exit("A method failed.")
 
 
 if __name__ == "__main__":

@@ -1,87 +1,110 @@
-"""Times methods in worker processes, one process for each language.
+"""Times methods in worker processes, one process for each library.
 
 A worker prints its versions on one line. It then answers each of these lines with the seconds
 that it took:
 
-    load N PATH         read N doubles, the weights
-    select NAME N K     prepare a method
-    run CALLS           call it so many times
+    load TYPE COUNT PATH    read doubles, the weights, and convert them to a case's type
+    items COUNT PATH        read 64-bit integers: labels, or the groups of a graph
+    select NAME N K ROWS OUTPUTS SETTING...     prepare a method
+    run CALLS               call it so many times
+
+In place of its versions or of any answer, "absent" says that a library is not installed.
 """
 
 import os
 import select
+import shutil
 import subprocess
 from pathlib import Path
 from typing import Optional
 
+from model import Case
+
 BATCH_SECONDS = 0.001  # long for any clock, and short enough to fall between disturbances
-WARM_UP_SECONDS = 0.5  # first calls pay for fresh memory, so all but slow ones are repeated
-PATIENCE_SECONDS = 12.0  # a call that takes longer is given up
+WARM_UP_SECONDS = 0.25  # a first call pays for fresh memory, so all but slow ones are repeated
+PATIENCE_SECONDS = 60.0
 
 
-class Unavailable(Exception):
-    """The worker is missing, failed or took too long."""
+class Absent(Exception):
+    """Something is not installed or built."""
+
+
+class Failed(Exception):
+    """The worker ended, refused or took too long."""
 
 
 class Worker:
-    def __init__(self, command: list[str], isa: Optional[str] = None) -> None:
-        self.command = command
-        self.environment = dict(os.environ, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
+    def __init__(self, command: list[str], isa: Optional[str] = None, program: str = "") -> None:
+        self.command, self.program = command, program or command[0]
+        self.environment = dict(os.environ, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1",
+                                POLARS_MAX_THREADS="1")
         if isa:
             self.environment["WRS_ISA"] = isa
         self.process: Optional["subprocess.Popen[str]"] = None
-        self.loaded: Optional[Path] = None
+        self.loaded: dict[str, str] = {}
         self.version = ""
 
     def start(self) -> None:
         if self.process:
             return
-        try:
-            self.process = subprocess.Popen(
-                self.command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL, text=True, env=self.environment)
-        except OSError as error:
-            raise Unavailable(str(error)) from error
-        self.version = self.read_line(5 * PATIENCE_SECONDS)
+        if self.version == "absent" or not shutil.which(self.program):
+            raise Absent()
+        self.process = subprocess.Popen(self.command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                                        text=True, env=self.environment)
+        self.version = self.read_line()
+        if self.version == "absent":
+            self.stop()
+            raise Absent()
 
     def stop(self) -> None:
         if self.process:
-            self.process.terminate()
-            self.process.communicate()
-        self.process = self.loaded = None
+            try:
+                self.process.communicate(timeout=2)  # it ends with its input
+            except subprocess.TimeoutExpired:
+                self.process.terminate()
+                self.process.wait()
+        self.process, self.loaded = None, {}
 
-    def read_line(self, patience: float) -> str:
+    def read_line(self) -> str:
         assert self.process and self.process.stdout
-        ready = select.select([self.process.stdout], [], [], patience)[0]
+        ready = select.select([self.process.stdout], [], [], PATIENCE_SECONDS)[0]
         line = self.process.stdout.readline() if ready else ""
         if not line:
             self.stop()
-            raise Unavailable("failed" if ready else "too slow")
+            raise Failed("it ended" if ready else "too slow")
         return line.strip()
 
     def ask(self, request: str) -> float:
         self.start()
         assert self.process and self.process.stdin
         print(request, file=self.process.stdin, flush=True)
-        return float(self.read_line(PATIENCE_SECONDS))
+        answer = self.read_line()
+        if answer == "absent":
+            raise Absent()
+        if not answer[:1].isdigit():
+            raise Failed(answer)
+        return float(answer)
 
-    def select(self, name: str, weights: Optional[Path], n: int, k: int) -> None:
-        if weights and weights != self.loaded:
-            self.ask(f"load {weights.stat().st_size // 8} {weights}")
-            self.loaded = weights
-        self.ask(f"select {name} {n} {k}")
+    def load(self, verb: str, path: Optional[Path], *type: str) -> None:
+        request = path and " ".join([verb, *type, str(path.stat().st_size // 8), str(path)])
+        if request and request != self.loaded.get(verb):
+            self.ask(request)
+            self.loaded[verb] = request
+
+    def select(self, name: str, case: Case) -> None:
+        numbers = (case.n, case.k, case.rows, case.outputs or case.rows * case.k, *case.settings)
+        self.ask(f"select {name} {' '.join(map(str, numbers))}")
 
     def time(self, seconds: float) -> float:
         """Seconds for a call of the selected method: its best batch within about that time."""
-        calls, batches, spent = 1, 1, self.ask("run 1")
-        best = batch = spent
-        while spent < seconds or (batches < 3 and spent < WARM_UP_SECONDS):
+        best = batch = self.ask("run 1")
+        calls, spent = 1, batch if batch > WARM_UP_SECONDS else 0
+        while spent < seconds:
             if batch < BATCH_SECONDS:
                 calls = int(calls * min(50, 1.2 * BATCH_SECONDS / max(batch, 1e-7))) + 1
             batch = self.ask(f"run {calls}")
             best = min(best, batch / calls)
             spent += batch
-            batches += 1
         return best
 
     def resident(self, field: str) -> int:

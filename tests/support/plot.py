@@ -1,7 +1,8 @@
-"""Line plots as SVG, and tables as Markdown."""
+"""Line plots and bar charts as SVG, and tables as Markdown."""
 
 import math
 from pathlib import Path
+from typing import NamedTuple
 
 WIDTH, HEIGHT = 760, 420
 LEFT, RIGHT, TOP, BOTTOM = 70, 560, 40, 365
@@ -42,6 +43,14 @@ def text(x: object, y: object, words: str, more: str = 'text-anchor="middle"') -
     return f'<text x="{x}" y="{y}" {more}>{words}</text>'
 
 
+def save_svg(path: Path, height: int, parts: list[str]) -> None:
+    path.write_text(
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" '
+        f'width="{WIDTH}" font-family="sans-serif" font-size="12">\n'
+        f'<rect width="{WIDTH}" height="{height}" fill="white"/>\n'
+        + "\n".join(parts) + "\n</svg>\n")
+
+
 class Plot:
     def __init__(self, title: str, x_label: str, y_label: str, log_x: bool, log_y: bool) -> None:
         self.title, self.x_label, self.y_label = title, x_label, y_label
@@ -54,8 +63,7 @@ class Plot:
             self.lines[name] = known
 
     def frame(self, x: Axis, y: Axis) -> list[str]:
-        parts = [f'<rect width="{WIDTH}" height="{HEIGHT}" fill="white"/>',
-                 text((LEFT + RIGHT) / 2, 24, self.title, 'text-anchor="middle" font-size="15"'),
+        parts = [text((LEFT + RIGHT) / 2, 24, self.title, 'text-anchor="middle" font-size="15"'),
                  text((LEFT + RIGHT) / 2, HEIGHT - 14, self.x_label),
                  text(-(TOP + BOTTOM) / 2, 20, self.y_label,
                       'text-anchor="middle" transform="rotate(-90)"')]
@@ -80,7 +88,40 @@ class Plot:
             parts += [f'<polyline points="{pixels}" {pen}/>',
                       f'<path d="M{RIGHT + 14} {TOP + 20 * row + 8}h20" {pen}/>',
                       text(RIGHT + 40, TOP + 20 * row + 12, name, "")]
-        path.write_text(
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {HEIGHT}" '
-            f'width="{WIDTH}" font-family="sans-serif" font-size="12">\n'
-            + "\n".join(parts) + "\n</svg>\n")
+        save_svg(path, HEIGHT, parts)
+
+
+class Bar(NamedTuple):
+    label: str
+    value: float
+    figure: str  # after the bar
+    remark: str = ""  # after the figure, in grey
+    is_ours: bool = True
+
+
+def save_bars(path: Path, title: str, subtitle: str, panels: dict[str, list[Bar]],
+              mark: float = 0) -> None:
+    """Horizontal bars. Each panel has a heading and a scale of its own, with a line at `mark`."""
+    start, longest, pitch = 270, 330, 24
+    parts = [text(16, 28, title, 'font-size="17" font-weight="bold"'),
+             text(16, 48, subtitle, 'fill="#555"')]
+    y = 58
+    for heading, bars in panels.items():
+        if heading:
+            y += pitch + 4
+            parts.append(text(16, y - 6, heading, 'font-size="13" font-weight="bold"'))
+        top, scale = y, longest / max(bar.value for bar in bars)
+        for bar in bars:
+            width, colour = max(bar.value * scale, 1), "#1f6fb4" if bar.is_ours else "#b0b0b0"
+            parts += [
+                text(start - 8, y + 17, bar.label, 'text-anchor="end" font-size="13"'),
+                f'<rect x="{start}" y="{y + 4}" width="{width:.1f}" height="17" fill="{colour}"/>',
+                text(f"{start + width + 6:.1f}", y + 17, f'<tspan font-weight="bold">{bar.figure}'
+                     f'</tspan><tspan dx="6" fill="#555">{bar.remark}</tspan>', "")]
+            y += pitch
+        if mark:
+            x = f"{start + mark * scale:.1f}"
+            parts += [f'<path d="M{x} {top}V{y + 4}" stroke="#222" stroke-dasharray="3 2"/>',
+                      text(x, y + 17, "the best peer")]
+            y += 16
+    save_svg(path, y + 12, parts)

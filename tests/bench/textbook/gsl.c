@@ -1,7 +1,7 @@
 /* GSL's samplers, on its fastest generator. */
-#include "bench/textbook/common.h"
+#include <gsl/gsl_randist.h> /* first, since it has parameters named N */
 
-#include <gsl/gsl_randist.h>
+#include "bench/textbook/common.h"
 
 static gsl_ran_discrete_t *table;
 

@@ -1,16 +1,17 @@
-"""Writes real logits for the benchmark, as weights: logits.py CACHE OUTPUT.
+"""Writes real weights for the benchmark, as doubles: real_weights.py KIND OUTPUT.
 
-It downloads distilgpt2, runs it over a text, and keeps the rows of the text's last tokens.
+distilgpt2: it downloads the model, runs it over a text, and keeps the rows of the last tokens.
+words: the frequencies of the commonest English words, in alphabetical order.
 """
 
 import importlib
 import sys
+from pathlib import Path
 from typing import Any
 
-from topics.tokens import ROWS
+from task import np
 
-np: Any = importlib.import_module("numpy")
-
+ROWS, WORDS = 16, 300000  # as in cases.py
 MODEL = "distilbert/distilgpt2"
 LAYERS, HEADS = 6, 12
 TEXT = ("The ferry left the harbour an hour late, and by the time it reached the island the last "
@@ -42,10 +43,10 @@ def forward(model: dict[str, Any], tokens: list[int]) -> Any:
     return norm(x, "ln_f") @ model["wte.weight"].T
 
 
-def main() -> None:
+def distilgpt2(output: Path) -> None:
     hub, tensors, tokenizers = map(importlib.import_module,
                                    ("huggingface_hub", "safetensors.numpy", "tokenizers"))
-    parameters, vocabulary = (hub.hf_hub_download(MODEL, name, cache_dir=sys.argv[1])
+    parameters, vocabulary = (hub.hf_hub_download(MODEL, name, cache_dir=output.parent / "models")
                               for name in ("model.safetensors", "tokenizer.json"))
     model = {name.removeprefix("transformer."): values
              for name, values in tensors.load_file(parameters).items()}
@@ -56,8 +57,15 @@ def main() -> None:
     print(f"The model guesses {right:.0%} of the text's tokens.")
     if right < 0.15:
         sys.exit("That is too few.")
-    np.exp(logits[-ROWS:].astype(np.float64)).tofile(sys.argv[2])
+    np.exp(logits[-ROWS:].astype(np.float64)).tofile(output)
+
+
+def words(output: Path) -> None:
+    wordfreq = importlib.import_module("wordfreq")
+    frequencies = wordfreq.get_frequency_dict("en", "large")
+    commonest = sorted(frequencies, key=frequencies.get, reverse=True)[:WORDS]
+    np.array([frequencies[word] for word in sorted(commonest)]).tofile(output)
 
 
 if __name__ == "__main__":
-    main()
+    {"distilgpt2": distilgpt2, "words": words}[sys.argv[1]](Path(sys.argv[2]))

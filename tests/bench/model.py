@@ -1,0 +1,77 @@
+"""The terms of the benchmark. A method is written WORKER:NAME, or WORKER:NAME/TYPE if it takes
+the weights in another type than its case does."""
+
+from dataclasses import dataclass, field
+from typing import Iterable, Optional
+
+Times = dict[str, float]  # each method's seconds for a call; or bytes, in a case about memory
+
+
+@dataclass(frozen=True)
+class Target:
+    """A least lead over the fastest rival; or with `at_most`, a limit on our time over its."""
+    text: str
+    each: float = 0
+    mean: float = 0  # geometric, over all cases that have this target
+    at_most: bool = False
+    ours: str = ""  # if not the case's own
+    rivals: tuple[str, ...] = ()  # if not the case's peers
+
+
+@dataclass(frozen=True)
+class Case:
+    job: str
+    shape: str  # of the weights: see native.c; "" for none
+    n: int
+    k: int
+    ours: str
+    peers: list[str]
+    targets: list[Target] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)  # timed too, but not as peers
+    type: str = "doubles"  # or floats, logs (doubles), logits (floats)
+    rows: int = 1  # or groups, or strata
+    count: int = 0  # of weights, if not n
+    outputs: int = 0  # if not k for each row
+    items: str = ""  # labels or graph: see native.c
+    settings: tuple[float, ...] = (0, 0, 0, 0)
+    reading: str = ""  # the method that only reads the weights, if they must all be read
+    # A smaller case of the same kind. A method far behind there is left out here, if not `needed`.
+    pilot: str = ""
+    needed: tuple[str, ...] = ()
+    bytes_allowed: int = 0
+
+    @property
+    def name(self) -> str:
+        job = self.job if self.type == "doubles" else f"{self.job}-{self.type}"
+        return f"{job}/{self.shape or 'none'}/{self.n}/{self.k}"
+
+    @property
+    def is_memory(self) -> bool:
+        return self.job.startswith("memory")
+
+    @property
+    def contests(self) -> list[list[str]]:
+        """The lists of methods of which only the fastest matters."""
+        sides = [[self.ours], self.peers] + [[self.reading]] * bool(self.reading)
+        for target in self.targets:
+            sides += [[target.ours or self.ours], list(target.rivals)]
+        return sides
+
+    @property
+    def methods(self) -> list[str]:
+        return list(dict.fromkeys(sum(self.contests, []) + self.others))
+
+
+def fastest(times: Times, methods: Iterable[str]) -> Optional[str]:
+    timed = [(times[method], method) for method in methods if method in times]
+    return min(timed)[1] if timed else None
+
+
+def lead(times: Times, ours: str, rivals: Iterable[str]) -> Optional[float]:
+    """How many times as fast as the fastest rival."""
+    rival = fastest(times, rivals)
+    return times[rival] / times[ours] if rival and ours in times else None
+
+
+def number(value: Optional[float]) -> str:
+    return "–" if value is None else f"{value:,.0f}" if value >= 99.95 else f"{value:#.3g}"
