@@ -7,9 +7,8 @@ from model import Case, Target
 SAMPLE, READ = "wrs:sample", "c:read"
 NAMED = ["wrs:" + name for name in ("exprank", "gumbel", "expj", "sumheap", "reject")]
 COMPILED_PEERS = ["c:keys", "c:jumps", "rust:sample_weighted"]
-NUMPY = ["numpy:keys", "numpy:choice", "numpy:blocks"]
-PEERS = COMPILED_PEERS + NUMPY + ["torch:multinomial", "r:sample.int", "r:order", "r:wrswoR-expj",
-                                  "r:wrswoR-crank"]
+PEERS = COMPILED_PEERS + ["numpy:keys", "numpy:choice", "numpy:blocks", "torch:multinomial",
+                          "r:sample.int", "r:order", "r:wrswoR-expj", "r:wrswoR-crank"]
 SHAPES = ["equal", "linear-up", "linear-down", "linear-shuffled", "geometric-up",
           "geometric-down", "geometric-shuffled", "zipf", "log-normal", "mostly-zero"]
 SHUFFLED, USUAL = "linear-shuffled", "log-normal"
@@ -34,7 +33,7 @@ def grid_targets(shape: str, n: int, k: int) -> list[Target]:
         (large, Target("wrs_sample against the best peer, n ≥ 1e4", 5, 10)),
         (large, Target("the same, with WRS_ISA=avx2", mean=7, ours="avx2:sample")),
         (large, Target("the same, with WRS_ISA=generic", 1, ours="generic:sample")),
-        (large and k == n, Target("k = n ≥ 1e4, against NumPy", 6, rivals=tuple(NUMPY))),
+        (large and k == n, Target("k = n ≥ 1e4, against NumPy", 6, rivals=("numpy:",))),
         (large and k == n // 10 and not even, Target("uneven weights, k = n/10, n ≥ 1e4", 10)),
         (not large, Target("n ≤ 100, against compiled peers", 2, rivals=tuple(COMPILED_PEERS))),
         (n >= max(10**6, k * 10**4),
@@ -51,7 +50,7 @@ def grid_case(shape: str, n: int, k: int) -> Case:
     in_full = n < 10**6 or (shape, n) == (USUAL, 10**6)  # the report lists every method there
     return Case("grid", shape, n, k, SAMPLE, grid_peers(shape, n, k), grid_targets(shape, n, k),
                 reading=READ, pilot="" if in_full else f"grid/{shape}/{n // step}/{k // step}",
-                needed=("wrs:expj", "wrs:exprank", "c:jumps") + ("c:keys",) * (k < 10**7))
+                needed=("numpy:keys", "c:jumps"))
 
 
 def grid() -> list[Case]:
@@ -116,8 +115,8 @@ def designs() -> list[Case]:
 
 
 def tables() -> list[Case]:
-    aliases, tree, draws = ["gsl:discrete", "cpp:boost", "cpp:abseil", "rust:alias"], "c:tree-", 10**5
-    cases = []
+    aliases = ["gsl:discrete", "cpp:boost", "cpp:abseil", "rust:alias"]
+    draws, cases = 10**5, []
     for n in (10**3, 10**6):
         def case(job: str, k: int, peers: list[str], *targets: Target,
                  shape: str = SHUFFLED) -> Case:
@@ -137,11 +136,12 @@ def tables() -> list[Case]:
         for shape in (SHUFFLED, "20-orders", "2000-orders"):
             levels = (Target("a step of levels against a binary tree, n = 1e3", 2.5) if n == 10**3
                       else Target("a step of levels against a binary tree, n = 1e6", 1.5))
-            heap, usual = Target("a step of a sum heap against a binary tree", 1), "2000" not in shape
-            cases += [case(job, draws, [tree + "steps"], *[target] * usual, shape=shape)
+            heap = Target("a step of a sum heap against a binary tree", 1)
+            usual = shape != "2000-orders"  # there is no target for those
+            cases += [case(job, draws, ["c:tree-steps"], *[target] * usual, shape=shape)
                       for job, target in (("levels-steps", levels), ("sumheap-steps", heap))]
     return cases + [
-        Case(f"{table}-replay", USUAL, 10**6, 256, f"wrs:{table}-replay", [tree + "replay"],
+        Case(f"{table}-replay", USUAL, 10**6, 256, f"wrs:{table}-replay", ["c:tree-replay"],
              [Target(f"a replay step with wrs_{table}_set_many against a binary tree", 4)])
         for table in ("sumheap", "levels")]
 
@@ -168,10 +168,11 @@ def rows_case(type: str, n: int, k: int) -> Case:
         libraries += ["numpy:totals", "torch:totals"] + ["numpy:columns"] * (n <= 100)
         libraries += ["numpy:blocks"] * (n >= 100)
     loops = ["c:keys"] + ["c:jumps"] * (k < n) + ["c:scan"] * (k <= 16)
-    targets = [Target("rows against NumPy and PyTorch", mean=8, rivals=tuple(libraries)),
-               Target("rows against a C loop", 2, rivals=tuple(loops))]
+    targets = [Target("rows against NumPy and PyTorch", mean=8, rivals=("numpy:", "torch:")),
+               Target("rows against a C loop", 2, rivals=("c:",))]
     if k < n:
-        targets.append(Target("rows against NumPy and PyTorch, k < n", 4, rivals=tuple(libraries)))
+        targets.append(Target("rows against NumPy and PyTorch, k < n", 4,
+                              rivals=("numpy:", "torch:")))
     count = 400000
     return Case("rows", USUAL, n, k, "wrs:rows", libraries + loops, targets, type=type,
                 rows=count // n, count=count, reading=READ)
@@ -214,30 +215,31 @@ def tokens() -> list[Case]:
                  ["numpy:token"] + ["numpy:token-by-rejection"] * (job == "top-p"), targets,
                  type="logits", rows=TOKEN_ROWS, count=TOKEN_ROWS * n, settings=(0.8, *filters),
                  reading=READ)
-            for shape, n in vocabularies + [("distilgpt2", 50257)] for job, filters, targets in jobs]
+            for shape, n in vocabularies + [("distilgpt2", 50257)]
+            for job, filters, targets in jobs]
 
 
 def streams() -> list[Case]:
-    n, keyed, cases = 10**7, "wrs:keyed-reservoir", []
+    n, numpy, cases = 10**7, "numpy:batches", []
     for k in (10**3, 10**5, 5 * 10**5, 25 * 10**5):
         few = k == 10**3
-        weighted = [
-            Target("weighted against NumPy in batches", 2, rivals=("numpy:batches",)),
-            Target("weighted against wrs_sample", 5, at_most=True, rivals=(SAMPLE,)),
-            Target(f"keyed against NumPy in batches, k {'=' if few else '>'} 1e3", 4 if few else 1,
-                   ours=keyed, rivals=("numpy:batches",))]
+        weighted = [Target("weighted against NumPy in batches", 2, rivals=(numpy,)),
+                    Target("weighted against wrs_sample", 5, at_most=True, rivals=(SAMPLE,))]
+        keyed = [Target("keyed against NumPy in batches, k = 1e3", 4) if few
+                 else Target("keyed against NumPy in batches, k > 1e3", 1)]
         plain = [Target("uniform against Algorithm R, k ≤ n/20", 1) if k <= n // 20
                  else Target("uniform against Algorithm R, k > n/20", 2, at_most=True)]
-        plain += [Target("wrs_reservoir_offer against Algorithm R, k = 1e3", 1.5, at_most=True,
-                         ours="wrs:offers")] * few
-        cases += [Case("stream", USUAL, n, k, "wrs:reservoir",
-                       ["numpy:batches"] + ["c:jumps-stream"] * (k <= 10**5), weighted,
-                       reading=READ),
-                  Case("uniform-stream", "", n, k, "wrs:uniform-reservoir", ["c:algorithm-r"], plain)]
-    return cases + [Case("long-stream", SHUFFLED, 10**8, 1000, "wrs:reservoir", ["c:jumps-stream"], [
-        Target("1e3 of 1e8 against textbook jumps", 4),
-        Target("1e3 of 1e8 against reading", 3, at_most=True, rivals=("c:read-stream",))],
-        count=STREAM_BATCH, reading="c:read-stream")]
+        offer = Target("wrs_reservoir_offer against Algorithm R, k = 1e3", 1.5, at_most=True)
+        cases += [
+            Case("stream", USUAL, n, k, "wrs:reservoir", [numpy, "c:jumps-stream"], weighted,
+                 reading=READ),
+            Case("keyed-stream", USUAL, n, k, "wrs:keyed-reservoir", [numpy], keyed, reading=READ),
+            Case("uniform-stream", "", n, k, "wrs:uniform-reservoir", ["c:algorithm-r"], plain)]
+        cases += [Case("offers", "", n, k, "wrs:offers", ["c:algorithm-r"], [offer])] * few
+    long = [Target("1e3 of 1e8 against textbook jumps", 4),
+            Target("1e3 of 1e8 against reading", 3, at_most=True, rivals=("c:read-stream",))]
+    return cases + [Case("long-stream", SHUFFLED, 10**8, 1000, "wrs:reservoir", ["c:jumps-stream"],
+                         long, count=STREAM_BATCH, reading="c:read-stream")]
 
 
 def parallel() -> list[Case]:

@@ -15,7 +15,7 @@ class Target:
     mean: float = 0  # geometric, over all cases that have this target
     at_most: bool = False
     ours: str = ""  # if not the case's own
-    rivals: tuple[str, ...] = ()  # if not the case's peers
+    rivals: tuple[str, ...] = ()  # if not all of the case's peers; WORKER: is its peers there
 
 
 @dataclass(frozen=True)
@@ -49,12 +49,17 @@ class Case:
     def is_memory(self) -> bool:
         return self.job.startswith("memory")
 
+    def rivals(self, target: Target) -> list[str]:
+        if target.rivals and not target.rivals[0].endswith(":"):
+            return list(target.rivals)
+        return [peer for peer in self.peers if peer.startswith(target.rivals or "")]
+
     @property
     def contests(self) -> list[list[str]]:
         """The lists of methods of which only the fastest matters."""
         sides = [[self.ours], self.peers] + [[self.reading]] * bool(self.reading)
         for target in self.targets:
-            sides += [[target.ours or self.ours], list(target.rivals)]
+            sides += [[target.ours or self.ours], self.rivals(target)]
         return sides
 
     @property
@@ -75,3 +80,11 @@ def lead(times: Times, ours: str, rivals: Iterable[str]) -> Optional[float]:
 
 def number(value: Optional[float]) -> str:
     return "–" if value is None else f"{value:,.0f}" if value >= 99.95 else f"{value:#.3g}"
+
+
+def duration(seconds: Optional[float]) -> str:
+    if seconds is None:
+        return "–"
+    scale, unit = next(((scale, unit) for scale, unit in ((1, "s"), (1e3, "ms"), (1e6, "µs"))
+                        if seconds * scale >= 1), (1e9, "ns"))
+    return f"{number(seconds * scale)} {unit}"

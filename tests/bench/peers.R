@@ -19,26 +19,21 @@ select <- function(name, w, n, k) {
   )
 }
 
-repeatedly <- compiler::cmpfun(function(run, calls) {
-  for (call in seq_len(calls - 1)) run()
-  run()
-})
+repeatedly <- compiler::cmpfun(function(run, calls) for (call in seq_len(calls)) run())
 
 cat(paste(c(paste("R", getRversion()), version_of("dqrng"), version_of("wrswoR")), collapse = ", "), "\n")
 input <- file("stdin", "r")
-weights <- result <- NULL
+weights <- NULL
 while (length(line <- readLines(input, 1))) {
   words <- strsplit(line, " ")[[1]]
   answer <- tryCatch({
     start <- Sys.time()
     if (words[1] == "run") {
-      result <- repeatedly(run, as.numeric(words[2]))
+      repeatedly(run, as.numeric(words[2]))
     } else if (words[1] == "load") {
       weights <- readBin(paste(words[-(1:3)], collapse = " "), "double", as.numeric(words[3]))
-    } else if (words[1] == "select") {
-      run <- compiler::cmpfun(select(words[2], weights, as.integer(words[3]), as.integer(words[4])))
     } else {
-      writeBin(as.integer(result - 1L), paste(words[-1], collapse = " "), size = 8)
+      run <- compiler::cmpfun(select(words[2], weights, as.integer(words[3]), as.integer(words[4])))
     }
     sprintf("%.9f", as.numeric(Sys.time()) - as.numeric(start))
   }, packageNotFoundError = function(e) "absent",

@@ -45,7 +45,7 @@ real_weights() {
 }
 
 logits() {
-    real_weights distilgpt2 huggingface_hub safetensors tokenizers
+    real_weights distilgpt2 huggingface_hub safetensors
 }
 
 words() {

@@ -12,13 +12,13 @@ import figures
 import results
 import targets
 from cases import PARTS
-from model import Case
+from model import Case, duration
 
 
 def all_times(case: Case, saved: results.Results) -> str:
     times = saved.times[case.name]
     lines = [f"    {method:32}" + (f"{value / 1e6:.1f} MB" if case.is_memory
-                                   else figures.duration(value))
+                                   else duration(value))
              for method, value in sorted(times.items(), key=lambda pair: pair[1])]
     lines += [f"    {method:32}{why}" for method, why in saved.gaps[case.name].items()]
     return "\n".join([case.name] + lines)

@@ -26,8 +26,8 @@ TURN_SECONDS = 0.004  # a method's turn in a pass
 PASSES = 25  # at most; many short ones, since a busy spell of the machine can outlast a case
 SHARE_SECONDS = 0.75  # a method whose best calls add up to this, in two turns or more, has no more
 ONCE_SECONDS = 2.0  # one whose call takes so long has a single turn
-CLOSE_BEHIND = 2  # a rival more times slower than the best has only its first turn
-FAR_BEHIND = 5  # one more times slower in a case's pilot has none
+CLOSE_BEHIND = 2  # a rival more times slower than the best has at most two turns
+FAR_BEHIND = 5  # one more times slower has one; or none, if that was in the case's pilot
 
 
 def make_workers() -> dict[str, Worker]:
@@ -98,7 +98,7 @@ class Bench:
         if not pilot or method in case.needed or [method] in case.contests:
             return False
         side = case.peers if method in case.peers else [case.ours, method]
-        return method not in self.gaps[case.pilot] and not contends(method, pilot, [side], FAR_BEHIND)
+        return not (method in self.gaps[case.pilot] or contends(method, pilot, [side], FAR_BEHIND))
 
     def first_pass(self, case: Case) -> None:
         self.times[case.name], self.gaps[case.name] = {}, {}
@@ -111,8 +111,8 @@ class Bench:
         for method, seconds in list(times.items()):
             turns = self.turns[case.name, method]
             is_due = seconds < ONCE_SECONDS and (turns < 2 or turns * seconds < SHARE_SECONDS)
-            if is_due and method not in self.gaps[case.name] and (
-                    contends(method, times, case.contests, CLOSE_BEHIND)):
+            if is_due and method not in self.gaps[case.name] and contends(
+                    method, times, case.contests, FAR_BEHIND if turns < 2 else CLOSE_BEHIND):
                 self.take_turn(case, method)
 
     def run(self, cases: list[Case], seconds: float, passes: int) -> int:

@@ -5,10 +5,11 @@ from statistics import geometric_mean
 from typing import NamedTuple, Optional
 
 from cases import PARTS
-from model import Case, Target, Times, fastest, lead, number
+from model import Case, Target, Times, duration, fastest, lead, number
 from results import Results
 
 NEAR_READING = 1.2  # a cell within so many times of reading its weights has met any target
+CELLS_SHOWN = 8
 
 
 class Cell(NamedTuple):
@@ -23,7 +24,7 @@ class Cell(NamedTuple):
 
 
 def measure(target: Target, case: Case, times: Times) -> Optional[Cell]:
-    ours, rivals = target.ours or case.ours, target.rivals or case.peers
+    ours, rivals = target.ours or case.ours, case.rivals(target)
     if case.is_memory and ours in times:
         return Cell(max(times[ours], 1) / case.bytes_allowed, False,
                     f"{case.name}, {times[ours] / 1e6:.1f} MB")
@@ -32,12 +33,12 @@ def measure(target: Target, case: Case, times: Times) -> Optional[Cell]:
         return None
     is_reading = times[ours] <= NEAR_READING * times.get(case.reading, 0)
     return Cell(1 / ratio if target.at_most else ratio, is_reading,
-                f"{case.name}, {number(times[ours] * 1e6)} µs against "
-                f"{number(times[rival] * 1e6)} for {rival}")
+                f"{case.name}, {duration(times[ours])} against "
+                f"{duration(times[rival])} for {rival}")
 
 
 def judge(target: Target, cells: list[Cell]) -> tuple[bool, list[str]]:
-    """Whether the target is met; a line of figures, and one for each cell that falls short."""
+    """Whether the target is met; a line of figures, and one for each cell most to blame."""
     is_met, figures, short = True, [], []
     if target.mean:
         is_met = geometric_mean(cell.credit(target.mean, False) for cell in cells) >= 1
@@ -53,15 +54,16 @@ def judge(target: Target, cells: list[Cell]) -> tuple[bool, list[str]]:
         figures.append(f"{len(cells)} cells" + f", {len(short)} short" * bool(short))
     if reading := sum(cell.is_reading for cell in cells):
         figures.append(f"{reading} at the speed of reading")
+    shown = short[:CELLS_SHOWN] if short or is_met else sorted(cells)[:3]
     return is_met and not short, ["; ".join(figures)] + [
-        f"{'':12}{number(cell.figure)} at {cell.place}" for cell in short]
+        f"{'':12}{number(cell.figure)} at {cell.place}" for cell in shown]
 
 
 def verdict(target: Target, cases: list[Case], results: Results) -> str:
     timed = [case for case in cases if case.name in results.times]
     cells = [cell for case in timed if (cell := measure(target, case, results.times[case.name]))]
     gaps = {(method, why) for case in timed for method, why in results.gaps[case.name].items()
-            if method in (target.ours or case.ours, *(target.rivals or case.peers))}
+            if method in (target.ours or case.ours, *case.rivals(target))}
     note = "".join(f" [{why}: {', '.join(methods)}]" for why in ("absent", "failed")
                    if (methods := sorted(method for method, reason in gaps if reason == why)))
     if not cells:

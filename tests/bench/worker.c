@@ -27,22 +27,16 @@ static uint64_t next_number(void)
     return strtoull(next_word(), NULL, 10);
 }
 
-static void transfer(void *words, size_t count, bool writes)
-{
-    const char *path = strtok(NULL, "\n");
-    FILE *file = path ? fopen(path, writes ? "wb" : "rb") : NULL;
-    if (!file || (writes ? fwrite(words, 8, count, file) : fread(words, 8, count, file)) != count ||
-        fclose(file) != 0) {
-        perror(path);
-        exit(EXIT_FAILURE);
-    }
-}
-
 static void *load(void *old, size_t count)
 {
     free(old);
     void *words = must_alloc(count, 8);
-    transfer(words, count, false);
+    const char *path = strtok(NULL, "\n");
+    FILE *file = path ? fopen(path, "rb") : NULL;
+    if (!file || fread(words, 8, count, file) != count || fclose(file) != 0) {
+        perror(path);
+        exit(EXIT_FAILURE);
+    }
     return words;
 }
 
@@ -113,12 +107,10 @@ int serve(const char *version, const struct method *const *topics)
             convert(&task, type);
         } else if (strcmp(verb, "items") == 0) {
             task.items = load(task.items, (size_t)next_number());
-        } else if (strcmp(verb, "select") == 0) {
+        } else {
             finish(method, &task);
             method = find(topics, next_word());
             prepare(method, &task);
-        } else {
-            transfer(task.out, task.outputs, true);
         }
         printf("%.9f\n", now() - start);
     }

@@ -102,7 +102,7 @@ class Bar(NamedTuple):
 def save_bars(path: Path, title: str, subtitle: str, panels: dict[str, list[Bar]],
               mark: float = 0) -> None:
     """Horizontal bars. Each panel has a heading and a scale of its own, with a line at `mark`."""
-    start, longest, pitch = 270, 330, 24
+    start, longest, pitch = 220, 290, 24
     parts = [text(16, 28, title, 'font-size="17" font-weight="bold"'),
              text(16, 48, subtitle, 'fill="#555"')]
     y = 58
@@ -116,12 +116,13 @@ def save_bars(path: Path, title: str, subtitle: str, panels: dict[str, list[Bar]
             parts += [
                 text(start - 8, y + 17, bar.label, 'text-anchor="end" font-size="13"'),
                 f'<rect x="{start}" y="{y + 4}" width="{width:.1f}" height="17" fill="{colour}"/>',
-                text(f"{start + width + 6:.1f}", y + 17, f'<tspan font-weight="bold">{bar.figure}'
-                     f'</tspan><tspan dx="6" fill="#555">{bar.remark}</tspan>', "")]
+                text(f"{start + max(width, mark * scale) + 6:.1f}", y + 17,
+                     f'<tspan font-weight="bold">{bar.figure}</tspan>'
+                     f'<tspan dx="6" fill="#555">{bar.remark}</tspan>', "")]
             y += pitch
         if mark:
             x = f"{start + mark * scale:.1f}"
             parts += [f'<path d="M{x} {top}V{y + 4}" stroke="#222" stroke-dasharray="3 2"/>',
-                      text(x, y + 17, "the best peer")]
+                      text(x, y + 17, f"{mark:g}×")]
             y += 16
     save_svg(path, y + 12, parts)

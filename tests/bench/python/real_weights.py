@@ -5,6 +5,8 @@ words: the frequencies of the commonest English words, in alphabetical order.
 """
 
 import importlib
+import json
+import re
 import sys
 from pathlib import Path
 from typing import Any
@@ -44,13 +46,14 @@ def forward(model: dict[str, Any], tokens: list[int]) -> Any:
 
 
 def distilgpt2(output: Path) -> None:
-    hub, tensors, tokenizers = map(importlib.import_module,
-                                   ("huggingface_hub", "safetensors.numpy", "tokenizers"))
+    hub, tensors = map(importlib.import_module, ("huggingface_hub", "safetensors.numpy"))
     parameters, vocabulary = (hub.hf_hub_download(MODEL, name, cache_dir=output.parent / "models")
                               for name in ("model.safetensors", "tokenizer.json"))
     model = {name.removeprefix("transformer."): values
              for name, values in tensors.load_file(parameters).items()}
-    tokens = tokenizers.Tokenizer.from_file(vocabulary).encode(TEXT).ids
+    # Each word of the text is one token, with the space before it.
+    numbers = json.loads(Path(vocabulary).read_bytes())["model"]["vocab"]
+    tokens = [numbers[word.replace(" ", "\u0120")] for word in re.findall(r" ?\w+|\S", TEXT)]
     logits = forward(model, tokens)
     # A fault in the forward pass would leave the model unable to guess the next token.
     right = np.mean(logits[:-1].argmax(-1) == tokens[1:])

@@ -24,5 +24,5 @@ def min_by(task: Task) -> Run:
 
 
 def window(task: Task) -> Run:
-    return query(task, "SELECT item FROM items QUALIFY row_number() OVER "
-                       f"(PARTITION BY label ORDER BY -ln(random()) / weight) <= {task.k}")
+    return query(task, "SELECT item FROM (SELECT *, -ln(random()) / weight AS key FROM items) "
+                       f"QUALIFY row_number() OVER (PARTITION BY label ORDER BY key) <= {task.k}")

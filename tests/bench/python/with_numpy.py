@@ -82,38 +82,37 @@ def columns(task: Task) -> Run:
     return run
 
 
-def block_width(n: int) -> int:
-    return next(width for width in range(math.isqrt(n), n + 1) if n % width == 0)
+def block_width(n: int, draws: int = 1) -> int:
+    return next(width for width in range(math.isqrt(n // draws), n + 1) if n % width == 0)
 
 
-def search_blocks(blocks: Any, sums: Any, rows: Any) -> Any:
-    """One draw for each of `rows`, given the running totals of that row's blocks."""
-    block = (sums > rng.random((len(rows), 1)) * sums[..., -1:]).argmax(1)
-    inside = blocks[rows, block].cumsum(1)
-    points = rng.random((len(rows), 1)) * inside[:, -1:]
-    return block * blocks.shape[2] + (inside > points).argmax(1)
+def draw_from_each(weights: Any) -> Any:
+    sums = weights.cumsum(1)
+    return (sums > rng.random((len(sums), 1), sums.dtype) * sums[:, -1:]).argmax(1)
 
 
 def blocks(task: Task) -> Run:
     """Block sums and a search: one from each row, or from one array until k are distinct."""
-    matrix, room = task.matrix, np.empty_like(task.matrix)
-    ones = np.ones(block_width(task.n), matrix.dtype)
-    rows = np.arange(task.rows) if task.rows > 1 else np.zeros(task.k + task.k // 4, int)
-    draw = drawer(task.n, matrix.dtype)
+    matrix, room, rows = task.matrix, np.empty_like(task.matrix), np.arange(task.rows)
+    width = block_width(task.n, task.k)
+    ones, draw = np.ones(width, matrix.dtype), drawer(task.n, matrix.dtype)
 
-    def run() -> Any:
-        weights = exponentials(matrix, 1, room) if task.are_logs else matrix
-        if len(rows) == 1:
-            return draw(weights)
-        cut = weights.reshape(task.rows, -1, len(ones))
-        sums = (cut @ ones).cumsum(1)
-        if task.rows > 1:
-            return search_blocks(cut, sums, rows)
+    def from_rows(weights: Any) -> Any:
+        cut = weights.reshape(-1, width)
+        block = draw_from_each((cut @ ones).reshape(task.rows, -1))
+        return block * width + draw_from_each(cut[rows * (task.n // width) + block])
+
+    def distinct(weights: Any) -> Any:
+        cut = weights.reshape(-1, width)
+        sums = (cut @ ones).cumsum()
         drawn: dict[int, None] = {}
         while len(drawn) < task.k:
-            drawn.update(dict.fromkeys(search_blocks(cut, sums, rows).tolist()))
+            block = sums.searchsorted(rng.random(task.k + task.k // 4) * sums[-1])
+            drawn.update(dict.fromkeys((block * width + draw_from_each(cut[block])).tolist()))
         return list(drawn)[:task.k]
-    return run
+
+    sample = from_rows if task.rows > 1 else distinct if task.k > 1 else draw
+    return lambda: sample(exponentials(matrix, 1, room) if task.are_logs else matrix)
 
 
 # Tokens, one call for each row of logits.

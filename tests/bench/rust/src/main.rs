@@ -6,7 +6,7 @@ use rand_distr::WeightedAliasIndex;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::io::BufRead;
 
-/// Leaves its sample in the last argument.
+/// Leaves its sample in the last argument, so that it is not optimised away.
 type Run = Box<dyn FnMut(&mut Xoshiro256PlusPlus, &[f64], &mut IndexVec)>;
 
 fn sort(mut sample: IndexVec) -> IndexVec {
@@ -60,11 +60,7 @@ fn main() {
                 run = select(words[1], &weights, number(2), number(3));
                 out = IndexVec::USize(Vec::new());
             }
-            "run" => (0..number(1)).for_each(|_| run(&mut rng, &weights, &mut out)),
-            _ => {
-                let bytes: Vec<u8> = out.iter().flat_map(|i| (i as u64).to_ne_bytes()).collect();
-                std::fs::write(words[1..].join(" "), bytes).unwrap();
-            }
+            _ => (0..number(1)).for_each(|_| run(&mut rng, &weights, &mut out)),
         }
         println!("{:.9}", start.elapsed().as_secs_f64());
     }
