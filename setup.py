@@ -61,7 +61,9 @@ class BuildWithLibrary(build_ext):
         try:
             objects = self.compiler.compile([str(source)], self.build_temp,
                                             extra_postargs=list(cflags))
-            self.compiler.link_executable(objects, name, self.build_temp, extra_postargs=list(libs))
+            # Unlike a program, and like the module, this is linked with LDFLAGS.
+            self.compiler.link_shared_object(objects, f"{name}.so", self.build_temp,
+                                             extra_postargs=list(libs))
         except CCompilerError:
             return False
         return True
@@ -88,6 +90,7 @@ class BuildWithLibrary(build_ext):
 
     def build_extension(self, extension):
         Path(self.build_temp).mkdir(parents=True, exist_ok=True)
+        self.compiler.force = True  # an earlier build may have had other flags
         for tool in ("compiler_so", "linker_so"):
             self.compiler.set_executable(tool, without_reckless(getattr(self.compiler, tool)))
         gsl_cflags = gsl_flags("GSL_CFLAGS", "--cflags", [])
