@@ -7,8 +7,9 @@ from model import Case, Target
 SAMPLE, READ = "wrs:sample", "c:read"
 NAMED = ["wrs:" + name for name in ("exprank", "gumbel", "expj", "sumheap", "reject")]
 COMPILED_PEERS = ["c:keys", "c:jumps", "rust:sample_weighted"]
-PEERS = COMPILED_PEERS + ["numpy:keys", "numpy:choice", "numpy:blocks", "torch:multinomial",
-                          "r:sample.int", "r:order", "r:wrswoR-expj", "r:wrswoR-crank"]
+USUAL_PEERS = COMPILED_PEERS + ["numpy:keys", "numpy:choice", "torch:multinomial", "r:sample.int",
+                                "r:order", "r:wrswoR-expj", "r:wrswoR-crank"]
+SPECIAL_PEERS = ("numpy:blocks", "c:scan")  # written for small k, and no use beyond
 SHAPES = ["equal", "linear-up", "linear-down", "linear-shuffled", "geometric-up",
           "geometric-down", "geometric-shuffled", "zipf", "log-normal", "mostly-zero"]
 SHUFFLED, USUAL = "linear-shuffled", "log-normal"
@@ -20,19 +21,22 @@ STRATA_PEERS = ["duckdb:min-by", "duckdb:window", "polars:bottom-k", "polars:sor
 
 
 def grid_peers(shape: str, n: int, k: int) -> list[str]:
-    # These need minutes: one is O(nk), and the others draw again until they have k distinct items.
+    # Two of these are O(nk), and two draw again until they have k distinct items.
     steep = "geometric" in shape
     hopeless = {"r:sample.int": n * k > 10**9, "numpy:choice": steep and n * k >= 10**8,
-                "numpy:blocks": k > 1 and (steep or k > n // 10**4)}
-    return [peer for peer in PEERS if not hopeless.get(peer)]
+                "c:scan": n * k > 10**4, "numpy:blocks": k > 1 and (steep or k > n // 100)}
+    return [peer for peer in [*USUAL_PEERS, *SPECIAL_PEERS] if not hopeless.get(peer)]
 
 
 def grid_targets(shape: str, n: int, k: int) -> list[Target]:
     large, even = n >= 10**4, shape.startswith(("equal", "linear"))
     return [target for applies, target in (
-        (large, Target("wrs_sample against the best peer, n ≥ 1e4", 5, 10)),
-        (large, Target("the same, with WRS_ISA=avx2", mean=7, ours="avx2:sample")),
-        (large, Target("the same, with WRS_ISA=generic", 1, ours="generic:sample")),
+        (large, Target("wrs_sample against the usual peers, n ≥ 1e4", 5, 10,
+                       without=SPECIAL_PEERS)),
+        (large, Target("the same, with WRS_ISA=avx2", mean=7, ours="avx2:sample",
+                       without=SPECIAL_PEERS)),
+        (large, Target("the same, with WRS_ISA=generic", 1, ours="generic:sample",
+                       without=SPECIAL_PEERS)),
         (large and k == n, Target("k = n ≥ 1e4, against NumPy", 6, rivals=("numpy:",))),
         (large and k == n // 10 and not even, Target("uneven weights, k = n/10, n ≥ 1e4", 10)),
         (not large, Target("n ≤ 100, against compiled peers", 2, rivals=tuple(COMPILED_PEERS))),
@@ -168,11 +172,12 @@ def rows_case(type: str, n: int, k: int) -> Case:
         libraries += ["numpy:totals", "torch:totals"] + ["numpy:columns"] * (n <= 100)
         libraries += ["numpy:blocks"] * (n >= 100)
     loops = ["c:keys"] + ["c:jumps"] * (k < n) + ["c:scan"] * (k <= 16)
-    targets = [Target("rows against NumPy and PyTorch", mean=8, rivals=("numpy:", "torch:")),
+    targets = [Target("rows against NumPy and PyTorch", mean=8, rivals=("numpy:", "torch:"),
+                      without=SPECIAL_PEERS),
                Target("rows against a C loop", 2, rivals=("c:",))]
     if k < n:
         targets.append(Target("rows against NumPy and PyTorch, k < n", 4,
-                              rivals=("numpy:", "torch:")))
+                              rivals=("numpy:", "torch:"), without=SPECIAL_PEERS))
     count = 400000
     return Case("rows", USUAL, n, k, "wrs:rows", libraries + loops, targets, type=type,
                 rows=count // n, count=count, reading=READ)
@@ -259,7 +264,8 @@ def python() -> list[Case]:
             Target("3 of 10 against Generator.choice", 10, rivals=("numpy:choice",)),
             Target("the same with rng=None", 4, ours="libwrs:sample-unseeded",
                    rivals=("numpy:choice",))]),
-        *(Case("python", USUAL, n, k, "libwrs:sample", ["numpy:keys", "numpy:choice"], [like_c])
+        *(Case("python", USUAL, n, k, "libwrs:sample",
+               [peer for peer in grid_peers(USUAL, n, k) if peer.startswith("numpy:")], [like_c])
           for n in (10**5, 10**6) for k in (n // 1000, n // 10)),
         strata_case("python-strata", "libwrs:strata", [],
                     "sample_strata against DuckDB and Polars", 4)]
@@ -283,8 +289,8 @@ def memory() -> list[Case]:
 
 # Each part's cases, and the seconds in which to go over them again and again.
 PARTS: dict[str, tuple[Callable[[], list[Case]], float]] = {
-    "grid": (grid, 200), "options": (options, 12), "designs": (designs, 35), "tables": (tables, 30),
+    "grid": (grid, 270), "options": (options, 12), "designs": (designs, 35), "tables": (tables, 30),
     "uniform": (uniform, 20), "rows": (rows, 55), "groups": (groups, 40), "tokens": (tokens, 15),
-    "streams": (streams, 45), "parallel": (parallel, 20), "python": (python, 30),
+    "streams": (streams, 60), "parallel": (parallel, 20), "python": (python, 30),
     "memory": (memory, 0)}
 CLIFF_SECONDS = 45

@@ -193,7 +193,8 @@ def save_charts(results: Results, folder: Path) -> None:
             for label, cells in timed_jobs(results)]
     if bars:
         save_bars(folder / "leads.svg", "How many times as fast as the best peer",
-                  f"{core}. Geometric mean, best peers, and range.", {"": bars}, 1)
+                  f"{core}. Geometric mean, best peers (C is textbook code), and range.",
+                  {"": bars}, 1)
     panels = {f"k = {case.k:,}": [
         Bar(NAMES[method], times[method], duration(times[method]), is_ours=method == SAMPLE)
         for method in sorted(NAMES.keys() & times.keys(), key=times.__getitem__)]

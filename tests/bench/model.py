@@ -16,6 +16,7 @@ class Target:
     at_most: bool = False
     ours: str = ""  # if not the case's own
     rivals: tuple[str, ...] = ()  # if not all of the case's peers; WORKER: is its peers there
+    without: tuple[str, ...] = ()  # peers that the target was not set against
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,8 @@ class Case:
     def rivals(self, target: Target) -> list[str]:
         if target.rivals and not target.rivals[0].endswith(":"):
             return list(target.rivals)
-        return [peer for peer in self.peers if peer.startswith(target.rivals or "")]
+        return [peer for peer in self.peers
+                if peer.startswith(target.rivals or "") and peer not in target.without]
 
     @property
     def contests(self) -> list[list[str]]:

@@ -97,8 +97,8 @@ class Bench:
         pilot = self.times.get(case.pilot)
         if not pilot or method in case.needed or [method] in case.contests:
             return False
-        side = case.peers if method in case.peers else [case.ours, method]
-        return not (method in self.gaps[case.pilot] or contends(method, pilot, [side], FAR_BEHIND))
+        sides = case.contests if method in case.peers else [[case.ours, method]]
+        return not (method in self.gaps[case.pilot] or contends(method, pilot, sides, FAR_BEHIND))
 
     def first_pass(self, case: Case) -> None:
         self.times[case.name], self.gaps[case.name] = {}, {}

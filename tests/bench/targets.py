@@ -100,5 +100,7 @@ def of_all(results: Results) -> str:
               if (count := len(re.findall(f"^{word:8}", body, re.MULTILINE)))]
     return ('A figure is how many times as fast as the fastest rival; with "at most", how many '
             "times as slow.\nMeans are geometric. A cell within "
-            f"{NEAR_READING} times of reading its weights counts as on target.\n\n"
+            f"{NEAR_READING} times of reading its weights counts as on target.\n"
+            "The grid's targets leave out numpy:blocks and c:scan, and those for rows the first; "
+            "the manual's leads do not.\n\n"
             f"{body}\nTargets: {', '.join(counts)}.\n")

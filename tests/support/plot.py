@@ -102,7 +102,7 @@ class Bar(NamedTuple):
 def save_bars(path: Path, title: str, subtitle: str, panels: dict[str, list[Bar]],
               mark: float = 0) -> None:
     """Horizontal bars. Each panel has a heading and a scale of its own, with a line at `mark`."""
-    start, longest, pitch = 220, 290, 24
+    start, longest, pitch = 230, 290, 24
     parts = [text(16, 28, title, 'font-size="17" font-weight="bold"'),
              text(16, 48, subtitle, 'fill="#555"')]
     y = 58
