@@ -68,7 +68,8 @@ static size_t without_own(const struct contents *own, struct wrs_keyed *winners,
 static size_t without_repeats(struct wrs_keyed *winners, size_t count)
 {
     size_t kept = 0;
-    qsort(winners, count, sizeof *winners, compare_ids_then_keys);
+    if (count > 0)
+        qsort(winners, count, sizeof *winners, compare_ids_then_keys);
     for (size_t j = 0; j < count; j++)
         if (kept == 0 || winners[j].id != winners[kept - 1].id)
             winners[kept++] = winners[j];

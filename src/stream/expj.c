@@ -138,7 +138,7 @@ bool wrs_jump_over(struct wrs_salted *source, wrs_reservoir *r, const struct wrs
     if (skip(&r->jump, hazard))
         return true;
 
-    walk.left = wrs_sum_value(r->jump) / walk.threshold;
+    walk.left = wrs_sum_value(r->jump) / walk.threshold + DBL_TRUE_MIN; /* never ends on a zero */
     for (size_t i = 0; i < items->count; i += WRS_BLOCK) {
         if (sums[i / WRS_BLOCK] < walk.left) {
             walk.left -= sums[i / WRS_BLOCK];

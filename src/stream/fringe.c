@@ -8,11 +8,10 @@
  */
 #include "stream/fringe.h"
 
+#include "base/alloc.h"
 #include "base/heap.h"
 #include "kernels/kernels.h"
 #include "kernels/key.h"
-
-#include <stdlib.h>
 
 /* One in so many slots is in the run. */
 #define SHARE 8
@@ -56,9 +55,14 @@ static void make_run(struct wrs_fringe *fringe, const struct wrs_slots *slots)
     fringe->floor = choose_floor(slots);
     fringe->by = wrs_tagging_of((struct wrs_range){fringe->floor, fringe->threshold}, slots->size);
     size_t count = fringe->run_size = collect(slots, fringe->by, run);
+    /* Only many equal keys make a run so long. */
+    uint64_t *borrowed = count > room ? wrs_alloc(count, sizeof *borrowed) : NULL;
+    fringe->exact =
+        (borrowed || count <= room) &&
+        wrs_sort_tags(slots, fringe->by, run, borrowed ? borrowed : spare, count) == WRS_OK;
+    free(borrowed);
     /* Feeding cannot fail halfway, so without memory the same is done more slowly. */
-    if (count > room ||
-        wrs_sort(&(struct wrs_job){0}, &wrs_kernels()->sorter, run, spare, count) != WRS_OK)
+    if (!fringe->exact)
         qsort(run, collect(slots, fringe->by, run), sizeof *run, compare_words);
     fringe->heap = (void *)spare;
     fringe->heap_size = 0;
@@ -89,7 +93,7 @@ static size_t worst_of_run(struct wrs_fringe *fringe, const struct wrs_slots *sl
     const uint64_t *run = fringe->run;
     size_t worst = WRS_NONE;
     for (size_t j = fringe->run_size; j > 0; j--) {
-        if (worst != WRS_NONE && !wrs_tags_tie(by, run[j - 1], run[j]))
+        if (worst != WRS_NONE && (fringe->exact || !wrs_tags_tie(by, run[j - 1], run[j])))
             break;
         size_t slot = wrs_tag_slot(by, run[j - 1]);
         uint64_t key = slots->keys[slot];
@@ -153,6 +157,11 @@ static bool note(struct wrs_fringe *fringe, struct wrs_entry entry)
 
 void wrs_fringe_update(struct wrs_fringe *fringe, const struct wrs_slots *slots, size_t changed)
 {
+    if (fringe->run_size > 0 &&
+        wrs_tag_slot(&fringe->by, fringe->run[fringe->run_size - 1]) == changed)
+        fringe->run_size--;
+    else if (changed != fringe->worst)
+        fringe->exact = false;
     bool noted =
         slots->keys[changed] < fringe->floor || note(fringe, wrs_slot_entry(slots, changed));
     if (!noted || !find_worst(fringe, slots))

@@ -16,6 +16,7 @@ struct wrs_fringe {
     uint64_t threshold, floor; /* the first is the worst key */
     uint64_t *run;             /* tags in rising order; the start of the fringe's memory */
     size_t run_size;
+    bool exact; /* every tag matches its slot, and ties are in order */
     struct wrs_tagging by;
     struct wrs_entry *heap; /* what has come in above the floor since */
     size_t heap_size, heap_room;
@@ -33,19 +34,19 @@ void wrs_fringe_start(struct wrs_fringe *fringe, const struct wrs_slots *slots);
 /* Finds the worst slot after one has got a lower key, or the same and a lower id. */
 void wrs_fringe_update(struct wrs_fringe *fringe, const struct wrs_slots *slots, size_t changed);
 
-/* The same, and quick where the change was to the top of the run, and the next there follows it. */
-WRS_INLINE void wrs_fringe_follow(struct wrs_fringe *fringe, const struct wrs_slots *slots,
-                                  size_t changed)
+/* The same for the worst slot, and quick where the run's top two are the worst before and after. */
+WRS_INLINE void wrs_fringe_follow(struct wrs_fringe *fringe, const struct wrs_slots *slots)
 {
     const struct wrs_tagging *by = &fringe->by;
-    if (fringe->run_size > WRS_FRINGE_AHEAD && slots->keys[changed] < fringe->floor) {
+    size_t changed = fringe->worst;
+    if (fringe->exact && fringe->run_size > WRS_FRINGE_AHEAD &&
+        slots->keys[changed] < fringe->floor) {
         const uint64_t *top = fringe->run + fringe->run_size - 1;
         size_t next = wrs_tag_slot(by, top[-1]), later = wrs_tag_slot(by, top[-WRS_FRINGE_AHEAD]);
         uint64_t key = slots->keys[next];
         __builtin_prefetch(slots->keys + later, 1);
         __builtin_prefetch(slots->ids + later, 1);
-        if (wrs_tag_slot(by, *top) == changed && wrs_tag(by, key, next) == top[-1] &&
-            !wrs_tags_tie(by, top[-1], top[-2]) &&
+        if (wrs_tag_slot(by, *top) == changed &&
             (fringe->heap_size == 0 || fringe->heap->key < key)) {
             fringe->run_size--;
             fringe->worst = next;

@@ -10,13 +10,16 @@
 #include "base/sum.h"
 #include "kernels/key.h"
 
+/* Saved state holds each double of a jump below this. */
+#define WRS_MOST_JUMP 64
+
 /* Keeps the value to within 2^-104 of itself. Where that cannot be done, the jump stays as it is.
  */
 static inline void wrs_align_jump(struct wrs_sum *jump)
 {
     struct wrs_sum sum = {jump->rounded, 0};
     wrs_sum_add(&sum, jump->error);
-    if (sum.rounded < 0x1p-800)
+    if (sum.rounded < 0x1p-800 || sum.rounded >= WRS_MOST_JUMP)
         return;
     double unit = wrs_double(wrs_bits(sum.rounded) & WRS_INFINITY_BITS) * 0x1p-52;
     double moved = sum.error < 0 ? 2 * unit : unit;

@@ -2,12 +2,10 @@
 #include "base/record.h"
 #include "kernels/fpmode.h"
 #include "kernels/key.h"
+#include "stream/pass.h"
 #include "stream/reservoir.h"
 
 #include <math.h>
-
-/* Above every jump, and so above its rounding error. */
-#define MOST_JUMP 64
 
 size_t wrs_reservoir_save(const wrs_reservoir *r, void *buf, size_t capacity)
 {
@@ -50,7 +48,7 @@ static bool is_plausible(const void *buf, size_t words, bool keyed)
     struct wrs_sum jump = saved_jump(buf);
     if (wrs_bits(jump.rounded) == 0 && wrs_bits(jump.error) == 0)
         return true;
-    return size == k && fabs(jump.rounded) < MOST_JUMP && fabs(jump.error) < MOST_JUMP &&
+    return size == k && fabs(jump.rounded) < WRS_MOST_JUMP && fabs(jump.error) < WRS_MOST_JUMP &&
            wrs_sum_value(jump) > 0;
 }
 

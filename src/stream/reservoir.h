@@ -58,7 +58,7 @@ WRS_INLINE size_t wrs_reservoir_admit(wrs_reservoir *r, uint64_t key, uint64_t i
     slots->keys[slot] = key;
     slots->ids[slot] = id;
     if (was_full)
-        wrs_fringe_follow(&r->fringe, slots, slot);
+        wrs_fringe_follow(&r->fringe, slots);
     else if (++slots->size == r->k)
         wrs_fringe_start(&r->fringe, slots);
     return slot;

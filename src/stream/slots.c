@@ -1,4 +1,4 @@
-/* Reads slots out in order: sorts their tags, and settles the few ties by the whole keys.
+/* Puts slots in order: sorts their tags, and settles the few ties by the whole keys.
  *
  * Cost: O(k), and 16k bytes.
  */
@@ -22,18 +22,16 @@ static wrs_status settle_tie(const struct wrs_slots *slots, const struct wrs_tag
         status = wrs_order_entries(&(struct wrs_job){0}, &wrs_kernels()->sorter, entries, count,
                                    count, places);
     for (size_t i = 0; status == WRS_OK && i < count; i++)
-        tags[i] = entries[places[i]].payload;
+        tags[i] = (tags[i] & ~by->slot_mask) | entries[places[i]].payload;
     free(entries);
     free(places);
     return status;
 }
 
-static wrs_status sort_tags(const struct wrs_slots *slots, struct wrs_tagging by, uint64_t *tags)
+wrs_status wrs_sort_tags(const struct wrs_slots *slots, struct wrs_tagging by, uint64_t *tags,
+                         uint64_t *spare, size_t n)
 {
-    size_t n = slots->size;
-    for (size_t slot = 0; slot < n; slot++)
-        tags[slot] = wrs_tag(&by, slots->keys[slot], slot);
-    wrs_status status = wrs_sort(&(struct wrs_job){0}, &wrs_kernels()->sorter, tags, tags + n, n);
+    wrs_status status = wrs_sort(&(struct wrs_job){0}, &wrs_kernels()->sorter, tags, spare, n);
     for (size_t i = 0, end; status == WRS_OK && i < n; i = end) {
         for (end = i + 1; end < n && WRS_RARELY(wrs_tags_tie(&by, tags[i], tags[end]));)
             end++;
@@ -51,7 +49,9 @@ wrs_status wrs_slots_in_order(const struct wrs_slots *slots, uint64_t *ids, size
     struct wrs_tagging by = wrs_tagging_of(wrs_kernels()->sorter.range(slots->keys, n), n);
     struct wrs_scratch scratch;
     uint64_t *tags = wrs_scratch_open(&scratch, 2 * n);
-    wrs_status status = tags ? sort_tags(slots, by, tags) : WRS_ENOMEM;
+    for (size_t slot = 0; tags && slot < n; slot++)
+        tags[slot] = wrs_tag(&by, slots->keys[slot], slot);
+    wrs_status status = tags ? wrs_sort_tags(slots, by, tags, tags + n, n) : WRS_ENOMEM;
     for (size_t j = 0; status == WRS_OK && ids && j < n; j++) {
         __builtin_prefetch(slots->ids + wrs_tag_slot(&by, tags[wrs_min(j + AHEAD, n - 1)]));
         ids[j] = slots->ids[wrs_tag_slot(&by, tags[j])];

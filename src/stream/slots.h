@@ -53,6 +53,10 @@ WRS_INLINE bool wrs_tags_tie(const struct wrs_tagging *by, uint64_t a, uint64_t 
     return (a ^ b) <= by->slot_mask;
 }
 
+/* Puts n tags in their slots' order, ties too. `spare` has room for n more. */
+wrs_status wrs_sort_tags(const struct wrs_slots *slots, struct wrs_tagging by, uint64_t *tags,
+                         uint64_t *spare, size_t n);
+
 /* Writes the ids and the slots' numbers in order. Either array may be NULL. */
 wrs_status wrs_slots_in_order(const struct wrs_slots *slots, uint64_t *ids, size_t *numbers);
 

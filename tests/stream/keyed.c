@@ -127,6 +127,8 @@ static double weight_of_kind(int kind, size_t i)
         return (double)wrs_rng_below(rng, 9) * DBL_TRUE_MIN;
     case 4:
         return wrs_rng_uniform(rng) * DBL_MAX;
+    case 5: /* and by whole binary orders, which leaves its fraction as it was */
+        return ldexp(1, 4 * (int)wrs_rng_below(rng, 1 + i / 3000));
     default:
         return exp((double)i / 100);
     }
@@ -155,6 +157,31 @@ START_TEST(the_sample_is_its_definition_however_it_is_fed)
                 REQUIRE(got[place] == right[place].id);
             wrs_reservoir_free(r);
         }
+    }
+}
+END_TEST
+
+START_TEST(ids_that_come_again_heavier_count_once)
+{
+    enum {
+        K = 5000,
+        N = 40 * K
+    };
+    double *weights = ARRAY(double, N);
+    uint64_t *got = ARRAY(uint64_t, 2 * K);
+    for (uint64_t seed = 0; seed < 3; seed++) {
+        wrs_reservoir *once = keyed(K, seed), *again = keyed(K, seed);
+        OK(wrs_reservoir_add(NULL, again, NULL, N / 2, 0));
+        for (size_t i = 0; i < N; i++) {
+            weights[i] = i % 10 == 0 && i < N / 2 ? 256 : 1;
+            OK(wrs_reservoir_offer(NULL, again, weights[i], i, NULL));
+        }
+        OK(wrs_reservoir_add(NULL, once, weights, N, 0));
+        OK(wrs_reservoir_get(once, got, NULL));
+        OK(wrs_reservoir_get(again, got + K, NULL));
+        REQUIRE(memcmp(got, got + K, K * sizeof *got) == 0);
+        wrs_reservoir_free(once);
+        wrs_reservoir_free(again);
     }
 }
 END_TEST
@@ -296,7 +323,8 @@ END_TEST
 void add_tests(TCase *tests)
 {
     ADD(keys_are_those_of_the_format);
-    tcase_add_loop_test(tests, the_sample_is_its_definition_however_it_is_fed, 0, 6);
+    tcase_add_loop_test(tests, the_sample_is_its_definition_however_it_is_fed, 0, 7);
+    ADD(ids_that_come_again_heavier_count_once);
     ADD(paired_files_give_the_same_ids);
     tcase_add_loop_test(tests, counters_as_seeds_and_ids_give_the_right_law, 0, 8);
     ADD(neighbours_have_independent_hashes);

@@ -234,7 +234,7 @@ END_TEST
 START_TEST(the_worst_entry_is_the_one_to_go)
 {
     const size_t ks[] = {1, 2, WRS_SMALL_RESERVOIR, WRS_SMALL_RESERVOIR + 1, 700};
-    const uint64_t spreads[] = {UINT64_C(1) << 60, 100000, 20};
+    const uint64_t spreads[] = {UINT64_C(1) << 60, 100000, 20, 1};
     for (size_t j = 0; j < COUNT(ks); j++) {
         size_t k = ks[j];
         wrs_reservoir *r = reservoir_of(k);
@@ -362,7 +362,7 @@ void add_tests(TCase *tests)
     ADD(small_shards_merge_in_any_order);
     tcase_add_loop_test(tests, shards_may_share_a_seed, 0, WAYS);
     tcase_add_loop_test(tests, ids_of_your_choice_only_name_the_items, 0, 2);
-    tcase_add_loop_test(tests, the_worst_entry_is_the_one_to_go, 0, 3);
+    tcase_add_loop_test(tests, the_worst_entry_is_the_one_to_go, 0, 4);
     ADD(slots_hold_the_payloads);
     ADD(keys_that_differ_in_their_last_bits_keep_their_order);
     tcase_add_loop_test(tests, a_bad_batch_is_refused_whole, 0, 2);

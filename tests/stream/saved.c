@@ -1,5 +1,6 @@
 /* Saved generators and reservoirs. The files in tests/data must load in every later release. */
 #include "base/record.h"
+#include "kernels/key.h"
 #include "support/harness.h"
 
 #include <stdio.h>
@@ -195,6 +196,28 @@ START_TEST(nonsense_with_a_right_checksum_is_refused)
 }
 END_TEST
 
+/* No release saves such jumps, but the format allows them. */
+START_TEST(extreme_jumps_do_no_harm)
+{
+    const double jumps[][2] = {{1e-300, 0}, {40, 40}};
+    struct saved saved = {.length = wrs_record_bytes(WRS_SAVED_SLOTS + 2)};
+    const uint64_t words[] = {
+        1, 1, wrs_bits(jumps[_i][0]), wrs_bits(jumps[_i][1]), wrs_key(1, 0x1p-300), 7};
+    for (size_t word = 0; word < COUNT(words); word++)
+        wrs_record_put(saved.bytes, word, words[word]);
+    wrs_record_seal(saved.bytes, WRS_MAGIC_RESERVOIR, COUNT(words));
+    wrs_reservoir *r;
+    uint64_t id;
+    OK(wrs_reservoir_load(&r, saved.bytes, saved.length));
+    OK(_i ? wrs_reservoir_offer(rng, r, 0x1p-310, 0, NULL)
+          : wrs_reservoir_add(rng, r, (double[]){0, 0x1p-305}, 2, 0));
+    OK(wrs_reservoir_get(r, &id, NULL));
+    ck_assert_uint_eq(id, _i ? 7 : 1);
+    OK(load(true, saved.bytes, wrs_reservoir_save(r, saved.bytes, ROOM)));
+    wrs_reservoir_free(r);
+}
+END_TEST
+
 START_TEST(saving_writes_only_what_fits)
 {
     unsigned char bytes[ROOM] = {0};
@@ -219,5 +242,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, a_run_that_stops_gives_the_same_sample, 0, 2);
     tcase_add_loop_test(tests, damage_is_refused, 0, 3);
     ADD(nonsense_with_a_right_checksum_is_refused);
+    tcase_add_loop_test(tests, extreme_jumps_do_no_harm, 0, 2);
     ADD(saving_writes_only_what_fits);
 }
