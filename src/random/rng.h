@@ -35,15 +35,19 @@ WRS_INLINE uint64_t wrs_word(wrs_rng *rng)
 
 void wrs_words(wrs_rng *rng, uint64_t *words, size_t count);
 
-/* Fills enough of `words` to give `count` random bytes, lowest first on every platform. */
+/* The first `count` bytes of some words, lowest first on every platform. */
+static inline const uint8_t *wrs_bytes_of(uint64_t *words, size_t count)
+{
+    for (size_t i = 0; __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ && i < wrs_divide_up(count, 8); i++)
+        words[i] = __builtin_bswap64(words[i]);
+    return (const uint8_t *)words;
+}
+
+/* Fills enough of `words` to give `count` random bytes. */
 static inline const uint8_t *wrs_random_bytes(wrs_rng *rng, uint64_t *words, size_t count)
 {
     wrs_words(rng, words, wrs_divide_up(count, 8));
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    for (size_t i = 0; i < wrs_divide_up(count, 8); i++)
-        words[i] = __builtin_bswap64(words[i]);
-#endif
-    return (const uint8_t *)words;
+    return wrs_bytes_of(words, count);
 }
 
 /* In [0, 1). */

@@ -1,10 +1,10 @@
 /* A priority queue in which only the worst entries are in order, as in a lazy queue (Ronngren,
- * Riboe and Ayani 1993). A scan collects the slots above a floor, about an eighth of them, and they
- * are sorted into a run. Most newcomers fall below the floor, and cost nothing; the others go to a
- * small heap. When both are used up, a new scan sets a lower floor.
+ * Riboe and Ayani 1993). A scan collects the slots above a floor, about a sixteenth of them, and
+ * they are sorted into a run. Most newcomers fall below the floor, and cost nothing; the others go
+ * to a small heap. When both are used up, a new scan sets a lower floor.
  *
  * Cost: O(1) amortised for an eviction, on shuffled weights, and O(log k) for the few that pass
- * through the heap; 12k bytes, of which a sixth is touched as a rule.
+ * through the heap; 12k bytes, of which a tenth is touched as a rule.
  */
 #include "stream/fringe.h"
 
@@ -13,8 +13,9 @@
 #include "kernels/kernels.h"
 #include "kernels/key.h"
 
-/* One in so many slots is in the run. */
-#define SHARE 8
+/* One in so many slots is in the run, unless that would be too short to repay its making. */
+#define SHARE 16
+#define SHORT_RUN 40
 #define MOST_PROBES 256
 
 static uint64_t choose_floor(const struct wrs_slots *slots)
@@ -24,7 +25,8 @@ static uint64_t choose_floor(const struct wrs_slots *slots)
     for (size_t j = 0; j < count; j++)
         probes[0][j] = slots->keys[wrs_multiply(j * WRS_GOLDEN, slots->size, &unused)];
     wrs_kernels()->sorter.sort_piece(probes[0], probes[1], count, probes[0]);
-    return probes[0][count - 1 - count / SHARE];
+    size_t run = wrs_max(slots->size / SHARE, wrs_min(slots->size / 2, SHORT_RUN));
+    return probes[0][count - 1 - (size_t)((uint64_t)count * run / slots->size)];
 }
 
 /* Tags the slots at or above the floor. Keys compare as doubles do. */

@@ -7,7 +7,7 @@
 /* Up to this k, the heap holds every slot. */
 #define WRS_SMALL_RESERVOIR 48
 /* Slots are asked for so many evictions ahead. */
-#define WRS_FRINGE_AHEAD 12
+#define WRS_FRINGE_AHEAD 20
 
 /* Every slot whose key is at least the floor has a note, in the run or in the heap. A note that no
  * longer matches its slot is dropped when it comes to the top. */
@@ -25,7 +25,7 @@ struct wrs_fringe {
 /* The words of memory that a fringe needs. */
 static inline size_t wrs_fringe_words(size_t k)
 {
-    return k <= WRS_SMALL_RESERVOIR ? 3 * k : k + k / 2;
+    return k <= WRS_SMALL_RESERVOIR ? 3 * k : k + wrs_max(k / 2, wrs_min(k, 512));
 }
 
 /* Finds the worst slot of a reservoir that has just filled. */
@@ -34,27 +34,31 @@ void wrs_fringe_start(struct wrs_fringe *fringe, const struct wrs_slots *slots);
 /* Finds the worst slot after one has got a lower key, or the same and a lower id. */
 void wrs_fringe_update(struct wrs_fringe *fringe, const struct wrs_slots *slots, size_t changed);
 
-/* The same for the worst slot, and quick where the run's top two are the worst before and after. */
-WRS_INLINE void wrs_fringe_follow(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+/* Puts newcomers in the worst slots, one after another, for as long as they fall below the floor
+ * and the run alone says which slot is next. Returns how many. */
+WRS_INLINE size_t wrs_fringe_replace(struct wrs_fringe *fringe, const struct wrs_slots *slots,
+                                     const uint64_t *keys, const uint64_t *ids, size_t count)
 {
-    const struct wrs_tagging *by = &fringe->by;
-    size_t changed = fringe->worst;
-    if (fringe->exact && fringe->run_size > WRS_FRINGE_AHEAD &&
-        slots->keys[changed] < fringe->floor) {
-        const uint64_t *top = fringe->run + fringe->run_size - 1;
-        size_t next = wrs_tag_slot(by, top[-1]), later = wrs_tag_slot(by, top[-WRS_FRINGE_AHEAD]);
-        uint64_t key = slots->keys[next];
-        __builtin_prefetch(slots->keys + later, 1);
-        __builtin_prefetch(slots->ids + later, 1);
-        if (wrs_tag_slot(by, *top) == changed &&
-            (fringe->heap_size == 0 || fringe->heap->key < key)) {
-            fringe->run_size--;
-            fringe->worst = next;
-            fringe->threshold = key;
-            return;
-        }
+    const struct wrs_tagging by = fringe->by;
+    const struct wrs_slots to = *slots;
+    const uint64_t *run = fringe->run, floor = fringe->floor;
+    uint64_t above_heap =
+        fringe->heap_size > 0 ? (wrs_tag(&by, fringe->heap->key, 0) | by.slot_mask) + 1 : 0;
+    size_t done = 0, left = fringe->exact ? fringe->run_size : 0;
+    for (; done < count && left > 1 && keys[done] < floor && run[left - 2] >= above_heap; done++) {
+        size_t slot = wrs_tag_slot(&by, run[--left]),
+               later = wrs_tag_slot(&by, run[left - wrs_min(left, WRS_FRINGE_AHEAD)]);
+        __builtin_prefetch(to.keys + later, 1);
+        __builtin_prefetch(to.ids + later, 1);
+        to.keys[slot] = keys[done];
+        to.ids[slot] = ids[done];
     }
-    wrs_fringe_update(fringe, slots, changed);
+    if (done > 0) {
+        fringe->run_size = left;
+        fringe->worst = wrs_tag_slot(&by, run[left - 1]);
+        fringe->threshold = to.keys[fringe->worst];
+    }
+    return done;
 }
 
 #endif

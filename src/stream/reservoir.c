@@ -45,8 +45,7 @@ size_t wrs_reservoir_improve(wrs_reservoir *r, size_t slot, uint64_t key)
     return slot;
 }
 
-void wrs_reservoir_admit_all(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids,
-                             size_t count)
+static void admit_keyed(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids, size_t count)
 {
     for (size_t i = 0; i < wrs_min(AHEAD, count); i++)
         wrs_roster_prefetch(&r->roster, ids[i]);
@@ -55,6 +54,32 @@ void wrs_reservoir_admit_all(wrs_reservoir *r, const uint64_t *keys, const uint6
             wrs_roster_prefetch(&r->roster, ids[i + AHEAD]);
         wrs_reservoir_admit(r, keys[i], ids[i]);
     }
+}
+
+static void admit_ordinary(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids,
+                           size_t count)
+{
+    struct wrs_slots *slots = &r->slots;
+    size_t i = wrs_min(count, r->k - slots->size);
+    if (i > 0) {
+        memcpy(slots->keys + slots->size, keys, i * sizeof *keys);
+        memcpy(slots->ids + slots->size, ids, i * sizeof *ids);
+        if ((slots->size += i) == r->k)
+            wrs_fringe_start(&r->fringe, slots);
+    }
+    while (i < count) {
+        i += wrs_fringe_replace(&r->fringe, slots, keys + i, ids + i, count - i);
+        if (i < count) {
+            wrs_reservoir_admit(r, keys[i], ids[i]);
+            i++;
+        }
+    }
+}
+
+void wrs_reservoir_admit_all(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids,
+                             size_t count)
+{
+    (r->keyed ? admit_keyed : admit_ordinary)(r, keys, ids, count);
 }
 
 wrs_status wrs_reservoir_new(wrs_reservoir **r, size_t k)

@@ -55,10 +55,12 @@ WRS_INLINE size_t wrs_reservoir_admit(wrs_reservoir *r, uint64_t key, uint64_t i
             return wrs_reservoir_improve(r, held, key);
         wrs_roster_add(&r->roster, id, slot);
     }
+    if (was_full && wrs_fringe_replace(&r->fringe, slots, &key, &id, 1))
+        return slot;
     slots->keys[slot] = key;
     slots->ids[slot] = id;
     if (was_full)
-        wrs_fringe_follow(&r->fringe, slots);
+        wrs_fringe_update(&r->fringe, slots, slot);
     else if (++slots->size == r->k)
         wrs_fringe_start(&r->fringe, slots);
     return slot;

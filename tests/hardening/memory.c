@@ -141,7 +141,7 @@ END_TEST
 /* At this k the fringe's sort allocates. */
 START_TEST(a_large_reservoir_stays_within_its_memory_and_needs_no_more)
 {
-    const size_t k = 200000, counters = 70000;
+    const size_t k = 400000, counters = 70000;
     uint64_t *ids = ARRAY(uint64_t, 2 * k);
     for (int failing = 0; failing < 2; failing++) {
         wrs_reservoir *r;
