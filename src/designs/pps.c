@@ -3,9 +3,9 @@
  * meets the next item, and the odds leave the expectation of each as it was.
  *
  * Until the pool reaches 1, the item that holds it is simply one drawn in proportion to the
- * probabilities so far (Chauvet 2012). So a block that leaves it short of 1 takes part as a whole,
- * and only if it is still the holder later is one of its items drawn. Probabilities are 64-bit
- * fractions, whose sum reaches 1 when it carries.
+ * probabilities so far (Chauvet 2012). So a block or a strip that leaves it short of 1 takes part
+ * as a whole, and only if it is still the holder later is one of its items drawn. Probabilities are
+ * 64-bit fractions, whose sum reaches 1 when it carries.
  *
  * Cost: that of capping.c, and O(min(n, n / 64 + 64 k)); no more memory.
  */
@@ -13,10 +13,13 @@
 #include "kernels/fpmode.h"
 #include "weights/inversion.h"
 
+/* Strips are worth trying in a block that is shorter than this. */
+#define LONGEST_IN_STRIPS 3
+
 struct pivot {
     uint64_t held;
     size_t holder;
-    bool holder_is_block;
+    size_t holders; /* how many items, from `holder` on, hold the pool together */
     size_t selected;
 };
 
@@ -35,12 +38,30 @@ static bool happens(uint64_t word, uint64_t part, uint64_t whole)
 
 static void name_holder(wrs_rng *rng, const struct wrs_survey *survey, struct pivot *pivot)
 {
-    if (pivot->holder_is_block) {
-        double sum = fabs(survey->tree.tier[0][pivot->holder]);
-        pivot->holder =
-            wrs_invert_block(survey, pivot->holder, wrs_point_of(wrs_uniform(rng), sum));
+    if (pivot->holders == WRS_BLOCK) {
+        size_t block = pivot->holder / WRS_BLOCK;
+        double sum = fabs(survey->tree.tier[0][block]);
+        pivot->holder = wrs_invert_block(survey, block, wrs_point_of(wrs_uniform(rng), sum));
+    } else if (pivot->holders == WRS_STRIP) {
+        const double *strip = (const double *)survey->weights.data + pivot->holder;
+        double point = wrs_point_of(wrs_uniform(rng), wrs_sum_eight(strip));
+        pivot->holder += wrs_pick_of_eight(strip, 1, &point);
     }
-    pivot->holder_is_block = false;
+    pivot->holders = 1;
+}
+
+/* Lets some items take part as a whole, unless they would fill the pool. */
+WRS_INLINE bool join_pool(wrs_rng *rng, struct pivot *pivot, double share, size_t first,
+                          size_t count)
+{
+    uint64_t p = fraction_of(share);
+    if (share >= 1 - 0x1p-20 || pivot->held + p < p)
+        return false;
+    pivot->held += p;
+    bool takes_over = happens(wrs_word(rng), p, pivot->held);
+    pivot->holder = (size_t)wrs_either(takes_over, first, pivot->holder);
+    pivot->holders = (size_t)wrs_either(takes_over, count, pivot->holders);
+    return true;
 }
 
 /* Returns how many items it selected. No branch depends on a duel, for none could be predicted. */
@@ -79,34 +100,51 @@ static void insert(size_t *sorted, size_t count, size_t item)
     sorted[count] = item;
 }
 
+static void pivot_each(wrs_rng *rng, const struct wrs_capping *capping, struct pivot *pivot,
+                       size_t first, size_t count, size_t *out)
+{
+    const struct wrs_survey *survey = &capping->survey;
+    size_t winners[WRS_BLOCK];
+    uint64_t words[WRS_BLOCK];
+    double probs[WRS_BLOCK];
+    name_holder(rng, survey, pivot);
+    wrs_kernels()->shares((const double *)survey->weights.data + first, count, capping->shift,
+                          capping->factor, probs);
+    wrs_words(rng, words, count);
+    for (size_t j = 0, selected = duel(pivot, probs, words, first, count, winners); j < selected;
+         j++)
+        insert(out, pivot->selected++, winners[j]);
+}
+
+WRS_INLINE double share_of(const struct wrs_capping *capping, double sum)
+{
+    return wrs_scaled_sum(sum, capping->shift) * capping->factor;
+}
+
 /* The probabilities add up to k within rounding, so this selects k items, or k - 1 and leaves a
  * holder that is all but certain. */
 static void pivot_all(wrs_rng *rng, const struct wrs_capping *capping, size_t k, size_t *out)
 {
     const struct wrs_survey *survey = &capping->survey;
+    const double *weights = survey->weights.data;
     const uint64_t *capped = survey->weights.taken;
-    struct pivot pivot = {0};
+    struct pivot pivot = {.holders = 1};
     for (size_t block = 0; block < survey->blocks; block++) {
-        double share =
-            wrs_scaled_sum(survey->tree.tier[0][block], capping->shift) * capping->factor;
-        uint64_t p = fraction_of(share), words[WRS_BLOCK];
-        if (share < 0.5 && pivot.held + p >= p && !(capped && capped[block])) {
-            pivot.held += p;
-            bool takes_over = happens(wrs_word(rng), p, pivot.held);
-            pivot.holder = (size_t)wrs_either(takes_over, block, pivot.holder);
-            pivot.holder_is_block |= takes_over;
+        size_t first = block * WRS_BLOCK, count = wrs_min(survey->weights.n - first, WRS_BLOCK);
+        double sum = survey->tree.tier[0][block], share = share_of(capping, sum);
+        uint64_t certain = capped ? capped[block] : 0;
+        if (!certain && join_pool(rng, &pivot, share, first, WRS_BLOCK))
+            continue;
+        /* The sum of a strip must not overflow. */
+        if (share > LONGEST_IN_STRIPS || count < WRS_BLOCK || sum < 0 || sum > DBL_MAX / 2) {
+            pivot_each(rng, capping, &pivot, first, count, out);
             continue;
         }
-        size_t first = block * WRS_BLOCK, count = wrs_min(survey->weights.n - first, WRS_BLOCK),
-               winners[WRS_BLOCK];
-        double probs[WRS_BLOCK];
-        name_holder(rng, survey, &pivot);
-        wrs_kernels()->shares((const double *)survey->weights.data + first, count, capping->shift,
-                              capping->factor, probs);
-        wrs_words(rng, words, count);
-        for (size_t j = 0, selected = duel(&pivot, probs, words, first, count, winners);
-             j < selected; j++)
-            insert(out, pivot.selected++, winners[j]);
+        for (size_t i = first; i < first + WRS_BLOCK; i += WRS_STRIP, certain >>= WRS_STRIP)
+            if ((uint8_t)certain ||
+                !join_pool(rng, &pivot, share_of(capping, wrs_sum_eight(weights + i)), i,
+                           WRS_STRIP))
+                pivot_each(rng, capping, &pivot, i, WRS_STRIP, out);
     }
     if (pivot.selected < k) {
         name_holder(rng, survey, &pivot);

@@ -11,6 +11,11 @@
  */
 #include "designs/line.h"
 
+/* Sums are worth stepping over while there are so many items to a point. */
+#define ITEMS_PER_POINT 14
+/* Well clear of the lengths that count as 1. */
+#define SHORT_OF_A_UNIT 0.999
+
 struct walk {
     uint64_t whole, fraction; /* the place reached */
     uint64_t u;               /* of the unit that it lies in */
@@ -36,37 +41,109 @@ WRS_INLINE struct walk count_copies(struct walk at, bool stratified, const uint6
     return at;
 }
 
-/* Steps over a block in which no point lies and no unit ends. */
-static bool skip_block(const struct wrs_line *line, size_t block, struct walk *at)
+/* What a walk needs beside its place. Adding `twist` leaves a uniform word uniform. */
+struct walker {
+    wrs_rng *rng;
+    const struct wrs_line *line;
+    bool stratified;
+    uint64_t twist;
+    size_t *out;
+};
+
+WRS_INLINE void walk_items(const struct walker *by, bool stratified, struct walk *at, size_t first,
+                           size_t count)
 {
-    double length = wrs_scaled_sum(line->survey.tree.tier[0][block], line->shift) * line->factor;
-    uint64_t end = at->fraction + (wrs_bits(length + 1) << (64 - WRS_FRACTION_BITS));
-    if (length >= 0.5 || end < at->fraction || (at->fraction <= at->u && at->u < end))
+    uint64_t copies[WRS_SPAN], fractions[WRS_SPAN], words[WRS_SPAN];
+    size_t written = (size_t)at->passed;
+    wrs_line_lengths(by->line, first, count, copies, fractions);
+    if (stratified)
+        wrs_words(by->rng, words, count);
+    *at = count_copies(*at, stratified, words, by->twist, fractions, count, copies);
+    wrs_kernels()->repeat(copies, count, first, by->out + written, by->line->k - written);
+}
+
+/* Notes the item that lies so far along a strip or a block. */
+WRS_INLINE void note_point(const struct walker *by, struct walk *at, size_t first, size_t count,
+                           double sum, uint64_t along, uint64_t length)
+{
+    const double *weights = (const double *)by->line->survey.weights.data + first;
+    double shrunk[WRS_BLOCK];
+    if (WRS_RARELY(sum < 0 || sum > DBL_MAX / 2)) {
+        wrs_kernels()->scale(weights, count, -WRS_SHRINK, shrunk);
+        weights = shrunk;
+        sum = wrs_scaled_sum(sum, -WRS_SHRINK);
+    }
+    double point = wrs_point_of(wrs_uniform_of(along) / wrs_uniform_of(length), sum),
+           sums[WRS_STRIP];
+    size_t item = 0;
+    if (count == WRS_BLOCK) {
+        for (size_t strip = 0; strip < WRS_STRIP; strip++)
+            sums[strip] = wrs_sum_eight(weights + strip * WRS_STRIP);
+        item = wrs_pick_of_eight(sums, 1, &point) * WRS_STRIP;
+    }
+    if (at->passed < by->line->k)
+        by->out[at->passed] = first + item + wrs_pick_of_eight(weights + item, 1, &point);
+    at->passed++;
+}
+
+/* A strip or a block that is shorter than a unit takes one step, since none of its items is sure of
+ * a copy. Returns false if it is longer. */
+WRS_INLINE bool step_over(const struct walker *by, struct walk *at, size_t first, size_t count,
+                          double sum)
+{
+    double share = wrs_scaled_sum(sum, by->line->shift) * by->line->factor;
+    if (WRS_RARELY(share >= SHORT_OF_A_UNIT))
         return false;
-    at->fraction = end;
+    uint64_t length = wrs_bits(share + 1) << (64 - WRS_FRACTION_BITS), start = at->fraction;
+    at->fraction += length;
+    bool unit_ends = at->fraction < start;
+    at->whole += unit_ends;
+    if ((at->u - start < length) & (!by->stratified | (at->u >= start)))
+        note_point(by, at, first, count, sum, at->u - start, length);
+    if (by->stratified && unit_ends) {
+        at->u = wrs_word(by->rng) + by->twist;
+        if (at->u < at->fraction)
+            note_point(by, at, first, count, sum, at->u - start, length);
+    }
     return true;
 }
 
-/* Returns whether exactly k points fell on the line. Adding `twist` leaves a uniform word uniform.
- */
+static void walk_few_items(const struct walker *by, struct walk *at, size_t first, size_t count)
+{
+    if (at->passed <= by->line->k)
+        walk_items(by, by->stratified, at, first, count);
+}
+
+static void walk_block(const struct walker *by, struct walk *at, size_t first)
+{
+    const struct wrs_survey *survey = &by->line->survey;
+    size_t count = wrs_min(survey->weights.n - first, WRS_BLOCK);
+    double sum = survey->tree.tier[0][first / WRS_BLOCK];
+    if (count == WRS_BLOCK && step_over(by, at, first, WRS_BLOCK, sum))
+        return;
+    if (count < WRS_BLOCK || sum < 0 || sum > DBL_MAX / 2) {
+        walk_few_items(by, at, first, count);
+        return;
+    }
+    for (size_t i = first; i < first + WRS_BLOCK; i += WRS_STRIP)
+        if (!step_over(by, at, i, WRS_STRIP,
+                       wrs_sum_eight((const double *)survey->weights.data + i)))
+            walk_few_items(by, at, i, WRS_STRIP);
+}
+
+/* Returns whether exactly k points fell on the line. */
 WRS_INLINE bool walk_line(wrs_rng *rng, const struct wrs_line *line, bool stratified,
                           uint64_t twist, size_t *out)
 {
+    const struct walker by = {rng, line, stratified, twist, out};
     size_t n = line->survey.weights.n, k = line->k;
-    /* Where most blocks hold a point, longer steps save calls. */
-    size_t step = k < n / WRS_BLOCK ? WRS_BLOCK : WRS_SPAN;
+    bool sparse = k < n / ITEMS_PER_POINT;
     struct walk at = {.u = wrs_word(rng) + twist};
-    for (size_t first = 0; first < n && at.passed <= k; first += step) {
-        if (step == WRS_BLOCK && skip_block(line, first / WRS_BLOCK, &at))
-            continue;
-        uint64_t copies[WRS_SPAN], fractions[WRS_SPAN], words[WRS_SPAN];
-        size_t count = wrs_min(n - first, step), written = (size_t)at.passed;
-        wrs_line_lengths(line, first, count, copies, fractions);
-        if (stratified)
-            wrs_words(rng, words, count);
-        at = count_copies(at, stratified, words, twist, fractions, count, copies);
-        wrs_kernels()->repeat(copies, count, first, out + written, k - written);
-    }
+    for (size_t first = 0; first < n && at.passed <= k; first += sparse ? WRS_BLOCK : WRS_SPAN)
+        if (sparse)
+            walk_block(&by, &at, first);
+        else
+            walk_items(&by, stratified, &at, first, wrs_min(n - first, WRS_SPAN));
     return at.passed == k;
 }
 

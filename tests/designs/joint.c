@@ -21,12 +21,14 @@ START_TEST(the_joint_law_is_that_of_the_plain_version)
 {
     require_fit(_i, LINEAR_SHUFFLED, AS_GIVEN, 9, 4, 30000);
     require_fit(_i, LOG_NORMAL, AS_GIVEN, 150, 40, 10000);
-    /* A block holds much less than a unit; about half of one; and either side of where steps grow.
-     */
+    /* A block holds much less than a unit; about half of one; about one; and a few. */
     require_fit(_i, LOG_NORMAL, AS_GIVEN, 900, 3, 6000);
     require_fit(_i, LINEAR_UP, AS_GIVEN, 640, 5, 4000);
     require_fit(_i, ZIPF, AS_GIVEN, 640, 9, 2000);
     require_fit(_i, MOSTLY_ZERO, AS_GIVEN, 640, 10, 2000);
+    require_fit(_i, LOG_NORMAL, AS_GIVEN, 650, 25, 6000);
+    require_fit(_i, ZIPF, AS_GIVEN, 650, 45, 3000);
+    require_fit(_i, LINEAR_DOWN, AS_GIVEN, 650, 46, 3000);
 }
 END_TEST
 
@@ -34,6 +36,7 @@ START_TEST(every_scale_fits)
 {
     for (int scale = AS_GIVEN + 1; scale < SCALES; scale++) {
         require_fit(_i, LINEAR_SHUFFLED, (enum scale)scale, 600, 3, 1000);
+        require_fit(_i, LINEAR_UP, (enum scale)scale, 600, 20, 1000);
         require_fit(_i, LOG_NORMAL, (enum scale)scale, 600, 100, 300);
     }
 }

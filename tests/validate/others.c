@@ -14,7 +14,7 @@ void sweep_design(wrs_rng *rng, int number)
             size_t most = supply((enum shape)shape, n), repeats = n <= SMALL_MOST ? 500
                                                                   : n == 1000     ? 10000
                                                                                   : 100;
-            const size_t ks[] = {1 + most / 200, 1 + most / 5,
+            const size_t ks[] = {1 + most / 200, 1 + most / 30, 1 + most / 5,
                                  design->capped ? most - most / 4 : 2 * n};
             for (size_t j = 0; j < COUNT(ks); j++) {
                 double *weights = weights_for((enum shape)shape, false, n);
