@@ -1,16 +1,19 @@
 /* The probability of a sequence of successive draws is the product of w[i] / (w[i] + the weight
  * left after it). Going backwards, from the weight of the items never drawn, only ever adds, so
- * nothing cancels. The product is kept as 1 / (1 + odds), which is as accurate near 1 as near 0,
- * and needs one logarithm in all.
+ * nothing cancels. Factors that may be above 1/2 are kept as 1 / (1 + odds), which is accurate near
+ * 1, and the others as a quotient of two products. So two logarithms serve for all.
  *
- * Cost: one reading of the weights, and O(k); n / 8 bytes and the survey.
+ * Cost: one reading of the weights, or two if the sample holds most of the weight, and O(k); n / 8
+ * bytes and the survey.
  */
 #include "base/sum.h"
 #include "kernels/fpmode.h"
 #include "weights/survey.h"
 
-/* Odds above 2^ODDS_ORDERS hand so many binary orders over to an integer. */
-#define ODDS_ORDERS 400
+/* So many significands, or factors below 3, multiply without overflow. */
+#define FACTORS_AT_ONCE 512
+/* With so many draws, the error of a difference from the total is lost in the others. */
+#define FEWEST_TO_SUBTRACT 8
 
 /* The weight not yet drawn, times 2^shift: 0 until it might overflow. */
 struct weight_left {
@@ -18,7 +21,7 @@ struct weight_left {
     int shift;
 };
 
-static void add(struct weight_left *left, double weight)
+WRS_INLINE void add(struct weight_left *left, double weight)
 {
     double most = wrs_power_of_two(WRS_MOST_SCALED);
     if (WRS_RARELY(weight > most || left->sum.rounded > most) && left->shift == 0) {
@@ -28,7 +31,7 @@ static void add(struct weight_left *left, double weight)
     wrs_sum_add(&left->sum, WRS_RARELY(left->shift) ? wrs_scaled(weight, left->shift) : weight);
 }
 
-static struct weight_left never_drawn(const struct wrs_survey *survey)
+static struct weight_left all_that_is_left(const struct wrs_survey *survey)
 {
     if (wrs_tree_root(&survey->tree) == 0)
         return (struct weight_left){{0, 0}, 0};
@@ -37,64 +40,97 @@ static struct weight_left never_drawn(const struct wrs_survey *survey)
     return (struct weight_left){{wrs_shifted(total.scaled, shift - total.shift), 0}, shift};
 }
 
-/* The odds against the sequence are `odds` times 2^orders. */
-struct odds {
-    double odds;
+/* By subtraction if at least half is left, and otherwise by summing again. */
+static struct weight_left never_drawn(struct wrs_survey *survey, const size_t *sample, size_t k,
+                                      const uint64_t *drawn, double drawn_weight)
+{
+    if (k >= FEWEST_TO_SUBTRACT && 2 * drawn_weight < wrs_tree_root(&survey->tree)) {
+        struct weight_left left = all_that_is_left(survey);
+        wrs_sum_add(&left.sum, -wrs_shifted(drawn_weight, left.shift));
+        return left;
+    }
+    if (k == survey->weights.n)
+        return (struct weight_left){{0, 0}, 0};
+    survey->weights.taken = drawn;
+    wrs_survey_forget(survey, sample, k);
+    return all_that_is_left(survey);
+}
+
+/* The probability is part / whole / (1 + odds) / 2^orders. */
+struct product {
+    double part, whole, odds;
     int64_t orders;
 };
 
-static double significand_of(int64_t normal_bits)
+WRS_INLINE double significand_of(int64_t normal_bits)
 {
     return wrs_double(WRS_ONE_BITS | ((uint64_t)normal_bits & WRS_FRACTION_MASK));
 }
 
 /* Exponents are subtracted as integers, since the quotient may be beyond any double. */
-static void extend(struct odds *against, double weight, const struct weight_left *left)
+WRS_INLINE void extend(struct product *p, double weight, struct weight_left *left)
 {
     double others = wrs_sum_value(left->sum);
-    if (others == 0)
-        return;
-    int64_t above = wrs_normal_bits(others), below = wrs_normal_bits(weight);
-    int orders =
-        (int)(above >> WRS_FRACTION_BITS) - (int)(below >> WRS_FRACTION_BITS) - left->shift;
-    int kept = orders < ODDS_ORDERS ? orders : ODDS_ORDERS;
-    double ratio = significand_of(above) / significand_of(below);
-    double odds =
-        WRS_RARELY(kept < WRS_LEAST_SCALED) ? ldexp(ratio, kept) : ratio * wrs_power_of_two(kept);
-    odds += against->odds * (1 + odds);
-    against->orders += orders - kept;
-    while (odds > wrs_power_of_two(ODDS_ORDERS + DBL_MANT_DIG)) {
-        odds *= wrs_power_of_two(-ODDS_ORDERS);
-        against->orders += ODDS_ORDERS;
+    int shift = left->shift;
+    add(left, weight);
+    int64_t own = wrs_normal_bits(weight), rest = wrs_normal_bits(others);
+    int orders = (int)(rest >> WRS_FRACTION_BITS) - (int)(own >> WRS_FRACTION_BITS) - shift;
+    if (orders > 0 && others > 0) {
+        int64_t all = wrs_normal_bits(wrs_sum_value(left->sum));
+        p->part *= significand_of(own);
+        p->whole *= significand_of(all);
+        p->orders += (all >> WRS_FRACTION_BITS) - (own >> WRS_FRACTION_BITS) - left->shift;
+    } else if (others > 0) {
+        double ratio = significand_of(rest) / significand_of(own);
+        double odds = WRS_RARELY(orders < WRS_LEAST_SCALED) ? ldexp(ratio, orders)
+                                                            : ratio * wrs_power_of_two(orders);
+        p->odds = p->odds * (1 + odds) + odds;
     }
-    against->odds = odds;
 }
 
-static double log_prob(const struct wrs_survey *survey, const size_t *sample, size_t k)
+/* Leaves the whole at 1, the part from 1/2 up to 1, and the odds below 2^53. */
+static struct product tidied(struct product p)
 {
-    const double *weights = survey->weights.data;
-    struct weight_left left = never_drawn(survey);
-    struct odds against = {0, 0};
-    for (size_t j = k; j-- > 0;) {
-        __builtin_prefetch(weights + sample[j > WRS_DESCENTS ? j - WRS_DESCENTS : 0]);
-        double weight = weights[sample[j]];
-        if (!wrs_is_positive(weight))
-            return -HUGE_VAL;
-        extend(&against, weight, &left);
-        add(&left, weight);
+    if (p.odds > 0x1p53) {
+        p.part /= significand_of((int64_t)wrs_bits(1 + p.odds));
+        p.orders += wrs_exponent_of(1 + p.odds);
+        p.odds = 0;
     }
-    return 0 - (log1p(against.odds) + (double)against.orders * M_LN2);
+    double quotient = p.part / p.whole;
+    if (quotient == 1)
+        return (struct product){1, 1, p.odds, p.orders};
+    return (struct product){significand_of((int64_t)wrs_bits(quotient)) / 2, 1, p.odds,
+                            p.orders - wrs_exponent_of(quotient) - 1};
 }
 
-/* WRS_ETOOFEW if an item comes twice. */
-static wrs_status mark(const size_t *sample, size_t k, size_t n, uint64_t *drawn)
+static double log_prob(const double *weights, const size_t *sample, size_t k,
+                       struct weight_left left)
+{
+    struct product p = {1, 1, 0, 0};
+    for (size_t j = k; j > 0; p = tidied(p))
+        for (size_t end = j - wrs_min(j, FACTORS_AT_ONCE); j > end; j--) {
+            __builtin_prefetch(weights + sample[j > WRS_DESCENTS ? j - WRS_DESCENTS : 0]);
+            double weight = weights[sample[j - 1]];
+            if (!wrs_is_positive(weight))
+                return -HUGE_VAL;
+            extend(&p, weight, &left);
+        }
+    return (log(p.part) - (double)p.orders * M_LN2) - log1p(p.odds);
+}
+
+/* WRS_ETOOFEW if an item comes twice. The sum may overflow. */
+static wrs_status mark(const double *weights, size_t n, const size_t *sample, size_t k,
+                       uint64_t *drawn, double *drawn_weight)
 {
     bool distinct = true;
+    double sum = 0;
     for (size_t j = 0; j < k; j++) {
         if (sample[j] >= n)
             return WRS_EINVAL;
         distinct &= wrs_bit_add(drawn, sample[j]);
+        sum += weights[sample[j]];
     }
+    *drawn_weight = sum;
     return distinct ? WRS_OK : WRS_ETOOFEW;
 }
 
@@ -109,12 +145,11 @@ wrs_status wrs_log_prob(const double *weights, size_t n, const size_t *sample, s
     wrs_status status = wrs_survey_open(&(struct wrs_job){0},
                                         &(struct wrs_weights){.data = weights, .n = n}, &survey);
     uint64_t *drawn = wrs_scratch_open_zeros(&scratch, survey.blocks);
+    double drawn_weight = 0;
     if (status == WRS_OK || status == WRS_ETOOFEW)
-        status = drawn ? mark(sample, k, n, drawn) : WRS_ENOMEM;
+        status = drawn ? mark(weights, n, sample, k, drawn, &drawn_weight) : WRS_ENOMEM;
     if (status == WRS_OK) {
-        survey.weights.taken = drawn;
-        wrs_survey_forget(&survey, sample, k);
-        *logp = log_prob(&survey, sample, k);
+        *logp = log_prob(weights, sample, k, never_drawn(&survey, sample, k, drawn, drawn_weight));
     } else if (status == WRS_ETOOFEW) {
         *logp = -HUGE_VAL;
         status = WRS_OK;

@@ -34,13 +34,14 @@ START_TEST(every_shape_is_accurate_at_every_scale)
     enum {
         N = 2600
     };
-    /* Up to 20 items, their blocks are summed again one by one. */
-    const size_t ks[] = {1, 20, 21, N / 10, N};
+    /* From 8 items on, their weight may be subtracted. Up to 20, their blocks are otherwise summed
+     * again one by one. */
+    const size_t ks[] = {1, 7, 8, 20, 21, N / 10, N / 4, N - 1, N};
     double weights[N];
     for (int shape = 0; shape < SHAPES; shape++) {
         fill_shape((enum shape)shape, false, weights, N);
         rescale((enum scale)_i, weights, N);
-        for (size_t j = 0; j < COUNT(ks) - (shape == MOSTLY_ZERO); j++)
+        for (size_t j = 0; j < COUNT(ks) && (shape != MOSTLY_ZERO || ks[j] <= N / 10); j++)
             require_accurate(weights, N, ks[j]);
     }
 }
