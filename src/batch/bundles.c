@@ -9,6 +9,7 @@
 #include "batch/bundles.h"
 
 #include "batch/single.h"
+#include "batch/whole.h"
 #include "sample/arrange.h"
 
 /* Sizes up to 4, 8, ... WRS_SHORT_ROW. */
@@ -27,6 +28,7 @@ enum method {
     TAKE,
     RANK,
     CHOOSE,
+    WHOLE,
     SINGLE
 };
 
@@ -46,11 +48,16 @@ struct run {
     _Alignas(WRS_CACHE_LINE) uint64_t words[WRS_SHORT_ROW * WRS_STRIP];
 };
 
+_Static_assert(2 * WRS_MATRIX_ROWS <= WRS_SHORT_ROW * WRS_STRIP, "a row may take two words");
+
 WRS_INLINE enum method method_for(const struct wrs_request *all, wrs_group group)
 {
     if (group.n == 0 || group.k == 0 ||
         WRS_RARELY(group.k > group.n && !(all->flags & (WRS_REPLACE | WRS_AT_MOST))))
         return SINGLE;
+    if (group.n <= group.k && group.k <= WRS_SHORT_ROW && !(all->flags & WRS_REPLACE) &&
+        all->flags & (WRS_ANY_ORDER | WRS_ASCENDING))
+        return WHOLE;
     if (!all->weights.data)
         return group.k <= WRS_SHORT_SAMPLE && group.n <= WRS_MOST_EQUAL ? CHOOSE : SINGLE;
     if (group.n > WRS_SHORT_ROW)
@@ -172,13 +179,39 @@ WRS_INLINE void prefetch_group(const struct wrs_weights *all, wrs_group group)
         wrs_prefetch_ahead(wrs_weights_address(all, group.first), bytes);
 }
 
+/* One draw from each of some whole strips of rows. */
+static void draw_once_each(struct run *run, size_t first, size_t count, size_t *out)
+{
+    const struct wrs_weights *all = &run->batch->all.weights;
+    size_t stride = run->batch->stride;
+    for (size_t step; count > 0 && run->status == WRS_OK;
+         first += step, count -= step, out += step) {
+        uint16_t left_over[WRS_MATRIX_ROWS];
+        step = wrs_min(count, WRS_MATRIX_ROWS);
+        wrs_words(run->rng, run->words, all->logs ? 2 * step : step);
+        size_t left =
+            wrs_kernels()->draw_rows(&(struct wrs_matrix){wrs_weights_address(all, first * stride),
+                                                          all->n, stride, all->floats, all->logs},
+                                     step, run->words, left_over);
+        WRS_UNROLL(8)
+        for (size_t row = 0; row < step; row++)
+            out[row] = (size_t)run->words[row];
+        for (size_t j = 0; j < left; j++)
+            sample_single(run, first + left_over[j], out + left_over[j]);
+    }
+}
+
 /* Rows are all alike, and need no queue. Returns how many it did: whole strips of them. */
 static size_t sample_rows(struct run *run, size_t first, size_t count, size_t *out)
 {
     const struct wrs_request *all = &run->batch->all;
     wrs_group row = wrs_batch_group(run->batch, first);
+    if (row.k == 1 && all->weights.data && row.n > 0 && row.n <= WRS_MATRIX_ROW) {
+        draw_once_each(run, first, count - count % WRS_STRIP, out);
+        return count - count % WRS_STRIP;
+    }
     enum method method = method_for(all, row);
-    if (method == SINGLE)
+    if (method == SINGLE || method == WHOLE)
         return 0;
     struct wrs_bundle bundle = queue_for(run, method, row.n)->bundle;
     size_t done = 0, stride = run->batch->stride, k = bundle.k = row.k, made;
@@ -240,9 +273,9 @@ wrs_status wrs_sample_run(const struct wrs_batch *batch, wrs_rng *rng, size_t fi
         if (batch->groups && all->weights.data && i + GROUPS_AHEAD < end)
             prefetch_group(&all->weights, batch->groups[i + GROUPS_AHEAD]);
         enum method method = method_for(all, group);
-        if (method == SINGLE)
+        if (method == SINGLE || (method == WHOLE && !wrs_take_whole(batch, group, out)))
             sample_single(&run, i, out);
-        else
+        else if (method != WHOLE)
             enqueue(&run, i, group, method, out);
         if (group.k > 0)
             out += group.k;

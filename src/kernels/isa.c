@@ -6,6 +6,7 @@
 #include "kernels/maxima.h"
 #include "kernels/piece.h"
 #include "kernels/rows-choose.h"
+#include "kernels/rows-draw.h"
 #include "kernels/rows-invert.h"
 #include "kernels/rows-rank.h"
 #include "kernels/scales.h"
@@ -20,6 +21,7 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .check = check,
     .ceiling = ceiling,
     .block_sums = block_sums,
+    .float_sums = float_sums,
     .pick_in_block = pick_in_block,
     .split = split,
     .scale = scale,
@@ -44,6 +46,7 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .chances = chances,
     .binomials_by_inversion = binomials_by_inversion,
     .binomials_by_rejection = binomials_by_rejection,
+    .draw_rows = draw_rows,
     .invert_rows = invert_rows,
     .rank_rows = rank_rows,
     .choose_rows = choose_rows,

@@ -68,6 +68,16 @@ struct wrs_bundle {
     bool floats, logs, replace;
 };
 
+/* Rows of one length, up to this, and a stride apart. */
+#define WRS_MATRIX_ROW 256
+/* The most of them that a kernel takes. */
+#define WRS_MATRIX_ROWS 512
+struct wrs_matrix {
+    const void *values;
+    size_t n, stride;
+    bool floats, logs;
+};
+
 /* Turns strips of random words into strips of draws, with all ones where a row has run out. Returns
  * a bit for each row that is left to the ordinary routes, as an invalid one is. */
 typedef unsigned wrs_bundle_kernel(const struct wrs_bundle *bundle, uint64_t *strips);
@@ -85,6 +95,9 @@ struct wrs_kernels {
     /* Sums each block, and writes no padding; a sum that overflows is stored as scale.h says.
      * Returns false if any weight is invalid. */
     bool (*block_sums)(const double *weights, size_t count, double *sums);
+    /* The same sums for whole blocks of floats, at most a tile. Returns false if any has a sign or
+     * is not finite. */
+    bool (*float_sums)(const float *weights, size_t count, double *sums);
     /* The item of one block on which `point` falls, going down each column in turn. */
     size_t (*pick_in_block)(const double *weights, size_t count, double point);
     /* Sets a bit for each valid weight above `cut`, a word to a block, and sums the rest of each
@@ -163,6 +176,11 @@ struct wrs_kernels {
     void (*binomials_by_rejection)(const double *trials, const double *odds, const uint64_t *random,
                                    size_t count, double *out);
 
+    /* Turns a random word into a draw for each of `count` rows, in whole strips; log-weights take
+     * as many words again after those. Lists the rows that are left to the ordinary routes, in
+     * order, and returns how many. */
+    size_t (*draw_rows)(const struct wrs_matrix *rows, size_t count, uint64_t *words,
+                        uint16_t *left_over);
     wrs_bundle_kernel *invert_rows; /* k strips, with replacement */
     wrs_bundle_kernel *rank_rows;   /* `width` strips, without */
     wrs_bundle_kernel *choose_rows; /* k strips, from equal weights */

@@ -97,8 +97,9 @@ static bool check(const double *weights, size_t count, size_t *positive)
     return settle(doubt, weights, count);
 }
 
-/* The sums of the eight columns of a block. Returns the bits of all its weights, or-ed. */
-WRS_INLINE words column_sums(const double *block, size_t count, reals sums[PARTS])
+/* The sums of the eight columns of a block. Returns the bits of all its weights, or-ed. A block
+ * of floats is whole. */
+WRS_INLINE words column_sums(const void *block, bool floats, size_t count, reals sums[PARTS])
 {
     words seen = {0};
     UNROLLED
@@ -106,7 +107,9 @@ WRS_INLINE words column_sums(const double *block, size_t count, reals sums[PARTS
         reals w[WRS_STRIP];
         UNROLLED
         for (size_t strip = 0; strip < WRS_STRIP; strip++) {
-            w[strip] = load_within(block, strip * WRS_STRIP + part * LANES, count, 0);
+            size_t at = strip * WRS_STRIP + part * LANES;
+            w[strip] =
+                floats ? load_floats((const float *)block + at) : load_within(block, at, count, 0);
             COMPUTE_NOW(w[strip]);
             seen |= (words)w[strip];
         }
@@ -116,10 +119,10 @@ WRS_INLINE words column_sums(const double *block, size_t count, reals sums[PARTS
 }
 
 /* Adds each of a block's first four columns to the one four further on. */
-WRS_INLINE words four_sums(const double *block, size_t count, double sums[4])
+WRS_INLINE words four_sums(const void *block, bool floats, size_t count, double sums[4])
 {
     reals columns[PARTS];
-    words seen = column_sums(block, count, columns);
+    words seen = column_sums(block, floats, count, columns);
     for (size_t part = 0; 2 * part + 1 < PARTS; part++)
         store(sums + part * LANES, columns[part] + columns[part + PARTS / 2]);
     for (size_t j = 0; PARTS == 1 && j < 4; j++)
@@ -152,34 +155,48 @@ static bool shrink_sums(const double *weights, size_t count, double *sums)
     return finite;
 }
 
-/* An infinity or a NaN shows in its sum, so only the signs need watching. */
+/* Sums the blocks of a tile. An infinity or a NaN shows in its sum, so of the weights only the
+ * signs need watching. Returns whether every sum is finite. */
+WRS_INLINE bool sum_tile(const void *weights, bool floats, size_t count, double *sums, words *signs)
+{
+    words overflow = {0};
+    double fours[WRS_TILE / WRS_BLOCK][4];
+    size_t i = 0, blocks = 0;
+    for (; i + WRS_BLOCK <= count; i += WRS_BLOCK) {
+        prefetch_values(value_at(weights, floats, i), floats);
+        *signs |= four_sums(value_at(weights, floats, i), floats, WRS_BLOCK, fours[blocks++]);
+    }
+    if (!floats && i < count)
+        *signs |= four_sums(value_at(weights, false, i), false, count - i, fours[blocks++]);
+    for (size_t block = 0; block < blocks; block += LANES) {
+        reals v[4];
+        UNROLLED
+        for (size_t j = 0; j < 4; j++)
+            v[j] = load_within((const double *)fours, 4 * block + j * LANES, 4 * blocks, 0);
+        to_quarters(v);
+        reals total = (v[0] + v[1]) + (v[2] + v[3]);
+        overflow |= doubt_of(total);
+        store_within((void *)sums, block, blocks, (words)total);
+    }
+    return !any_top_bit(overflow);
+}
+
 static bool block_sums(const double *weights, size_t count, double *sums)
 {
     words doubt = {0};
     for (size_t start = 0; start < count; start += WRS_TILE, sums += WRS_TILE / WRS_BLOCK) {
-        words overflow = {0};
-        double fours[WRS_TILE / WRS_BLOCK][4];
-        size_t end = wrs_min(count, start + WRS_TILE), i = start, blocks = 0;
-        for (; i + WRS_BLOCK <= end; i += WRS_BLOCK) {
-            prefetch_ahead_of(weights + i);
-            doubt |= four_sums(weights + i, WRS_BLOCK, fours[blocks++]);
-        }
-        if (i < end)
-            doubt |= four_sums(weights + i, end - i, fours[blocks++]);
-        for (size_t block = 0; block < blocks; block += LANES) {
-            reals v[4];
-            UNROLLED
-            for (size_t j = 0; j < 4; j++)
-                v[j] = load_within((const double *)fours, 4 * block + j * LANES, 4 * blocks, 0);
-            to_quarters(v);
-            reals total = (v[0] + v[1]) + (v[2] + v[3]);
-            overflow |= doubt_of(total);
-            store_within((void *)sums, block, blocks, (words)total);
-        }
-        if (WRS_RARELY(any_top_bit(overflow)) && !shrink_sums(weights + start, end - start, sums))
+        size_t length = wrs_min(count - start, WRS_TILE);
+        if (WRS_RARELY(!sum_tile(weights + start, false, length, sums, &doubt)) &&
+            !shrink_sums(weights + start, length, sums))
             return false;
     }
     return settle(doubt, weights, count);
+}
+
+static bool float_sums(const float *weights, size_t count, double *sums)
+{
+    words signs = {0};
+    return sum_tile(weights, true, count, sums, &signs) && !any_top_bit(signs);
 }
 
 static size_t pick_in_block(const double *weights, size_t count, double point)
@@ -192,7 +209,7 @@ static size_t pick_in_block(const double *weights, size_t count, double point)
         weights = whole;
     }
     reals columns[PARTS];
-    column_sums(weights, WRS_BLOCK, columns);
+    column_sums(weights, false, WRS_BLOCK, columns);
     memcpy(flat, columns, sizeof flat);
     size_t column = wrs_pick_of_eight(flat, 1, &point);
     return wrs_pick_of_eight(weights + column, WRS_STRIP, &point) * WRS_STRIP + column;

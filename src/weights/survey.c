@@ -6,11 +6,18 @@
 static wrs_status sum_blocks(void *context, size_t start, size_t count)
 {
     const struct wrs_survey *survey = context;
+    const struct wrs_weights *view = &survey->weights;
+    bool plain_floats = view->floats && !view->logs && !view->taken;
     union wrs_tile tile;
     for (size_t step; count > 0; start += step, count -= step) {
         step = wrs_min(count, WRS_TILE);
-        const double *weights = wrs_weights_read(&survey->weights, start, step, &tile);
-        if (!wrs_kernels()->block_sums(weights, step, survey->tree.tier[0] + start / WRS_BLOCK))
+        double *sums = survey->tree.tier[0] + start / WRS_BLOCK;
+        size_t done = plain_floats ? step - step % WRS_BLOCK : 0;
+        if (done > 0 && !wrs_kernels()->float_sums(wrs_weights_address(view, start), done, sums))
+            done = 0;
+        if (done < step &&
+            !wrs_kernels()->block_sums(wrs_weights_read(view, start + done, step - done, &tile),
+                                       step - done, sums + done / WRS_BLOCK))
             return WRS_EWEIGHT;
     }
     return WRS_OK;

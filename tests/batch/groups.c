@@ -64,6 +64,28 @@ START_TEST(edges_of_weight_zero_never_fill_a_fan_out)
 }
 END_TEST
 
+/* These need no draws, but are checked as any other. */
+START_TEST(groups_that_are_wanted_whole_are_checked)
+{
+    enum form form = (enum form)_i;
+    const double bad[] = {NAN, INFINITY, is_logs(form) ? (double)NAN : -1};
+    double values[] = {1, 2, is_logs(form) ? -HUGE_VAL : -0.0, 4};
+    size_t out[5];
+    wrs_group group = {0, 4, 4};
+    ck_assert_int_eq(
+        groups_of(rng, input_as_is(form, values, 4), &group, 1, out, with(WRS_ANY_ORDER)),
+        WRS_ETOOFEW);
+    for (size_t i = 0; i < 4 * COUNT(bad); i++) {
+        double kept = values[i % 4];
+        values[i % 4] = bad[i / 4];
+        ck_assert_int_eq(groups_of(rng, input_as_is(form, values, 4), &group, 1, out,
+                                   with(WRS_ANY_ORDER | WRS_AT_MOST)),
+                         WRS_EWEIGHT);
+        values[i % 4] = kept;
+    }
+}
+END_TEST
+
 /* Such a group has the threads to itself, between the small ones. */
 START_TEST(giants_lie_among_small_groups)
 {
@@ -145,6 +167,8 @@ START_TEST(nothing_outside_is_read)
             require_valid((struct samples){weights, groups[1], flags, out + k, 1, 0});
             struct input last = {form, n, memory + (2 * each - n) * (PIECE / each)};
             OK(rows_of(rng, last, 2, n, each + n, k, out, with(flags)));
+            struct input overlapping = {form, n, memory + (2 * each - n - 7) * (PIECE / each)};
+            OK(rows_of(rng, overlapping, 8, n, 1, k > 0, out, with(flags)));
             OK(rows_of(rng, last, 8, n, 0, k / 4, out, with(flags)));
         }
     REQUIRE(mprotect(memory, (size_t)5 * PIECE, PROT_READ | PROT_WRITE) == 0);
@@ -156,6 +180,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_group_has_its_law, 0, FORMS);
     tcase_add_loop_test(tests, at_most_draws_what_there_is, 0, FORMS);
+    tcase_add_loop_test(tests, groups_that_are_wanted_whole_are_checked, 0, NO_WEIGHTS);
     ADD(edges_of_weight_zero_never_fill_a_fan_out);
     tcase_add_loop_test(tests, giants_lie_among_small_groups, 0, FORMS);
     tcase_add_loop_test(tests, equal_weights_may_lie_at_any_index, 0, EXACT_FLAG_SETS);

@@ -17,10 +17,10 @@ static const enum shape shapes[KINDS] = {LINEAR_UP, LINEAR_DOWN, ZIPF, LOG_NORMA
 /* Either side of each change of method, among others. */
 static const struct size {
     size_t n, k;
-} sizes[] = {{1, 1},     {2, 2},   {4, 1},     {5, 3},   {8, 8},      {9, 2},
-             {16, 1},    {17, 16}, {32, 32},   {33, 6},  {33, 7},     {40, 33},
-             {64, 16},   {65, 16}, {100, 10},  {128, 1}, {128, 8},    {128, 9},
-             {128, 128}, {129, 1}, {129, 100}, {300, 1}, {1000, 100}, {5000, 3}};
+} sizes[] = {{1, 1},    {2, 2},   {4, 1},   {5, 3},      {8, 8},     {9, 2},   {16, 1},
+             {17, 16},  {32, 32}, {33, 6},  {33, 7},     {40, 33},   {64, 16}, {65, 16},
+             {100, 10}, {128, 1}, {128, 8}, {128, 9},    {128, 128}, {129, 1}, {129, 100},
+             {255, 1},  {256, 1}, {257, 1}, {1000, 100}, {5000, 3}};
 
 static double *matrix_of(const double *kinds, size_t n)
 {
@@ -106,6 +106,25 @@ START_TEST(zero_weights_never_pad_a_short_row)
     OK(wrs_sample_rows(rng, weights, 2, 3, 3, 2, out, &at_most));
     require_sample(weights, 3, 2, out);
     REQUIRE(out[2] == 1 && out[3] == WRS_NONE);
+}
+END_TEST
+
+START_TEST(a_bad_weight_is_seen_in_any_row_of_one_draw)
+{
+    enum {
+        N = 7,
+        MANY = 16
+    };
+    enum form form = (enum form)_i;
+    const double bad[] = {NAN, -NAN, INFINITY, is_logs(form) ? (double)NAN : -1e-30};
+    double values[MANY * N];
+    size_t out[MANY];
+    for (size_t at = 0; at < COUNT(bad) * COUNT(values); at++) {
+        fill_shape(LINEAR_UP, true, values, COUNT(values));
+        values[at % COUNT(values)] = bad[at / COUNT(values)];
+        REQUIRE(rows_of(rng, input_as_is(form, values, COUNT(values)), MANY, N, N, 1, out,
+                        with(0)) == WRS_EWEIGHT);
+    }
 }
 END_TEST
 
@@ -283,6 +302,7 @@ void add_tests(TCase *tests)
     ADD_EACH(each_row_has_its_law, sizes);
     ADD_EACH(every_flag_works_in_every_form, some_sizes);
     ADD_EACH(at_most_draws_what_there_is, some_sizes);
+    tcase_add_loop_test(tests, a_bad_weight_is_seen_in_any_row_of_one_draw, 0, NO_WEIGHTS);
     ADD(zero_weights_never_pad_a_short_row);
     tcase_add_loop_test(tests, short_rows_give_every_sequence_its_chance, 0, FORMS);
     ADD_EACH(rows_of_any_scale_lie_side_by_side, some_sizes);

@@ -64,6 +64,28 @@ START_TEST(sums_and_picks_agree)
 }
 END_TEST
 
+START_TEST(floats_have_the_sums_of_their_doubles)
+{
+    const float doubtful[] = {NAN, -NAN, INFINITY, -1, -FLT_TRUE_MIN, -0.0f};
+    float floats[WRS_TILE];
+    double wide[WRS_TILE], sums[2][WRS_TILE / WRS_BLOCK];
+    for (size_t n = WRS_BLOCK; n <= WRS_TILE; n += WRS_BLOCK) {
+        for (size_t i = 0; i < n; i++) {
+            floats[i] = ldexpf((float)wrs_rng_uniform(rng), (int)wrs_rng_below(rng, 277) - 149);
+            wide[i] = (double)floats[i];
+        }
+        REQUIRE(wrs_kernels()->float_sums(floats, n, sums[0]) &&
+                portable->block_sums(wide, n, sums[1]));
+        SAME(sums[0], sums[1], n / WRS_BLOCK);
+        for (size_t i = 0; i < n; i++) {
+            floats[i] = doubtful[(i + n / WRS_BLOCK) % COUNT(doubtful)];
+            REQUIRE(!wrs_kernels()->float_sums(floats, n, sums[0]));
+            floats[i] = 1;
+        }
+    }
+}
+END_TEST
+
 START_TEST(a_bad_weight_is_seen_at_every_place)
 {
     const double bad[] = {NAN, -NAN, INFINITY, -INFINITY, -1, -DBL_TRUE_MIN};
@@ -270,6 +292,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    ADD(floats_have_the_sums_of_their_doubles);
     ADD(lanes_are_eight_plain_generators);
     ADD(sums_and_picks_agree);
     tcase_add_loop_test(tests, a_bad_weight_is_seen_at_every_place, 0, 2);
