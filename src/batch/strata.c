@@ -1,24 +1,30 @@
-/* A counting sort (Knuth, TAOCP 5.2, algorithm D) lays the items of each stratum side by side, in
- * their order. Then the strata are groups.
+/* A counting sort (Knuth, TAOCP 5.2, algorithm D) lays the weights of each stratum side by side, in
+ * their order. Then the strata are groups. Going through the labels once more finds the items that
+ * went to the places drawn, which costs less than sorting their numbers too.
  *
- * Cost: O(n + strata) more than the groups; 16 bytes for an item, 8 without weights, and 32 for a
- * stratum.
+ * Cost: O(n + strata) more than the groups; 8.2 bytes for an item, and 32 for a stratum.
  */
 #include "batch/strata.h"
 
 #include "batch/chunks.h"
 
-/* Items ahead whose place, or weight, the cache is asked for. */
+/* Items ahead whose place the cache is asked for. */
 #define AHEAD 24
+#define AT_ONCE 512
 
 struct sorting {
     struct wrs_request *all;
     const size_t *labels;
-    size_t strata, labelled;
-    size_t *next;  /* for each stratum: its size at first, and then the place of its next item */
-    size_t *items; /* in the order of their strata */
-    double *weights;
+    size_t strata;
+    size_t *next; /* for each stratum: its size at first, and then the place of its next item */
+    union place {
+        double weight;
+        size_t item; /* once the samples are drawn */
+    } * places;
+    uint64_t *drawn; /* a bit for each place */
 };
+
+_Static_assert(sizeof(union place) == sizeof(double), "the places are an array of weights");
 
 static wrs_status count_labels(void *context, size_t start, size_t count)
 {
@@ -33,27 +39,47 @@ static wrs_status count_labels(void *context, size_t start, size_t count)
 }
 
 /* Items in no stratum go to the end, which costs less than a branch. */
-static wrs_status deal_items(void *context, size_t start, size_t count)
+WRS_INLINE size_t *next_place(const struct sorting *sorting, size_t item)
+{
+    return sorting->next + wrs_min(sorting->labels[item], sorting->strata);
+}
+
+static wrs_status deal_weights(void *context, size_t start, size_t count)
 {
     const struct sorting sorting = *(struct sorting *)context;
+    const double *weights = sorting.all->weights.data;
     size_t last = sorting.all->weights.n - 1;
     for (size_t i = start; i < start + count; i++) {
-        __builtin_prefetch(
-            sorting.items +
-                sorting.next[wrs_min(sorting.labels[wrs_min(i + AHEAD, last)], sorting.strata)],
-            1);
-        sorting.items[sorting.next[wrs_min(sorting.labels[i], sorting.strata)]++] = i;
+        __builtin_prefetch(sorting.places + *next_place(&sorting, wrs_min(i + AHEAD, last)), 1);
+        sorting.places[(*next_place(&sorting, i))++].weight = weights[i];
     }
     return WRS_OK;
 }
 
-static wrs_status gather_weights(void *context, size_t start, size_t count)
+static wrs_status mark_drawn(void *context, size_t start, size_t count)
 {
     const struct sorting sorting = *(struct sorting *)context;
-    const double *weights = sorting.all->weights.data;
-    for (size_t j = start; j < start + count; j++) {
-        __builtin_prefetch(weights + sorting.items[wrs_min(j + AHEAD, sorting.labelled - 1)]);
-        sorting.weights[j] = weights[sorting.items[j]];
+    const size_t *out = sorting.all->out;
+    for (size_t j = start; j < start + count; j++)
+        if (out[j] != WRS_NONE)
+            wrs_bit_add(sorting.drawn, out[j]);
+    return WRS_OK;
+}
+
+/* The finds are listed first, so that neither loop has a branch. */
+static wrs_status find_drawn(void *context, size_t start, size_t count)
+{
+    const struct sorting sorting = *(struct sorting *)context;
+    for (size_t step; count > 0; start += step, count -= step) {
+        size_t places[AT_ONCE], items[AT_ONCE], found = 0;
+        step = wrs_min(count, AT_ONCE);
+        for (size_t i = start; i < start + step; i++) {
+            size_t place = places[found] = (*next_place(&sorting, i))++;
+            items[found] = i;
+            found += wrs_bit_test(sorting.drawn, place);
+        }
+        for (size_t j = 0; j < found; j++)
+            sorting.places[places[j]].item = items[j];
     }
     return WRS_OK;
 }
@@ -63,45 +89,52 @@ static wrs_status name_items(void *context, size_t start, size_t count)
     const struct sorting sorting = *(struct sorting *)context;
     size_t *out = sorting.all->out;
     for (size_t j = start; j < start + count; j++)
-        out[j] = out[j] == WRS_NONE ? WRS_NONE : sorting.items[out[j]];
+        out[j] = out[j] == WRS_NONE ? WRS_NONE : sorting.places[out[j]].item;
     return WRS_OK;
 }
 
-static wrs_status sort_and_sample(struct sorting *sorting, const size_t *k, wrs_group *groups)
+static wrs_status run(struct sorting *sorting, wrs_status (*task)(void *, size_t, size_t), size_t n,
+                      double share)
+{
+    return wrs_job_run(&sorting->all->job,
+                       (struct wrs_pass){.task = task, .context = sorting, .n = n, .share = share});
+}
+
+/* The last group is of the items in no stratum. */
+static void rewind_strata(struct sorting *sorting, const wrs_group *groups)
+{
+    for (size_t s = 0; s <= sorting->strata; s++)
+        sorting->next[s] = groups[s].first;
+}
+
+static wrs_status sort_weights(struct sorting *sorting, const size_t *k, wrs_group *groups)
+{
+    const struct wrs_weights *weights = &sorting->all->weights;
+    wrs_status status = run(sorting, count_labels, weights->n, 0.1);
+    for (size_t s = 0, first = 0; s <= sorting->strata; first += sorting->next[s++])
+        groups[s] = (wrs_group){first, sorting->next[s], s < sorting->strata ? k[s] : 0};
+    rewind_strata(sorting, groups);
+    return status == WRS_OK && weights->data ? run(sorting, deal_weights, weights->n, 0.5) : status;
+}
+
+static wrs_status sample_places(struct sorting *sorting, const wrs_group *groups)
 {
     struct wrs_request *all = sorting->all;
-    size_t n = all->weights.n;
-    wrs_status status = wrs_job_run(
-        &all->job,
-        (struct wrs_pass){.task = count_labels, .context = sorting, .n = n, .share = 0.1});
-    for (size_t s = 0; s < sorting->strata; s++) {
-        groups[s] = (wrs_group){sorting->labelled, sorting->next[s], k[s]};
-        sorting->next[s] = sorting->labelled;
-        sorting->labelled += groups[s].n;
-    }
-    sorting->next[sorting->strata] = sorting->labelled;
-    if (status == WRS_OK)
-        status = wrs_job_run(
-            &all->job,
-            (struct wrs_pass){.task = deal_items, .context = sorting, .n = n, .share = 0.4});
-    if (status == WRS_OK && sorting->weights)
-        status = wrs_job_run(&all->job, (struct wrs_pass){.task = gather_weights,
-                                                          .context = sorting,
-                                                          .n = sorting->labelled,
-                                                          .parallel = true,
-                                                          .share = 0.4});
-    if (status != WRS_OK)
-        return status;
     struct wrs_batch batch = {*all, groups, sorting->strata, 0};
-    batch.all.weights.data = sorting->weights;
-    status = wrs_sample_batch(&batch);
+    batch.all.weights.data = all->weights.data ? sorting->places : NULL;
+    wrs_status status = wrs_sample_batch(&batch);
     all->job = batch.all.job;
-    return status == WRS_OK ? wrs_job_run(&all->job, (struct wrs_pass){.task = name_items,
-                                                                       .context = sorting,
-                                                                       .n = all->k,
-                                                                       .parallel = true,
-                                                                       .share = 0.5})
-                            : status;
+    return status;
+}
+
+static wrs_status places_to_items(struct sorting *sorting, const wrs_group *groups)
+{
+    struct wrs_request *all = sorting->all;
+    rewind_strata(sorting, groups);
+    wrs_status status = run(sorting, mark_drawn, all->k, 0.1);
+    if (status == WRS_OK)
+        status = run(sorting, find_drawn, all->weights.n, 0.7);
+    return status == WRS_OK ? run(sorting, name_items, all->k, 0.5) : status;
 }
 
 wrs_status wrs_sample_labelled(struct wrs_request *all, const size_t *labels, const size_t *k,
@@ -112,16 +145,19 @@ wrs_status wrs_sample_labelled(struct wrs_request *all, const size_t *labels, co
                               labels,
                               strata,
                               .next = wrs_alloc_zeros(strata + 1, sizeof(size_t)),
-                              .items = wrs_alloc(n, sizeof(size_t)),
-                              .weights = all->weights.data ? wrs_alloc(n, sizeof(double)) : NULL};
-    wrs_group *groups = wrs_alloc(strata, sizeof *groups);
-    wrs_status status =
-        sorting.next && sorting.items && (sorting.weights || !all->weights.data) && groups
-            ? sort_and_sample(&sorting, k, groups)
-            : WRS_ENOMEM;
+                              .places = wrs_alloc(n, sizeof(union place)),
+                              .drawn = wrs_alloc_zeros(wrs_divide_up(n, 64), sizeof(uint64_t))};
+    wrs_group *groups = wrs_alloc(strata + 1, sizeof *groups);
+    wrs_status status = sorting.next && sorting.places && sorting.drawn && groups
+                            ? sort_weights(&sorting, k, groups)
+                            : WRS_ENOMEM;
+    if (status == WRS_OK)
+        status = sample_places(&sorting, groups);
+    if (status == WRS_OK)
+        status = places_to_items(&sorting, groups);
     free(groups);
-    free(sorting.weights);
-    free(sorting.items);
+    free(sorting.drawn);
+    free(sorting.places);
     free(sorting.next);
     return status;
 }
