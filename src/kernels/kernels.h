@@ -117,9 +117,9 @@ struct wrs_kernels {
     size_t (*repeat)(const uint64_t *copies, size_t count, size_t first, size_t *out, size_t room);
 
     /* Lists, counting from `offset`, the items of a tile with weight >= byte * unit, and a few that
-     * nearly are; a byte of 0 counts as 2^-126. Returns how many, or WRS_NONE if a weight is
-     * invalid. The unit is normal and at most 2^1014. `bytes` is padded to a block; `passed` needs
-     * a strip of room more than padding gives. */
+     * nearly are, the same few on every instruction set; a byte of 0 counts as 2^-126. Returns how
+     * many, or WRS_NONE if a weight is invalid. The unit is normal and at most 2^1014. `bytes` is
+     * padded to a block; `passed` needs a strip of room more than padding gives. */
     size_t (*screen)(const double *weights, const uint8_t *bytes, size_t count, double unit,
                      size_t offset, uint16_t *passed);
     /* wrs_exponential_of each word (padded), for at most a tile. */
