@@ -130,15 +130,14 @@ struct wrs_kernels {
     size_t (*keys)(const double *variates, const double *weights, size_t count,
                    const struct wrs_packing *packing, uint64_t *kept);
 
-    /* wrs_hash of each id, or with NULL ids of those from `first_id` on. */
-    void (*hashes)(uint64_t seed, const uint64_t *ids, uint64_t first_id, size_t count,
-                   uint64_t *words);
+    /* wrs_hash of each id. */
+    void (*hashes)(uint64_t seed, const uint64_t *ids, size_t count, uint64_t *words);
     /* Turns each word (padded) into wrs_mix(word ^ with). */
     void (*salt)(uint64_t *words, size_t count, uint64_t with);
-    /* Lists, as `screen` does, the valid weights of a tile that are above `unit` times their word
-     * (padded), taken as a fraction. */
-    size_t (*promising)(const double *weights, const uint64_t *words, size_t count, double unit,
-                        uint16_t *list);
+    /* Lists, as `screen` does, the weights of a tile that are above `unit` times the upper half of
+     * their id's hash, taken as a fraction. NULL ids count up from `first_id`. */
+    size_t (*promising)(uint64_t seed, const uint64_t *ids, uint64_t first_id,
+                        const double *weights, size_t count, double unit, uint16_t *list);
 
     /* The indices of at most WRS_HANDFUL packed keys, in the keys' order. The keys are padded to
      * that many, and their index mask is one less. */

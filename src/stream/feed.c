@@ -5,26 +5,18 @@
 #include "kernels/fpmode.h"
 #include "kernels/hash.h"
 #include "stream/expj.h"
+#include "stream/keyed.h"
 #include "stream/pass.h"
 #include "stream/sift.h"
-
-/* A reservoir's threshold falls fast while it has seen few times k items. */
-static size_t sifted_at_once(const wrs_reservoir *r)
-{
-    return r->keyed && wrs_reservoir_full(r)
-               ? WRS_STREAM_SPAN
-               : wrs_min(wrs_divide_up(r->k, WRS_BLOCK) * WRS_BLOCK, WRS_STREAM_SPAN);
-}
 
 static void feed_ones(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items)
 {
     struct wrs_salted source;
     wrs_salted_start(&source, rng, wrs_item_id(items, 0));
     size_t i = 0;
-    while (i < items->count && (r->keyed || !wrs_reservoir_full(r))) {
-        struct wrs_items some = wrs_some_items(
-            items, i,
-            r->keyed ? sifted_at_once(r) : wrs_min(r->k - r->slots.size, WRS_STREAM_SPAN));
+    while (i < items->count && !wrs_reservoir_full(r)) {
+        struct wrs_items some =
+            wrs_some_items(items, i, wrs_min(r->k - r->slots.size, WRS_STREAM_SPAN));
         wrs_sift(&source, r, &some);
         i += some.count;
     }
@@ -50,10 +42,9 @@ static void feed_chunk(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *i
 
     for (struct wrs_items some; i < items->count; i += some.count) {
         some = wrs_some_items(items, i, WRS_STREAM_SPAN);
-        if (!r->keyed && wrs_reservoir_full(r) &&
-            wrs_jump_over(&source, r, &some, sums + i / WRS_BLOCK))
+        if (wrs_reservoir_full(r) && wrs_jump_over(&source, r, &some, sums + i / WRS_BLOCK))
             continue;
-        some.count = wrs_min(some.count, sifted_at_once(r));
+        some.count = wrs_min(some.count, wrs_sifted_at_once(r));
         if (some.count > WRS_BLOCK || sums[i / WRS_BLOCK] != 0)
             wrs_sift(&source, r, &some);
     }
@@ -83,6 +74,9 @@ static wrs_status add(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *it
     if (!r || (!rng && !r->keyed))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
+    if (r->keyed && r->k > 0)
+        return wrs_reservoir_reserve(r, items->count) == WRS_OK ? wrs_feed_keyed(r, items)
+                                                                : WRS_ENOMEM;
     /* The first chunk is checked as it is summed, before anything changes. */
     if (items->weights && items->count > WRS_FEED_CHUNK &&
         wrs_check_weights(items->weights + WRS_FEED_CHUNK, items->count - WRS_FEED_CHUNK, NULL,

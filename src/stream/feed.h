@@ -8,7 +8,8 @@
 /* Weights that are checked together before any of them is let in. */
 #define WRS_FEED_CHUNK WRS_CHUNK
 
-/* Feeds a reservoir that has room reserved. Stops at the first chunk with a bad weight. */
+/* Feeds an ordinary reservoir that has room reserved. Stops at the first chunk with a bad weight.
+ */
 wrs_status wrs_feed(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items);
 
 #endif

@@ -25,6 +25,15 @@ WRS_INLINE struct wrs_items wrs_some_items(const struct wrs_items *items, size_t
                               wrs_min(items->count - start, most)};
 }
 
+WRS_INLINE void wrs_gather_items(struct wrs_items items, const uint16_t *list, size_t count,
+                                 double *weights, uint64_t *ids)
+{
+    for (size_t j = 0; j < count; j++) {
+        weights[j] = items.weights ? items.weights[list[j]] : 1;
+        ids[j] = wrs_item_id(&items, list[j]);
+    }
+}
+
 /* Every random word is mixed, one to one, with the id of an item that it is drawn for. Shards hold
  * different items, so their keys are independent even if their generators are in step. */
 struct wrs_salted {

@@ -309,9 +309,11 @@ START_TEST(a_bad_batch_is_refused_whole)
     };
     double *weights = ARRAY(double, N);
     char before[BYTES] = {0}, after[BYTES] = {0};
-    wrs_reservoir *r = reservoir_of(5);
+    wrs_reservoir *r;
+    OK(_i < 3 ? wrs_reservoir_new(&r, 5) : wrs_reservoir_new_keyed(&r, 5, 1));
     fill_shape(LINEAR_UP, false, weights, N);
-    OK(wrs_reservoir_add(rng, r, weights, _i ? 100 : 2, 0));
+    const size_t fed[] = {2, 100, N}; /* so that all, many or few of the next would come in */
+    OK(wrs_reservoir_add(rng, r, weights, fed[_i % 3], N + 100));
     ck_assert_uint_le(wrs_reservoir_save(r, before, BYTES), BYTES);
     const size_t places[] = {0, WRS_FEED_CHUNK - 1, WRS_FEED_CHUNK, N - 1};
     for (size_t i = 0; i < COUNT(places); i++) {
@@ -365,6 +367,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, the_worst_entry_is_the_one_to_go, 0, 4);
     ADD(slots_hold_the_payloads);
     ADD(keys_that_differ_in_their_last_bits_keep_their_order);
-    tcase_add_loop_test(tests, a_bad_batch_is_refused_whole, 0, 2);
+    tcase_add_loop_test(tests, a_bad_batch_is_refused_whole, 0, 6);
     ADD(edge_cases_get_their_status);
 }

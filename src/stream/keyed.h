@@ -1,0 +1,11 @@
+/* Feeding a keyed reservoir. */
+#ifndef WRS_STREAM_KEYED_H
+#define WRS_STREAM_KEYED_H
+
+#include "stream/items.h"
+#include "stream/reservoir.h"
+
+/* For one that has room reserved, and whose k is not 0. A bad weight leaves it as it was. */
+wrs_status wrs_feed_keyed(wrs_reservoir *r, const struct wrs_items *items);
+
+#endif
