@@ -83,7 +83,7 @@ static void sample_single(struct run *run, size_t index, size_t *out)
 WRS_INLINE uint64_t *take_words(struct run *run, size_t count)
 {
     if (WRS_RARELY(run->words_left < count)) {
-        run->refill = wrs_min(2 * run->refill + count, WRS_SHORT_ROW * WRS_STRIP);
+        run->refill = wrs_min(2 * run->refill + count, (size_t)WRS_SHORT_ROW * WRS_STRIP);
         run->words_left = run->refill - run->refill % count;
         wrs_words(run->rng, run->words, run->words_left);
     }

@@ -13,9 +13,9 @@ struct wrs_head {
     double *values; /* as the caller gave them */
     double *ratios; /* their weights over the total of the tail */
     uint64_t *taken;
+    wrs_alias *alias; /* of the tail, if it will have enough draws */
     bool has_tail;
     struct wrs_survey tail;
-    wrs_alias *alias; /* of the tail, if it will have enough draws */
 };
 
 /* For valid weights, of which k are positive, and 2k at most n; log-weights know their top. Close

@@ -7,7 +7,7 @@
 static wrs_status choose_indices(wrs_rng *rng, size_t n, size_t k, size_t *out, unsigned flags)
 {
     uint64_t *words = _Generic(out, uint64_t * : out, default : NULL);
-    if (words)
+    if (words || !out)
         return wrs_choose(rng, n, k, words, flags);
     struct wrs_scratch scratch;
     words = wrs_scratch_open(&scratch, k);

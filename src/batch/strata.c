@@ -70,8 +70,9 @@ static wrs_status mark_drawn(void *context, size_t start, size_t count)
 static wrs_status find_drawn(void *context, size_t start, size_t count)
 {
     const struct sorting sorting = *(struct sorting *)context;
+    size_t places[AT_ONCE] = {0}, items[AT_ONCE] = {0};
     for (size_t step; count > 0; start += step, count -= step) {
-        size_t places[AT_ONCE], items[AT_ONCE], found = 0;
+        size_t found = 0;
         step = wrs_min(count, AT_ONCE);
         for (size_t i = start; i < start + step; i++) {
             size_t place = places[found] = (*next_place(&sorting, i))++;

@@ -13,7 +13,8 @@ static wrs_status run_chunk(void *context, size_t start, size_t count)
     const struct substreams *streams = context;
     wrs_rng own, *rng = streams->wrapped;
     if (!rng) {
-        wrs_rng_seed(&own, streams->seed, streams->first_stream + start / streams->pass->chunk);
+        wrs_rng_seed(&own, streams->seed,
+                     streams->first_stream + start / wrs_max(streams->pass->chunk, 1));
         rng = &own;
     }
     return streams->pass->task(streams->pass->context, rng, start, count);

@@ -24,11 +24,11 @@
 /* For valid weights. Returns the total, which is finite. */
 static double make_totals(const double *weights, size_t n, double *ends)
 {
-    if (wrs_running_totals(weights, false, n, ends) > DBL_MAX) {
-        wrs_kernels()->scale(weights, n, -WRS_SHRINK, ends);
-        wrs_running_totals(ends, false, n, ends);
-    }
-    return ends[n - 1];
+    double total = wrs_running_totals(weights, false, n, ends);
+    if (total <= DBL_MAX)
+        return total;
+    wrs_kernels()->scale(weights, n, -WRS_SHRINK, ends);
+    return wrs_running_totals(ends, false, n, ends);
 }
 
 /* Draws until repeats come too often. */

@@ -103,11 +103,12 @@ wrs_status wrs_reservoir_add_ids(wrs_rng *rng, wrs_reservoir *r, const double *w
     return add(rng, r, &(struct wrs_items){weights, ids, 0, count});
 }
 
+/* `rng` is NULL for a keyed reservoir. */
 static size_t offer_with_key(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
 {
     struct wrs_salted source;
     wrs_salted_start(&source, rng, id);
-    uint64_t word = r->keyed ? wrs_hash(id, r->seed) : wrs_salted_word(&source);
+    uint64_t word = rng ? wrs_salted_word(&source) : wrs_hash(id, r->seed);
     return wrs_reservoir_admit(r, wrs_key(wrs_exponential_of(word), weight), id);
 }
 
@@ -120,11 +121,12 @@ static WRS_NOINLINE wrs_status offer(wrs_rng *rng, wrs_reservoir *r, double weig
         return WRS_EWEIGHT;
     size_t taken = WRS_NONE;
     if (wrs_is_positive(weight) && r->k > 0) {
+        rng = r->keyed ? NULL : rng;
         if (wrs_reservoir_reserve(r, 1) != WRS_OK)
             return WRS_ENOMEM;
         WRS_IEEE_MODE;
-        taken = r->keyed || !wrs_reservoir_full(r) ? offer_with_key(rng, r, weight, id)
-                                                   : wrs_jump_one(rng, r, weight, id);
+        taken = !rng || !wrs_reservoir_full(r) ? offer_with_key(rng, r, weight, id)
+                                               : wrs_jump_one(rng, r, weight, id);
     }
     if (slot)
         *slot = taken;

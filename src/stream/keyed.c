@@ -21,7 +21,7 @@ static WRS_NOINLINE bool gather(const wrs_reservoir *r, const struct wrs_items *
                                 struct waiting *waiting)
 {
     double room[WRS_STREAM_SPAN];
-    uint16_t list[WRS_STREAM_SPAN + 2 * WRS_STRIP];
+    uint16_t list[WRS_STREAM_SPAN + WRS_BLOCK];
     struct wrs_bar bar = wrs_bar_for(r, items, room);
     size_t found = wrs_kernels()->promising(r->seed, items->ids, items->first_id, bar.weights,
                                             items->count, bar.unit, list);

@@ -45,7 +45,7 @@ void wrs_sift(struct wrs_salted *source, wrs_reservoir *r, const struct wrs_item
 {
     uint64_t words[WRS_STREAM_SPAN], ids[WRS_STREAM_SPAN], packed[WRS_STREAM_SPAN / 8];
     double weights[WRS_STREAM_SPAN];
-    uint16_t list[WRS_STREAM_SPAN + 2 * WRS_STRIP];
+    uint16_t list[WRS_STREAM_SPAN + WRS_BLOCK];
     struct wrs_bar bar = wrs_bar_for(r, items, weights);
     const uint8_t *bytes = NULL;
     if (bar.unit > 0) {

@@ -132,10 +132,10 @@ START_TEST(thinning_a_pool_reports_and_can_be_canceled)
     fill_shape(EQUAL, false, weights, N);
     struct watcher whole = {.caller = pthread_self()}, thinned = whole;
     OK(rank_watched(weights, N / 2, out, &whole));
-    OK(rank_watched(weights, N / 2 - 2 * WRS_TILE, out, &thinned));
+    OK(rank_watched(weights, N / 2 - (size_t)2 * WRS_TILE, out, &thinned));
     REQUIRE(thinned.calls > whole.calls + N / WRS_CHUNK);
     for (size_t at = 2; at < thinned.calls; at += thinned.calls / 24)
-        REQUIRE(rank_watched(weights, N / 2 - 2 * WRS_TILE, out,
+        REQUIRE(rank_watched(weights, N / 2 - (size_t)2 * WRS_TILE, out,
                              &(struct watcher){.caller = pthread_self(), .cancel_at = at}) ==
                 WRS_ECANCELED);
 }

@@ -168,7 +168,7 @@ START_TEST(ids_that_come_again_heavier_count_once)
         N = 40 * K
     };
     double *weights = ARRAY(double, N);
-    uint64_t *got = ARRAY(uint64_t, 2 * K);
+    uint64_t *got = ARRAY(uint64_t, (size_t)2 * K);
     for (uint64_t seed = 0; seed < 3; seed++) {
         wrs_reservoir *once = keyed(K, seed), *again = keyed(K, seed);
         OK(wrs_reservoir_add(NULL, again, NULL, N / 2, 0));
