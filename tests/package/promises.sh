@@ -47,8 +47,9 @@ constants() {
 kept constants "$old" "$new"
 
 echo "The installed files, and the targets of make"
+# No program depends on an example; the release's own are run below.
 installed() {
-    (cd "$1" && find . ! -name '*.so.*.*')
+    (cd "$1" && find . ! -name '*.so.*.*' ! -path '*/examples/*')
 }
 kept installed "$old" "$new"
 targets() {
