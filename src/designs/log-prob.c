@@ -103,14 +103,38 @@ static struct product tidied(struct product p)
                             p.orders - wrs_exponent_of(quotient) - 1};
 }
 
+/* What extend does, for a run of normal weights that are each below half of what is left, going
+ * back from sample[*j - 1]. So short a sum needs no compensation. */
+WRS_INLINE void extend_by_light(struct product *p, const double *weights, const size_t *sample,
+                                size_t *j, size_t end, struct weight_left *left)
+{
+    double before = wrs_sum_value(left->sum), run = 0;
+    for (; *j > end; --*j) {
+        double weight = weights[sample[*j - 1]], longer = run + weight;
+        int64_t own = (int64_t)wrs_bits(weight), all = (int64_t)wrs_bits(before + longer);
+        int64_t orders = (all >> WRS_FRACTION_BITS) - (own >> WRS_FRACTION_BITS);
+        if (WRS_RARELY(orders < 2 || own < (int64_t)WRS_HIDDEN_BIT))
+            break;
+        p->part *= significand_of(own);
+        p->whole *= significand_of(all);
+        p->orders += orders;
+        run = longer;
+    }
+    wrs_sum_add(&left->sum, run);
+}
+
 static double log_prob(const double *weights, const size_t *sample, size_t k,
                        struct weight_left left)
 {
     struct product p = {1, 1, 0, 0};
     for (size_t j = k; j > 0; p = tidied(p))
-        for (size_t end = j - wrs_min(j, FACTORS_AT_ONCE); j > end; j--) {
-            __builtin_prefetch(weights + sample[j > WRS_DESCENTS ? j - WRS_DESCENTS : 0]);
-            double weight = weights[sample[j - 1]];
+        for (size_t end = j - wrs_min(j, FACTORS_AT_ONCE); j > end;) {
+            /* A light weight does not double the sum, so a run of them cannot overflow it. */
+            if (left.shift == 0 && left.sum.rounded < 0x1p400)
+                extend_by_light(&p, weights, sample, &j, end, &left);
+            if (j == end)
+                break;
+            double weight = weights[sample[--j]];
             if (!wrs_is_positive(weight))
                 return -HUGE_VAL;
             extend(&p, weight, &left);
