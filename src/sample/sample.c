@@ -64,9 +64,30 @@ static wrs_status from_weights(wrs_route *route, struct wrs_request *request)
     return status == WRS_OK ? route(request) : status;
 }
 
+/* Where doubles are sparse the difference rounds, and then only the top itself is sure to be near.
+ */
+static double near_to(double top)
+{
+    double near = top - WRS_LOG_NEAR;
+    return near < top ? near : wrs_just_below(top);
+}
+
+/* For a handful, passes would cost more than the sample. Sets the top. */
+static bool enough_are_near(struct wrs_weights *logs, size_t k)
+{
+    logs->top = wrs_kernels()->top_log(logs->data, logs->floats, logs->n, NULL);
+    double near = near_to(logs->top);
+    size_t count = 0;
+    for (size_t i = 0; isfinite(logs->top) && i < logs->n; i++)
+        count += wrs_weights_raw(logs, i) > near;
+    return count >= k;
+}
+
 static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
 {
     struct wrs_weights *logs = &request->weights;
+    if (logs->n <= WRS_HANDFUL && request->k > 0 && enough_are_near(logs, request->k))
+        return route(request);
     bool independent = request->k == 1 || (request->k > 1 && request->flags & WRS_REPLACE);
     if (independent && logs->n > WRS_FEW && request->k <= 1 + logs->n / WRS_LOGS_PER_DRAW)
         return wrs_by_peaks(request);
@@ -81,11 +102,7 @@ static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
     if (independent)
         return route(request);
 
-    /* Where doubles are sparse the difference rounds, and then only the top itself is sure to be
-     * near. */
-    double near = logs->top - WRS_LOG_NEAR;
-    status = wrs_require_above(&request->job, logs,
-                               near < logs->top ? near : wrs_just_below(logs->top), request->k);
+    status = wrs_require_above(&request->job, logs, near_to(logs->top), request->k);
     if (status == WRS_ETOOFEW) {
         route = wrs_by_depth;
         status = wrs_require_above(&request->job, logs, -HUGE_VAL, request->k);
