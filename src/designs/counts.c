@@ -18,7 +18,7 @@
 #define TIERS_AT_ONCE 3
 /* As measured: halving costs as much as so many draws, and so many more for each part. */
 #define DRAWS_PER_HALVING 256
-#define DRAWS_PER_PART 4
+#define DRAWS_PER_PART 5
 /* A draw from the whole survey costs as much as preparing so many items for draws. */
 #define ITEMS_PER_DRAW 64
 

@@ -53,7 +53,7 @@ struct walker {
 WRS_INLINE void walk_items(const struct walker *by, bool stratified, struct walk *at, size_t first,
                            size_t count)
 {
-    uint64_t copies[WRS_SPAN], fractions[WRS_SPAN], words[WRS_SPAN];
+    _Alignas(WRS_CACHE_LINE) uint64_t copies[WRS_SPAN], fractions[WRS_SPAN], words[WRS_SPAN];
     size_t written = (size_t)at->passed;
     wrs_line_lengths(by->line, first, count, copies, fractions);
     if (stratified)

@@ -14,7 +14,8 @@
 /* Returns the number of sure copies. */
 static WRS_NOINLINE size_t sum_fractions(const struct wrs_line *line, double *sums)
 {
-    uint64_t wholes[WRS_SPAN], fractions[WRS_SPAN], sure = 0;
+    _Alignas(WRS_CACHE_LINE) uint64_t wholes[WRS_SPAN], fractions[WRS_SPAN];
+    uint64_t sure = 0;
     for (size_t first = 0, n = line->survey.weights.n; first < n; first += WRS_SPAN) {
         size_t count = wrs_min(n - first, WRS_SPAN);
         uint64_t sum = 0;
@@ -32,8 +33,8 @@ static WRS_NOINLINE size_t sum_fractions(const struct wrs_line *line, double *su
 static WRS_NOINLINE void write_copies(wrs_rng *rng, const struct wrs_line *line,
                                       const uint64_t *draws, size_t *out)
 {
-    uint64_t copies[WRS_SPAN], fractions[WRS_SPAN];
-    double ends[WRS_SPAN];
+    _Alignas(WRS_CACHE_LINE) uint64_t copies[WRS_SPAN], fractions[WRS_SPAN];
+    _Alignas(WRS_CACHE_LINE) double ends[WRS_SPAN];
     for (size_t first = 0, n = line->survey.weights.n, written = 0; first < n; first += WRS_SPAN) {
         size_t count = wrs_min(n - first, WRS_SPAN), span = first / WRS_SPAN;
         if (draws[span] == 0 &&

@@ -13,6 +13,7 @@
 #include "kernels/screen.h"
 #include "kernels/streams.h"
 #include "kernels/sums.h"
+#include "kernels/tally.h"
 #include "kernels/words.h"
 
 const struct wrs_kernels FOR_ISA(kernels) = {
@@ -28,6 +29,7 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .shares = shares,
     .lengths = lengths,
     .repeat = repeat,
+    .tally = tally_draws,
     .screen = screen,
     .exponentials = exponentials,
     .keys = keys,

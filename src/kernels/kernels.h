@@ -35,6 +35,8 @@
 #define WRS_BINOMIAL_BATCH 256
 #define WRS_LEAST_REJECTED_MEAN 10
 
+#define WRS_TALLY_BATCH 256
+
 /* Eight xoshiro256++ generators side by side. */
 struct wrs_lanes {
     uint64_t state[4][WRS_STRIP];
@@ -115,6 +117,10 @@ struct wrs_kernels {
     /* Writes first + i, copies[i] times, for each i; but nothing past `room`. Returns the sum of
      * the copies. */
     size_t (*repeat)(const uint64_t *copies, size_t count, size_t first, size_t *out, size_t room);
+    /* Adds to `tallies` a draw for each of at most WRS_TALLY_BATCH random words (padded), from the
+     * running totals (padded) of at most eight blocks. The last is far from the ends of the range.
+     */
+    void (*tally)(double *ends, size_t n, const uint64_t *random, size_t count, uint64_t *tallies);
 
     /* Lists, counting from `offset`, the items of a tile with weight >= byte * unit, and a few that
      * nearly are, the same few on every instruction set; a byte of 0 counts as 2^-126. Returns how

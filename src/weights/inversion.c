@@ -58,13 +58,12 @@ void wrs_invert_totals(wrs_rng *rng, const double *ends, size_t n, size_t count,
         *items++ = wrs_search(ends, n, wrs_point_of(wrs_uniform(rng), total));
 }
 
-void wrs_tally_totals(wrs_rng *rng, const double *ends, size_t n, uint64_t count, uint64_t *tallies)
+void wrs_tally_totals(wrs_rng *rng, double *ends, size_t n, uint64_t count, uint64_t *tallies)
 {
-    size_t items[WRS_BLOCK];
+    uint64_t words[WRS_TALLY_BATCH];
     for (size_t step; count > 0; count -= step) {
-        step = count < WRS_BLOCK ? (size_t)count : WRS_BLOCK;
-        wrs_invert_totals(rng, ends, n, step, items);
-        for (size_t j = 0; j < step; j++)
-            tallies[items[j]]++;
+        step = count < WRS_TALLY_BATCH ? (size_t)count : WRS_TALLY_BATCH;
+        wrs_words(rng, words, step);
+        wrs_kernels()->tally(ends, n, words, step, tallies);
     }
 }

@@ -14,8 +14,8 @@ size_t wrs_invert_block(const struct wrs_survey *survey, size_t block, double po
 /* Makes `count` draws from n running totals, of which the last is positive and finite. */
 void wrs_invert_totals(wrs_rng *rng, const double *ends, size_t n, size_t count, size_t *items);
 
-/* The same, but adds 1 to the tally of each item drawn. */
-void wrs_tally_totals(wrs_rng *rng, const double *ends, size_t n, uint64_t count,
-                      uint64_t *tallies);
+/* Adds `count` draws to `tallies`, from at most a span of running totals. Those have room for whole
+ * strips, and the last is far from the ends of the range. */
+void wrs_tally_totals(wrs_rng *rng, double *ends, size_t n, uint64_t count, uint64_t *tallies);
 
 #endif

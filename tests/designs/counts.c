@@ -64,7 +64,7 @@ static const size_t sizes[] = {2, 37, 512, 513, 4097, 33000};
 START_TEST(both_sides_of_each_switch_fit)
 {
     const uint64_t n = sizes[_i], most = WRS_MOST_VECTOR_TRIALS;
-    const uint64_t draws[] = {1,         n / 64 + (n < 64), n / 64 + 1, 256 + 2 * n, 257 + 2 * n,
+    const uint64_t draws[] = {1,         n / 64 + (n < 64), n / 64 + 1, 256 + 5 * n, 257 + 5 * n,
                               20 * n,    1000 * n,          most,       most + 1,    4 * most,
                               UINT64_MAX};
     for (size_t d = 0; d < COUNT(draws); d++)

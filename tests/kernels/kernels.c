@@ -64,6 +64,30 @@ START_TEST(sums_and_picks_agree)
 }
 END_TEST
 
+START_TEST(a_tally_goes_to_the_first_total_beyond_its_point)
+{
+    enum {
+        MOST = 8 * WRS_BLOCK
+    };
+    for (size_t n = 1; n <= MOST; n++) {
+        double ends[MOST], total = 0;
+        uint64_t words[WRS_TALLY_BATCH] = {0, UINT64_MAX}, tallies[MOST] = {0}, right[MOST] = {0};
+        size_t count = 2 + n % (WRS_TALLY_BATCH - 1);
+        for (size_t i = 0; i < n; i++)
+            ends[i] = total += i == n / 2 || wrs_rng_below(rng, 1 + n % 20) == 0;
+        for (size_t j = 0; j < count; j++) {
+            words[j] = j < 2 ? words[j] : wrs_rng_u64(rng);
+            size_t item = 0;
+            while (ends[item] <= (double)(words[j] >> 12) * 0x1p-52 * total)
+                item++;
+            right[item]++;
+        }
+        wrs_kernels()->tally(ends, n, words, count, tallies);
+        SAME(tallies, right, MOST);
+    }
+}
+END_TEST
+
 START_TEST(floats_have_the_sums_of_their_doubles)
 {
     const float doubtful[] = {NAN, -NAN, INFINITY, -1, -FLT_TRUE_MIN, -0.0f};
@@ -292,6 +316,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    ADD(a_tally_goes_to_the_first_total_beyond_its_point);
     ADD(floats_have_the_sums_of_their_doubles);
     ADD(lanes_are_eight_plain_generators);
     ADD(sums_and_picks_agree);
