@@ -103,7 +103,7 @@ static struct product tidied(struct product p)
                             p.orders - wrs_exponent_of(quotient) - 1};
 }
 
-/* What extend does, for a run of normal weights that are each below half of what is left, going
+/* What extend does, for a run of weights that are each below half of what is left, going
  * back from sample[*j - 1]. So short a sum needs no compensation. */
 WRS_INLINE void extend_by_light(struct product *p, const double *weights, const size_t *sample,
                                 size_t *j, size_t end, struct weight_left *left)
@@ -111,9 +111,9 @@ WRS_INLINE void extend_by_light(struct product *p, const double *weights, const 
     double before = wrs_sum_value(left->sum), run = 0;
     for (; *j > end; --*j) {
         double weight = weights[sample[*j - 1]], longer = run + weight;
-        int64_t own = (int64_t)wrs_bits(weight), all = (int64_t)wrs_bits(before + longer);
+        int64_t own = wrs_normal_bits(weight), all = wrs_normal_bits(before + longer);
         int64_t orders = (all >> WRS_FRACTION_BITS) - (own >> WRS_FRACTION_BITS);
-        if (WRS_RARELY(orders < 2 || own < (int64_t)WRS_HIDDEN_BIT))
+        if (WRS_RARELY(orders < 2 || !wrs_is_positive(weight)))
             break;
         p->part *= significand_of(own);
         p->whole *= significand_of(all);

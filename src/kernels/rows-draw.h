@@ -40,28 +40,53 @@ WRS_INLINE words total_columns(const struct wrs_matrix *rows, bool floats, size_
     return signs;
 }
 
-/* For rows that hold -0, or need scaling, or cannot be drawn from. Returns a bit for each that can.
- */
+/* For rows that hold -0, or are invalid, or whose totals overflow. Returns a bit for each valid
+ * one. */
 static WRS_NOINLINE unsigned total_with_care(const struct wrs_matrix *rows, size_t first,
                                              reals *ends)
 {
-    reals columns[WRS_MATRIX_ROW];
-    for (size_t i = 0; i < rows->n; i += LANES)
-        load_columns(rows, rows->floats, first, i, rows->n, 0, columns + i);
-    unsigned valid = rescale(columns, rows->n, ends + rows->n - 1);
-    return valid & add_up(columns, rows->n, ends);
+    struct scale down = scale_by(-WRS_SHRINK);
+    reals total = {0}, before = ends[rows->n - 1], lowest = {0};
+    words poison = {0};
+    for (size_t i = 0; i < rows->n; i += LANES) {
+        reals columns[LANES];
+        load_columns(rows, rows->floats, first, i, rows->n, 0, columns);
+        UNROLLED
+        for (size_t j = 0; j < LANES; j++) {
+            reals w = columns[j];
+            lowest = least(w, lowest);
+            poison |= ~(words)(w < HUGE_VAL);
+            ends[i + j] = total += if_less(before, every(HUGE_VAL), w, scaled(w, down));
+        }
+    }
+    return ~less_bits(lowest, every(0)) & less_bits((reals)poison, every(1));
+}
+
+/* Totals so small that their fractions may be subnormal. */
+static WRS_NOINLINE void place_tiny_points(const uint64_t *random, const reals *totals,
+                                           reals *points)
+{
+    reals fractions = point_along(random, every(1));
+    for (size_t lane = 0; lane < LANES; lane++)
+        (*points)[lane] = wrs_point_of(fractions[lane], (*totals)[lane]);
 }
 
 WRS_INLINE words draw_from_weights(const struct wrs_matrix *rows, bool floats, size_t first,
                                    const uint64_t *random, unsigned *drawn)
 {
-    reals ends[WRS_MATRIX_ROW];
+    reals ends[WRS_MATRIX_ROW], points;
     words signs = total_columns(rows, floats, first, ends);
-    reals total = ends[rows->n - 1];
-    *drawn = less_bits(every(TINY_TOTAL), total) & less_bits(total, every(HUGE_TOTAL));
+    const reals *total = ends + rows->n - 1;
+    *drawn = less_bits(*total, every(HUGE_VAL));
     if (WRS_RARELY(*drawn != ALL_LANES || any_top_bit(signs)))
         *drawn = total_with_care(rows, first, ends);
-    return first_beyond(ends, rows->n, point_along(random, ends[rows->n - 1]));
+    if (WRS_RARELY(less_bits(*total, every(wrs_power_of_two(WRS_LEAST_SCALED))))) {
+        *drawn &= less_bits(every(0), *total);
+        place_tiny_points(random, total, &points);
+    } else {
+        points = point_along(random, *total);
+    }
+    return first_beyond(ends, rows->n, points);
 }
 
 /* Sets *depth to how far the item lies below the top; -inf if its row is invalid. */

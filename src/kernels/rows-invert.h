@@ -104,8 +104,8 @@ struct two_tiers {
     reals columns[WRS_SHORT_ROW], sums[WRS_SHORT_ROW / WRS_STRIP];
 };
 
-/* Returns a bit for each row whose total stays in range through k draws. */
-WRS_INLINE unsigned sum_eights(struct two_tiers *rows, size_t width, size_t k)
+/* Returns how many items of each row are heavy enough to keep its total in range. */
+WRS_INLINE reals sum_eights(struct two_tiers *rows, size_t width)
 {
     words heavy = {0};
     for (size_t i = width; i % WRS_STRIP != 0; i++)
@@ -118,7 +118,21 @@ WRS_INLINE unsigned sum_eights(struct two_tiers *rows, size_t width, size_t k)
         for (size_t j = 0; j < WRS_STRIP; j++)
             heavy -= (words)(w[j] > wrs_power_of_two(WRS_LEAST_SCALED + 100));
     }
-    return less_bits(every((double)(int)k - 1), small_to_reals(heavy));
+    return small_to_reals(heavy);
+}
+
+/* Returns a bit for each valid row that has no other items to draw, and so may run out. */
+static WRS_NOINLINE unsigned has_only(const struct wrs_bundle *bundle, size_t lane,
+                                      const reals *heavy)
+{
+    reals columns[WRS_SHORT_ROW], nothing = every(bundle->logs ? -HUGE_VAL : 0);
+    words items = {0}, valid = ~(words){0};
+    read_columns(bundle, lane, columns);
+    for (size_t i = 0; i < bundle->width; i++) {
+        valid &= (words)(columns[i] >= nothing) & (words)(columns[i] < HUGE_VAL);
+        items -= (words)(columns[i] > nothing);
+    }
+    return less_bits((reals)((words)small_to_reals(items) | ~valid), *heavy + 1);
 }
 
 /* For each lane, that lane of vectors[places[lane]]. */
@@ -131,7 +145,9 @@ WRS_INLINE reals gather(const reals *vectors, words places)
     return v;
 }
 
-WRS_INLINE words take_one(struct two_tiers *rows, size_t eights, const uint64_t *random)
+/* Gives all ones for a row that has run out. */
+WRS_INLINE words take_one(struct two_tiers *rows, size_t eights, const uint64_t *random,
+                          words bases)
 {
     reals starts[WRS_SHORT_ROW / WRS_STRIP + 1], total = starts[0] = every(0);
     for (size_t i = 0; i < eights; i++)
@@ -154,12 +170,13 @@ WRS_INLINE words take_one(struct two_tiers *rows, size_t eights, const uint64_t 
         item += before = beyond;
     }
     reals rest = ((w[0] + w[1]) + (w[2] + w[3])) + ((w[4] + w[5]) + (w[6] + w[7]));
+    item &= before;
     UNROLLED
     for (size_t lane = 0; lane < LANES; lane++) {
         rows->columns[item[lane]][lane] = 0;
         rows->sums[eight[lane]][lane] = rest[lane];
     }
-    return item;
+    return (item + bases) | ~before;
 }
 
 /* Draws for all the rows or for none. The vectors take turns, so that each works while the other
@@ -171,13 +188,15 @@ static unsigned invert_without_replacement(const struct wrs_bundle *bundle, uint
     for (size_t part = 0; part < PARTS; part++) {
         reals ends[WRS_SHORT_ROW];
         unsigned usable = weigh_rows(bundle, part * LANES, rows[part].columns, ends);
-        usable &= sum_eights(rows + part, bundle->width, bundle->k);
-        if (usable != ALL_LANES)
+        reals heavy = sum_eights(rows + part, bundle->width);
+        usable &= less_bits(every((double)(int)bundle->k - 1), heavy);
+        if (WRS_RARELY(usable != ALL_LANES) &&
+            (usable | has_only(bundle, part * LANES, &heavy)) != ALL_LANES)
             return UINT8_MAX;
     }
     for (size_t i = 0; i < bundle->k * WRS_STRIP; i += LANES)
-        store(strips + i, (reals)(take_one(rows + i / LANES % PARTS, eights, strips + i) +
-                                  (words)load(bundle->bases + i % WRS_STRIP)));
+        store(strips + i, (reals)take_one(rows + i / LANES % PARTS, eights, strips + i,
+                                          (words)load(bundle->bases + i % WRS_STRIP)));
     return 0;
 }
 

@@ -50,7 +50,7 @@ static wrs_status draw_distinct(struct wrs_request *request, const double *weigh
                                 union wrs_tile *tile)
 {
     size_t n = request->weights.n, k = request->k, *out = request->out;
-    for (;;) {
+    for (size_t round = 0;; round++) {
         size_t more = 0;
         if (k >= DRAWS_PER_LUMP) {
             wrs_status status =
@@ -67,7 +67,8 @@ static wrs_status draw_distinct(struct wrs_request *request, const double *weigh
             weights = memcpy(tile->reals, weights, n * sizeof *weights);
         for (size_t j = 0; j < more; j++)
             tile->reals[*out++] = 0;
-        if (k > MOST_ROUNDS * more) {
+        /* A poor first round may be due to one heavy item. */
+        if (round > 0 && k > MOST_ROUNDS * more) {
             struct wrs_request rest = wrs_request_for(request->rng, weights, n, k, out);
             return wrs_by_exprank(&rest);
         }

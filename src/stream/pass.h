@@ -27,8 +27,7 @@ static inline void wrs_align_jump(struct wrs_sum *jump)
 }
 
 /* Takes a positive weight times the threshold from an aligned jump. Returns false, and does
- * nothing, if the jump is not aligned or would not stay so, or if the item is too light to count.
- */
+ * nothing, if the jump is not aligned or would not stay so. */
 WRS_INLINE bool wrs_pass(struct wrs_sum *jump, uint64_t threshold, double weight)
 {
     const int spare = 64 - WRS_FRACTION_BITS;
@@ -38,11 +37,15 @@ WRS_INLINE bool wrs_pass(struct wrs_sum *jump, uint64_t threshold, double weight
                                    threshold << spare | WRS_SIGN_BIT, &unused);
     /* The hazard is that many units in the last place of the jump, times 2^shift. */
     int64_t shift = field - (bits >> WRS_FRACTION_BITS) - wrs_key_exponent(threshold) + spare - 2;
-    if ((int64_t)(low >> WRS_FRACTION_BITS) + WRS_FRACTION_BITS != field || shift < spare - 1 ||
-        shift > 63)
+    if ((int64_t)(low >> WRS_FRACTION_BITS) + WRS_FRACTION_BITS != field || shift < spare - 1)
         return false;
-    uint64_t fraction = low << spare, taken = hazard << (64 - shift);
-    uint64_t after = high - (hazard >> shift) - (fraction < taken);
+    uint64_t fraction = low << spare, units = hazard >> (shift & 63),
+             taken = hazard << (-shift & 63);
+    if (WRS_RARELY(shift >= 64)) {
+        taken = shift < 128 ? units : 0;
+        units = 0;
+    }
+    uint64_t after = high - units - (fraction < taken);
     if ((after ^ high) > WRS_FRACTION_MASK)
         return false;
     jump->rounded = wrs_double(after);

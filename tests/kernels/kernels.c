@@ -70,7 +70,7 @@ START_TEST(a_tally_goes_to_the_first_total_beyond_its_point)
         MOST = 8 * WRS_BLOCK
     };
     for (size_t n = 1; n <= MOST; n++) {
-        double ends[MOST], total = 0;
+        double ends[MOST] = {0}, total = 0;
         uint64_t words[WRS_TALLY_BATCH] = {0, UINT64_MAX}, tallies[MOST] = {0}, right[MOST] = {0};
         size_t count = 2 + n % (WRS_TALLY_BATCH - 1);
         for (size_t i = 0; i < n; i++)

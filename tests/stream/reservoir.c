@@ -87,7 +87,7 @@ START_TEST(passing_in_integers_agrees_with_doubles)
     size_t passed = 0;
     for (int repeat = 0; repeat < 200000; repeat++) {
         double weight = arbitrary_weight(), left = 40 * pow(wrs_rng_uniform(rng), 4) + 0x1p-50;
-        double hazard = left * exp2(2 - 60 * wrs_rng_uniform(rng));
+        double hazard = left * exp2(2 - 130 * wrs_rng_uniform(rng));
         if (weight == 0)
             continue;
         struct wrs_sum jump = {left, left * 0x1p-54 * (2 * wrs_rng_uniform(rng) - 1)},
@@ -98,7 +98,7 @@ START_TEST(passing_in_integers_agrees_with_doubles)
         before = jump;
         if (wrs_pass(&jump, wrs_key(hazard, weight), weight)) {
             double taken = (before.rounded - jump.rounded) + (before.error - jump.error);
-            REQUIRE(fabs(taken - hazard) < hazard * 0x1p-48 && jump.rounded > 0);
+            REQUIRE(fabs(taken - hazard) < hazard * 0x1p-48 + left * 0x1p-103 && jump.rounded > 0);
             passed++;
         } else {
             REQUIRE(jump.rounded == before.rounded && jump.error == before.error);
