@@ -9,6 +9,8 @@
 #define WORDS_PER_BUCKET 4
 /* Sorting so many costs less than another pass. */
 #define FEW 1024
+/* And so many are sorted at once, on the stack. */
+#define VERY_FEW 128
 
 struct search {
     const struct wrs_sorter *sorter;
@@ -66,6 +68,12 @@ static size_t narrow(struct search *search, size_t *rank)
 wrs_status wrs_select(struct wrs_job *job, const struct wrs_sorter *sorter, const uint64_t *words,
                       uint64_t *spare, size_t n, size_t rank, uint64_t *found)
 {
+    if (n <= VERY_FEW) {
+        uint64_t sorted[2][VERY_FEW];
+        sorter->sort_piece(memcpy(sorted[0], words, n * sizeof *words), sorted[1], n, sorted[0]);
+        *found = sorted[0][rank];
+        return WRS_OK;
+    }
     struct search search;
     search.sorter = sorter;
     search.words = words;
