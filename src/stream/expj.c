@@ -20,9 +20,10 @@
 #define LEAST_VARIATE 0x1p-900
 /* A jump fixes so many leading bits of a long skip; the rest are drawn afresh. */
 #define SKIP_BITS 32
-/* Jumps pay while fewer than one in so many items come in; or always, if a wrapped generator
- * supplies the words, one at a time. */
+/* Jumps pay while fewer than one in so many items come in; or always, if k is so small that
+ * each lowers the threshold much, or if a wrapped generator supplies the words, one at a time. */
 #define SPARSE 128
+#define FEW_ENTRIES 4
 
 /* Shortens the jump, unless it would end here. A compensated sum lets tiny hazards count. */
 WRS_INLINE bool skip(struct wrs_sum *jump, double hazard)
@@ -132,7 +133,8 @@ bool wrs_jump_over(struct wrs_salted *source, wrs_reservoir *r, const struct wrs
     }
     walk.threshold = wrs_scaled_threshold(threshold, walk.shift);
     double hazard = wrs_sum_eight(sums) * walk.threshold;
-    if (!source->rng->next && hazard * SPARSE > (double)wrs_max(items->count, SPARSE))
+    if (!source->rng->next && r->k > FEW_ENTRIES &&
+        hazard * SPARSE > (double)wrs_max(items->count, SPARSE))
         return false;
     begin_jump(source, r);
     if (skip(&r->jump, hazard))

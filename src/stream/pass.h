@@ -31,7 +31,9 @@ static inline void wrs_align_jump(struct wrs_sum *jump)
 WRS_INLINE bool wrs_pass(struct wrs_sum *jump, uint64_t threshold, double weight)
 {
     const int spare = 64 - WRS_FRACTION_BITS;
-    uint64_t high = wrs_bits(jump->rounded), low = wrs_bits(jump->error), unused;
+    uint64_t high, low, unused;
+    memcpy(&high, &jump->rounded, sizeof high);
+    memcpy(&low, &jump->error, sizeof low);
     int64_t bits = wrs_normal_bits(weight), field = (int64_t)(high >> WRS_FRACTION_BITS);
     uint64_t hazard = wrs_multiply((uint64_t)bits << (spare - 1) | WRS_SIGN_BIT,
                                    threshold << spare | WRS_SIGN_BIT, &unused);
@@ -48,8 +50,11 @@ WRS_INLINE bool wrs_pass(struct wrs_sum *jump, uint64_t threshold, double weight
     uint64_t after = high - units - (fraction < taken);
     if ((after ^ high) > WRS_FRACTION_MASK)
         return false;
-    jump->rounded = wrs_double(after);
-    jump->error = wrs_double((low & ~WRS_FRACTION_MASK) | (fraction - taken) >> spare);
+    low = (low & ~WRS_FRACTION_MASK) | (fraction - taken) >> spare;
+    memcpy(&jump->rounded, &after, sizeof after);
+    /* Joined into one vector, the two would take twice as long to reach the next call. */
+    __asm__ volatile("" : : : "memory");
+    memcpy(&jump->error, &low, sizeof low);
     return true;
 }
 

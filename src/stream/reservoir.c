@@ -67,12 +67,13 @@ static void admit_ordinary(wrs_reservoir *r, const uint64_t *keys, const uint64_
         if ((slots->size += i) == r->k)
             wrs_fringe_start(&r->fringe, slots);
     }
-    while (i < count) {
-        i += wrs_fringe_replace(&r->fringe, slots, keys + i, ids + i, count - i);
-        if (i < count) {
+    for (size_t done; i < count; i += wrs_max(done, 1)) {
+        done = 0;
+        if (keys[i] > r->fringe.threshold)
+            continue;
+        done = wrs_fringe_replace(&r->fringe, slots, keys + i, ids + i, count - i);
+        if (done == 0)
             wrs_reservoir_admit(r, keys[i], ids[i]);
-            i++;
-        }
     }
 }
 
