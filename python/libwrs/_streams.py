@@ -108,7 +108,7 @@ class Reservoir:
         """Makes this a sample of both streams, and leaves the other as it is.
 
         The two need the same k. Keyed ones need the same seed; ordinary ones must have seen
-        different items, and not have been given the same seed.
+        different items under different ids, and may have been given the same seed.
 
         >>> a, b = libwrs.Reservoir(2), libwrs.Reservoir(2)
         >>> a.add(ids=[10])
