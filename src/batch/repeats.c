@@ -12,6 +12,7 @@
 #include "batch/bundles.h"
 #include "batch/chunks.h"
 #include "batch/head.h"
+#include "batch/single.h"
 #include "sample/arrange.h"
 #include "sample/sample.h"
 #include "weights/inversion.h"
@@ -66,6 +67,10 @@ static wrs_status order_heads(const struct drawing *drawing, size_t count)
     struct wrs_batch batch = {
         wrs_request_for(drawing->rng, head->values, head->size, head->size, NULL), NULL, count, 0};
     batch.all.weights.logs = drawing->repeating->all->weights.logs;
+    /* A long head is ordered once at a time, and its route has no stack to spare for queues. */
+    if (head->size > WRS_SHORT_ROW)
+        return wrs_sample_single(&batch, wrs_batch_group(&batch, 0), drawing->rng,
+                                 (struct wrs_job){0}, drawing->orders);
     return wrs_sample_run(&batch, drawing->rng, 0, count, drawing->orders);
 }
 

@@ -252,8 +252,29 @@ static void *visit_everywhere(void *index)
     return NULL;
 }
 
+/* The deepest route, exact keys and their sort, under each caller that has frames of its own. */
+static void *sample_deep_batches(void *flags)
+{
+    const size_t n = 32000, rows = 8, ks[] = {100, 2000, 4000, 8000};
+    const wrs_options *options = WITH(WRS_LOG_WEIGHTS | *(unsigned *)flags);
+    double *logs = ARRAY(double, 2 * n);
+    size_t *out = ARRAY(size_t, rows * n), *labels = ARRAY(size_t, n);
+    for (size_t i = 0; i < 2 * n; i++) {
+        logs[i] = -0.7 * (double)i;
+        labels[i / 2] = 0;
+    }
+    for (const size_t *k = ks; k < ks + COUNT(ks); k++) {
+        OK(wrs_sample_rows(rng, logs, rows, n, 0, *k, out, options));
+        OK(wrs_sample_rows(rng, logs, rows, n, 1, 2 * *k, out, options));
+        OK(wrs_sample_groups(rng, logs, 2 * n, (wrs_group[]){{0, n, 2 * *k}, {n, 2 * *k, 2 * *k}},
+                             2, out, options));
+        OK(wrs_sample_strata(rng, logs, labels, n, (size_t[]){2 * *k}, 1, out, options));
+    }
+    return NULL;
+}
+
 /* Such as musl gives its threads. The paint on a larger one shows how far the calls went. */
-START_TEST(a_stack_of_128_kb_is_enough)
+static void require_128_kb_of_stack(void *(*calls)(void *), void *argument)
 {
     const size_t size = 1 << 20;
     const char paint = 0x5a;
@@ -262,13 +283,24 @@ START_TEST(a_stack_of_128_kb_is_enough)
     pthread_t thread;
     REQUIRE(pthread_attr_init(&attributes) == 0 &&
             pthread_attr_setstack(&attributes, stack, size) == 0);
-    REQUIRE(pthread_create(&thread, &attributes, visit_everywhere, &_i) == 0 &&
+    REQUIRE(pthread_create(&thread, &attributes, calls, argument) == 0 &&
             pthread_join(thread, NULL) == 0);
     pthread_attr_destroy(&attributes);
     size_t untouched = 0;
     while (stack[untouched] == paint)
         untouched++;
     ck_assert_uint_le(size - untouched, 128 << 10);
+}
+
+START_TEST(a_stack_of_128_kb_is_enough)
+{
+    require_128_kb_of_stack(visit_everywhere, &_i);
+}
+END_TEST
+
+START_TEST(it_is_enough_for_batches_of_deep_log_weights)
+{
+    require_128_kb_of_stack(sample_deep_batches, &(unsigned){_i ? WRS_ASCENDING : 0});
 }
 END_TEST
 
@@ -386,6 +418,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, options_and_designs_stay_within_their_memory, 0, 3);
     tcase_add_loop_test(tests, a_stack_of_128_kb_is_enough, 0,
                         FRAMES_ARE_PLAIN ? (int)stop_count : 0);
+    tcase_add_loop_test(tests, it_is_enough_for_batches_of_deep_log_weights, 0,
+                        FRAMES_ARE_PLAIN ? 2 : 0);
     ADD(memory_follows_the_contents);
     ADD(threads_are_optional_and_canceling_frees_everything);
     ADD(missing_entropy_is_reported);
