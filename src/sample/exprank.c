@@ -22,7 +22,9 @@ static WRS_NOINLINE wrs_status rank_handful(struct wrs_request *request)
     uint64_t words[WRS_HANDFUL];
     double variates[WRS_HANDFUL];
     uint8_t order[WRS_HANDFUL];
-    wrs_words(request->rng, words, n);
+    /* The built-in lanes step by strips anyway, and a vector stored in part is slow to load. */
+    wrs_words(request->rng, words,
+              request->rng->next ? n : wrs_divide_up(n, WRS_STRIP) * WRS_STRIP);
     kernels->exponentials(words, n, variates);
     struct wrs_packing packing = {.index_mask = WRS_HANDFUL - 1, .bound = WRS_KEY_NEVER};
     size_t positive = kernels->keys(variates, weights, n, &packing, words);
