@@ -29,11 +29,12 @@ wrs_status wrs_softmax(const double *logs, size_t n, double *probs, double *log_
     double weights[STEP], sums[2];
     for (size_t start = 0; start < n; start += STEP) {
         size_t count = wrs_min(n - start, STEP);
-        kernels->exps(logs + start, false, count, top, weights);
-        kernels->moments(weights, count, sums);
+        double *to = probs && count == STEP ? probs + start : weights; /* exps writes padding */
+        kernels->exps(logs + start, false, count, top, to);
+        kernels->moments(to, count, sums);
         wrs_sum_add(&sum, sums[0]);
         wrs_sum_add(&squares, sums[1]);
-        if (probs)
+        if (probs && to == weights)
             memcpy(probs + start, weights, count * sizeof *probs);
     }
     double total = wrs_sum_value(sum);

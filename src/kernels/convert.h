@@ -7,6 +7,7 @@
 #include <math.h>
 
 #define LOG2_E 0x1.71547652b82fep+0
+#define EXPS_AT_ONCE ((size_t)128)
 
 static void widen(const float *values, size_t count, double *wide)
 {
@@ -36,20 +37,41 @@ WRS_INLINE reals exp2_near_zero(reals r)
     return even + r * odd;
 }
 
-/* exp(depth) * 2^WRS_LOG_TOP; 0 from WRS_LOG_DEPTH down. */
-WRS_INLINE reals exp_of(reals depth)
+/* exp(depth) * 2^WRS_LOG_TOP in two steps: it is `power` times 2^r. */
+struct split_exp {
+    reals power, r;
+};
+
+/* The power is 0 from WRS_LOG_DEPTH down. */
+WRS_INLINE struct split_exp split_exp_of(reals depth)
 {
-    /* Adding this rounds to a whole number, and leaves it plus WRS_LOG_TOP in the low bits. */
-    const double rounder = 0x1.8p52 + WRS_LOG_TOP;
+    /* Adding this rounds to a whole number, and leaves the power's exponent in the low bits. */
+    const double rounder = 0x1.8p52 + WRS_LOG_TOP + WRS_EXPONENT_BIAS;
     /* Going by way of 1 turns tiny depths, whose squares would be subnormal, into 0. */
     reals x = ((greatest(depth, every(-WRS_LOG_DEPTH)) + 1) - 1) * LOG2_E, whole = x + rounder;
-    words w = (words)exp2_near_zero(x - (whole - rounder)) + ((words)whole << WRS_FRACTION_BITS);
-    return if_less(every(-WRS_LOG_DEPTH), depth, (reals)w, every(0));
+    reals power = (reals)((words)whole << WRS_FRACTION_BITS);
+    return (struct split_exp){if_less(every(-WRS_LOG_DEPTH), depth, power, every(0)),
+                              x - (whole - rounder)};
 }
 
+WRS_INLINE reals exp_of(reals depth)
+{
+    struct split_exp e = split_exp_of(depth);
+    return e.power * exp2_near_zero(e.r);
+}
+
+/* In one loop the chain of operations is too long for the CPU to overlap many of them. */
 static void exps(const void *values, bool floats, size_t count, double top, double *weights)
 {
-    for (size_t i = 0; i < count; i += LANES)
+    size_t i = 0;
+    for (; i + EXPS_AT_ONCE <= count; i += EXPS_AT_ONCE) {
+        struct split_exp e[EXPS_AT_ONCE / LANES];
+        for (size_t j = 0; j < EXPS_AT_ONCE / LANES; j++)
+            e[j] = split_exp_of(load_values(values, floats, i + j * LANES, SIZE_MAX) - top);
+        for (size_t j = 0; j < EXPS_AT_ONCE / LANES; j++)
+            store(weights + i + j * LANES, e[j].power * exp2_near_zero(e[j].r));
+    }
+    for (; i < count; i += LANES)
         store(weights + i, exp_of(load_values(values, floats, i, count) - top));
 }
 
