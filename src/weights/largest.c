@@ -15,6 +15,8 @@
 #define STEP (WRS_TILE / 2)
 /* Standard deviations by which the sample's floor is too low. */
 #define SAFETY 3
+/* Blocks are read in so many interleaved sweeps. In one, rising values would all be collected. */
+#define SWEEPS 8
 
 struct search {
     struct wrs_job *job;
@@ -51,24 +53,32 @@ static wrs_status raise_floor(struct search *search)
     return status;
 }
 
+WRS_INLINE wrs_status collect_step(struct search *search, size_t start, size_t count)
+{
+    const struct wrs_weights view = *search->values;
+    uint16_t list[STEP + WRS_STRIP];
+    if (search->count + count > search->capacity && raise_floor(search) != WRS_OK)
+        return WRS_ECANCELED;
+    size_t found = wrs_kernels()->list_above(wrs_weights_address(&view, start), view.floats, count,
+                                             search->floor, 0, list);
+    uint64_t *words = search->words + search->count;
+    for (size_t i = 0; i < found; i++)
+        words[i] = wrs_ordered(wrs_weights_raw(&view, start + list[i]));
+    search->count += found;
+    return WRS_OK;
+}
+
 static wrs_status collect(void *context, size_t start, size_t count)
 {
     struct search *search = context;
-    const struct wrs_weights view = *search->values;
-    uint16_t list[STEP + WRS_STRIP];
-    for (size_t step; count > 0; start += step, count -= step) {
-        step = wrs_min(count, search->peaks ? WRS_BLOCK : STEP);
-        if (search->peaks && search->peaks[start / WRS_BLOCK] <= search->floor)
-            continue;
-        if (search->count + step > search->capacity && raise_floor(search) != WRS_OK)
-            return WRS_ECANCELED;
-        size_t found = wrs_kernels()->list_above(wrs_weights_address(&view, start), view.floats,
-                                                 step, search->floor, 0, list);
-        uint64_t *words = search->words + search->count;
-        for (size_t i = 0; i < found; i++)
-            words[i] = wrs_ordered(wrs_weights_raw(&view, start + list[i]));
-        search->count += found;
-    }
+    const double *peaks = search->peaks;
+    size_t step = peaks ? WRS_BLOCK : STEP, stride = peaks ? SWEEPS * step : step,
+           end = start + count;
+    for (size_t first = start; first < start + stride; first += step)
+        for (size_t at = first; at < end; at += stride)
+            if ((!peaks || peaks[at / WRS_BLOCK] > search->floor) &&
+                collect_step(search, at, wrs_min(end - at, step)) != WRS_OK)
+                return WRS_ECANCELED;
     return WRS_OK;
 }
 
