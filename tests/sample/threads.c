@@ -141,6 +141,26 @@ START_TEST(thinning_a_pool_reports_and_can_be_canceled)
 }
 END_TEST
 
+static const size_t overflowing_k[] = {10, 3000, N / 4};
+
+/* With no bound on the keys, the pool fills many times while threads are appending to it. */
+START_TEST(threads_thin_a_shared_pool_to_the_same_sample)
+{
+    size_t k = overflowing_k[_i], *alone = ARRAY(size_t, k), *shared = ARRAY(size_t, k);
+    double *weights = ARRAY(double, N);
+    fill_shape(LINEAR_UP, false, weights, N);
+    for (unsigned threads = 1; threads <= 4; threads *= 2) {
+        struct wrs_request request =
+            wrs_request_for(rng, weights, N, k, threads == 1 ? alone : shared);
+        request.job.threads = threads;
+        gsl_rng_set(wrs_rng_gsl(rng), 2);
+        OK(wrs_by_exprank(&request));
+        REQUIRE(threads == 1 || memcmp(alone, shared, k * sizeof *alone) == 0);
+    }
+    require_sample(weights, N, k, alone);
+}
+END_TEST
+
 static uint64_t next_on_caller(void *caller)
 {
     REQUIRE(pthread_equal(pthread_self(), *(pthread_t *)caller));
@@ -257,6 +277,7 @@ void add_tests(TCase *tests)
     ADD_EACH(canceling_stops_the_call, calls);
     ADD(a_cancel_outlives_a_change_of_route);
     ADD(thinning_a_pool_reports_and_can_be_canceled);
+    ADD_EACH(threads_thin_a_shared_pool_to_the_same_sample, overflowing_k);
     ADD(a_wrapped_source_stays_on_the_calling_thread);
     ADD(weights_may_be_paged_in_by_a_handler);
     ADD(blocked_signals_stay_blocked);
