@@ -38,11 +38,12 @@ struct method {
  */
 int serve(const char *version, const struct method *const *topics);
 
-/* The batch of a stream that starts at item `seen`. A long stream goes round the weights. */
+/* The batch of a stream that starts at item `seen`. A long stream goes round the weights, and a
+ * uniform one may have none. */
 static inline const double *next_batch(const struct task *task, uint64_t seen, size_t *length)
 {
     *length = task->n - seen < STREAM_BATCH ? (size_t)(task->n - seen) : STREAM_BATCH;
-    return task->weights + seen % task->count;
+    return task->count ? task->weights + seen % task->count : NULL;
 }
 
 /* The weights that updates store: the loaded ones in turn. */
