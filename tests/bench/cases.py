@@ -2,7 +2,7 @@
 
 from typing import Callable
 
-from model import Case, Target
+from model import RELEASE, Case, Target
 
 SAMPLE, READ = "wrs:sample", "c:read"
 NAMED = ["wrs:" + name for name in ("exprank", "gumbel", "expj", "sumheap", "reject")]
@@ -15,9 +15,23 @@ SHAPES = ["equal", "linear-up", "linear-down", "linear-shuffled", "geometric-up"
 SHUFFLED, USUAL = "linear-shuffled", "log-normal"
 SIZES = (10**4, 10**6)  # in the cache, and beyond its second level
 STREAM_BATCH = 65536
+MATRIX = 400000  # weights, in all the rows of a case
 TOKEN_ROWS, WORDS = 16, 300000  # as in python/real_weights.py
 STRATA_PEERS = ["duckdb:min-by", "duckdb:window", "polars:bottom-k", "polars:sort-groups",
                 "polars:sort-all", "polars:rank"]
+
+# These two stand for every case that the last release is timed in; the second, on ordinary weights.
+NO_SLOWER = Target("no slower than the last release, over all cases", mean=1, rivals=RELEASE)
+NONE_MUCH_SLOWER = Target("no case on ordinary weights 1.3 times as slow as the last release", 1.3,
+                          at_most=True, rivals=RELEASE)
+
+
+def is_ordinary(shape: str) -> bool:
+    return not shape.startswith("geometric-") and shape != "2000-orders"
+
+
+def faster(what: str) -> Target:
+    return Target(f"{what}, faster than the last release", 1, rivals=RELEASE)
 
 
 def grid_peers(shape: str, n: int, k: int) -> list[str]:
@@ -39,6 +53,7 @@ def grid_targets(shape: str, n: int, k: int) -> list[Target]:
                        without=SPECIAL_PEERS)),
         (large and k == n, Target("k = n ≥ 1e4, against NumPy", 6, rivals=("numpy:",))),
         (large and k == n // 10 and not even, Target("uneven weights, k = n/10, n ≥ 1e4", 10)),
+        ((shape, n, k) == (USUAL, 100, 10), faster("10 of 100")),
         (not large, Target("n ≤ 100, against compiled peers", 2, rivals=tuple(COMPILED_PEERS))),
         (n >= max(10**6, k * 10**4),
          Target("n ≥ 1e6 and k ≤ n/1e4, against reading", 1.5, at_most=True, rivals=(READ,))),
@@ -85,7 +100,9 @@ def options() -> list[Case]:
           for k, times in ((1, 4), (50, 10))),
         Case("replace", SHUFFLED, 10**6, 10**6, "wrs:replace",
              ["numpy:replace", "c:replace", "gsl:discrete-replace"],
-             [Target("WRS_REPLACE against NumPy, n = k = 1e6", 5, rivals=("numpy:replace",))])]
+             [Target("WRS_REPLACE against NumPy, n = k = 1e6", 5, rivals=("numpy:replace",))]),
+        *(Case(job, USUAL, n, n // per, "wrs:" + job, [])
+          for job in ("ascending", "any-order") for n in SIZES for per in (100, 10, 2))]
 
 
 def designs() -> list[Case]:
@@ -115,7 +132,10 @@ def designs() -> list[Case]:
         cases.append(Case("softmax", USUAL, n, n, "wrs:softmax", ["numpy:softmax", "c:softmax"],
                           [Target("wrs_softmax against NumPy", 2, rivals=("numpy:softmax",))],
                           type="logs"))
-    return cases
+        cases += [Case(job, USUAL, n, k, "wrs:" + job, []) for job in ("pps-sample", "systematic")
+                  for k in (n // 100, n // 30) if (job, k) != ("systematic", 100)]  # that is above
+    return cases + [Case("counts", USUAL, 10**6, 12000, "wrs:counts", [],
+                         [faster("wrs_counts, 12,000 draws from 1e6")], outputs=10**6)]
 
 
 def tables() -> list[Case]:
@@ -178,14 +198,15 @@ def rows_case(type: str, n: int, k: int) -> Case:
     if k < n:
         targets.append(Target("rows against NumPy and PyTorch, k < n", 4,
                               rivals=("numpy:", "torch:"), without=SPECIAL_PEERS))
-    count = 400000
     return Case("rows", USUAL, n, k, "wrs:rows", libraries + loops, targets, type=type,
-                rows=count // n, count=count, reading=READ)
+                rows=MATRIX // n, count=MATRIX, reading=READ)
 
 
 def rows() -> list[Case]:
     return [rows_case(type, n, k) for type in ("doubles", "floats", "logits")
-            for n in (4, 16, 100, 1000, 50000) for k in sorted({1, max(1, round(n / 10)), n})]
+            for n in (4, 16, 100, 1000, 50000) for k in sorted({1, max(1, round(n / 10)), n})] + [
+        Case(job, USUAL, n, k, "wrs:" + job, [], rows=MATRIX // n, count=MATRIX)
+        for job, n, k in (("rows-replace", 16, 4), ("rows", 200, 1))]
 
 
 def strata_case(job: str, ours: str, peers: list[str], text: str, times: float) -> Case:
@@ -200,6 +221,8 @@ def groups() -> list[Case]:
             Target("repeats against a loop of wrs_sample", 100, rivals=("wrs:repeats-loop",)),
             Target("repeats from 1e5 weights against 1e3", 2, at_most=True,
                    rivals=("wrs:repeats-of-1000",))], rows=many),
+        Case("repeats", USUAL, 40, 10, "wrs:repeats", [], [faster("repeats of 10 of 40")],
+             rows=many),
         Case("groups", USUAL, 10**7, 10, "wrs:groups",
              ["c:groups-keys", "c:groups-jumps", "c:groups-scan"],
              [Target("weighted neighbours against a C loop", 3)], rows=many, items="graph"),
@@ -241,6 +264,10 @@ def streams() -> list[Case]:
             Case("keyed-stream", USUAL, n, k, "wrs:keyed-reservoir", [numpy], keyed, reading=READ),
             Case("uniform-stream", "", n, k, "wrs:uniform-reservoir", ["c:algorithm-r"], plain)]
         cases += [Case("offers", "", n, k, "wrs:offers", ["c:algorithm-r"], [offer])] * few
+    for job, shape, ours, kind in (("stream", USUAL, "wrs:reservoir", "weighted"),
+                                   ("uniform-stream", "", "wrs:uniform-reservoir", "uniform")):
+        cases += [Case(job, shape, length, k, ours, [], [faster(f"{kind}, k = 1 and 10")])
+                  for length in (10**3, 10**5, n) for k in (1, 10)]
     long = [Target("1e3 of 1e8 against textbook jumps", 4),
             Target("1e3 of 1e8 against reading", 3, at_most=True, rivals=("c:read-stream",))]
     return cases + [Case("long-stream", SHUFFLED, 10**8, 1000, "wrs:reservoir", ["c:jumps-stream"],

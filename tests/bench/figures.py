@@ -180,6 +180,7 @@ def memory(results: Results) -> str:
 
 
 def tables(results: Results) -> dict[str, str]:
+    results = results.with_peers()
     return {make.__name__: make(results) for make in (
         machine, jobs, losses, grid, named_methods, rows, tokens, functions, memory)} | {
         name: calls(results, labels) for name, labels in CALLS.items()}

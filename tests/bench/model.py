@@ -1,10 +1,11 @@
 """The terms of the benchmark. A method is written WORKER:NAME, or WORKER:NAME/TYPE if it takes
 the weights in another type than its case does."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Iterable, Optional
 
 Times = dict[str, float]  # each method's seconds for a call; or bytes, in a case about memory
+RELEASE = ("release:",)  # as a target's rivals: the case's own method, in the last release
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,20 @@ class Case:
     def is_memory(self) -> bool:
         return self.job.startswith("memory")
 
+    @property
+    def release(self) -> str:
+        """Our method in the last release, if that is timed. It is never one of the peers."""
+        worker, _, name = self.ours.partition(":")
+        return "release:" + name if worker == "wrs" and not self.is_memory else ""
+
+    def against_release(self) -> "Case":
+        """The same, with nothing to time but our method, today and in the last release."""
+        return replace(self, peers=[], others=[], reading="", pilot="",
+                       targets=[target for target in self.targets if target.rivals == RELEASE])
+
     def rivals(self, target: Target) -> list[str]:
+        if target.rivals == RELEASE:
+            return [self.release]
         if target.rivals and not target.rivals[0].endswith(":"):
             return list(target.rivals)
         return [peer for peer in self.peers
@@ -66,7 +80,9 @@ class Case:
 
     @property
     def methods(self) -> list[str]:
-        return list(dict.fromkeys(sum(self.contests, []) + self.others))
+        """Those that earn their own turns. The release has one whenever ours does."""
+        return [method for method in dict.fromkeys(sum(self.contests, []) + self.others)
+                if method != self.release]
 
 
 def fastest(times: Times, methods: Iterable[str]) -> Optional[str]:

@@ -1,14 +1,15 @@
 #!/bin/sh
 # peers.sh [PART...]
+# peers.sh --release      only the last release
 # Installs and builds the benchmark's peers, in the build folder. One that fails is named here,
-# and reported as absent by the benchmark.
+# and reported as absent by the benchmark. make passes its compiler and flags in the environment.
 here=$(cd "$(dirname "$0")" && pwd)
 top=$here/../..
 # shellcheck source=tests/support/packages.sh
 . "$here/../support/packages.sh"
+# shellcheck source=tests/support/releases.sh
+. "$here/../support/releases.sh"
 
-need_packages python3 python3-venv python3-dev g++ libboost-dev libabsl-dev cargo librust-rand-dev \
-    librust-rand-distr-dev librust-rand-xoshiro-dev r-base-core r-cran-dqrng python3-torch
 mkdir -p peers
 
 # is_stale FILE SOURCE...: and if so, removes it, so that an old one is never timed.
@@ -88,11 +89,46 @@ rust() {
             --config 'source.debian.directory="/usr/share/cargo/registry"')
 }
 
+# The last release's library, built as ours is: with the same flags, and as position-independent
+# code if ours is.
+released_library() (
+    unwanted=shared
+    ./libtool --features | grep -q 'disable shared' || unwanted=static
+    recipe="$LAST_RELEASE $unwanted $CC $CPPFLAGS $CFLAGS $LDFLAGS $GSL_CFLAGS"
+    [ "$(cat peers/released/recipe)" != "$recipe" ] || return 0
+    unset MAKEFLAGS
+    rm -rf peers/release peers/released && mkdir peers/released && cd peers/released &&
+        git --git-dir="$top/.git" archive -o source.tar "$LAST_RELEASE" && tar -xf source.tar &&
+        ./bootstrap && ./configure --without-mpi --disable-$unwanted &&
+        make -j"$(getconf _NPROCESSORS_ONLN)" libinternal.la && echo "$recipe" >recipe
+)
+
+# Today's worker on that library, so that a case added since is timed on both.
+release() {
+    released_library || return
+    is_stale peers/release "$here"/*.[ch] "$here/ours" "$here/../support" || return 0
+    # shellcheck disable=SC2086 # lists of flags
+    $CC -DOLD_RELEASE -D_DEFAULT_SOURCE -Ipeers/released/include -I"$here/.." $GSL_CFLAGS \
+        $CPPFLAGS $AM_CFLAGS $CFLAGS $LDFLAGS -o peers/release "$here/native.c" "$here"/ours/*.c \
+        "$here/worker.c" "$here/../support/shapes.c" "$here/../support/stats.c" \
+        peers/released/.libs/libinternal.a $GSL_LIBS -lm
+}
+
+# provide PEER...
+provide() {
+    for peer; do
+        $peer >"peers/$peer.log" 2>&1 || echo "Absent: $peer. See peers/$peer.log."
+    done
+}
+
+provide release
+[ "$*" != --release ] || exit 0
+
+need_packages python3 python3-venv python3-dev g++ libboost-dev libabsl-dev cargo librust-rand-dev \
+    librust-rand-distr-dev librust-rand-xoshiro-dev r-base-core r-cran-dqrng python3-torch
 # The package takes a minute to build after every change, and only one part needs it.
 case " ${*:-python} " in
 *" python "*) package=package ;;
 *) package= ;;
 esac
-for peer in numpy frames logits words $package c cpp rust; do
-    $peer >"peers/$peer.log" 2>&1 || echo "Absent: $peer. See peers/$peer.log."
-done
+provide numpy frames logits words $package c cpp rust

@@ -12,7 +12,7 @@ import figures
 import results
 import targets
 from cases import PARTS
-from model import Case, duration
+from model import Case, duration, lead
 
 
 def all_times(case: Case, saved: results.Results) -> str:
@@ -22,6 +22,14 @@ def all_times(case: Case, saved: results.Results) -> str:
              for method, value in sorted(times.items(), key=lambda pair: pair[1])]
     lines += [f"    {method:32}{why}" for method, why in saved.gaps[case.name].items()]
     return "\n".join([case.name] + lines)
+
+
+def against_release(case: Case, saved: results.Results) -> str:
+    times = saved.times[case.name]
+    ratio = lead(times, case.ours, [case.release])
+    figure = f"{ratio:.2f}" if ratio else min(saved.gaps[case.name].values())
+    return (f"{figure:>6}  {case.name:48}{duration(times.get(case.ours)):>9} against "
+            f"{duration(times.get(case.release))}")
 
 
 def write(saved: results.Results) -> None:

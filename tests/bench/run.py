@@ -1,4 +1,7 @@
-"""Runs the benchmark, from the build folder. The times, targets and charts go to results/."""
+"""Runs the benchmark, from the build folder. The times, targets and charts go to results/.
+
+With --release it times only our methods against the last release's, and keeps only release.txt.
+"""
 
 import argparse
 import platform
@@ -16,11 +19,13 @@ import report
 import results
 import targets
 from cases import CLIFF_SECONDS, PARTS
-from model import Case, Times, fastest
+from model import Case, Times, fastest, lead
 from worker import Absent, Failed, Worker
 
 HERE = Path(__file__).resolve().parent
+EVERY_PART = [*PARTS, "cliffs"]
 NATIVE = "tests/bench/native"
+RELEASED = "peers/release"  # the same worker, on the last release
 REAL_WEIGHTS = ("distilgpt2", "words")  # peers.sh makes these
 TURN_SECONDS = 0.004  # a method's turn in a pass
 PASSES = 25  # at most; many short ones, since a busy spell of the machine can outlast a case
@@ -28,14 +33,17 @@ SHARE_SECONDS = 0.75  # a method whose best calls add up to this, in two turns o
 ONCE_SECONDS = 2.0  # one whose call takes so long has a single turn
 CLOSE_BEHIND = 2  # a rival more times slower than the best has at most two turns
 FAR_BEHIND = 5  # one more times slower has one; or none, if that was in the case's pilot
+QUICK_SHARE = 0.08  # of each part's seconds, against the release alone
+SECOND_LOOKS = 6  # at most, at a case that differs from the release
+DIFFERS = 1.15  # by so many times, either way: half the way to the standing target's limit
 
 
 def make_workers() -> dict[str, Worker]:
     serve, mpirun = str(HERE / "python" / "serve.py"), str(HERE.parent / "mpi" / "mpirun.sh")
     return {
         "wrs": Worker([NATIVE]), "avx2": Worker([NATIVE], "avx2"),
-        "generic": Worker([NATIVE], "generic"), "c": Worker(["peers/c"]),
-        "gsl": Worker(["peers/c"]), "cpp": Worker(["peers/cpp"]),
+        "generic": Worker([NATIVE], "generic"), "release": Worker([RELEASED], may_lack=True),
+        "c": Worker(["peers/c"]), "gsl": Worker(["peers/c"]), "cpp": Worker(["peers/cpp"]),
         "rust": Worker(["peers/rust/target/release/peers"]),
         "r": Worker(["Rscript", str(HERE / "peers.R")]),
         "torch": Worker(["/usr/bin/python3", serve, "torch"]),
@@ -81,6 +89,14 @@ class Bench:
         return value
 
     def take_turn(self, case: Case, method: str) -> None:
+        """The release shares our turns, so that both meet the same spells of the machine."""
+        sharing = [method]
+        if method == case.ours and case.release and case.release not in self.gaps[case.name]:
+            sharing.insert(self.turns[case.name, method] % 2, case.release)  # each goes first
+        for each in sharing:
+            self.record(case, each)
+
+    def record(self, case: Case, method: str) -> None:
         times = self.times[case.name]
         self.turns[case.name, method] += 1
         try:
@@ -108,12 +124,30 @@ class Bench:
 
     def later_pass(self, case: Case) -> None:
         times = self.times[case.name]
-        for method, seconds in list(times.items()):
-            turns = self.turns[case.name, method]
+        for method in filter(times.__contains__, case.methods):
+            seconds, turns = times[method], self.turns[case.name, method]
             is_due = seconds < ONCE_SECONDS and (turns < 2 or turns * seconds < SHARE_SECONDS)
             if is_due and method not in self.gaps[case.name] and contends(
                     method, times, case.contests, FAR_BEHIND if turns < 2 else CLOSE_BEHIND):
                 self.take_turn(case, method)
+
+    def is_in_doubt(self, case: Case, looks: int) -> bool:
+        times = self.times[case.name]
+        ratio = lead(times, case.ours, [case.release])
+        if not ratio or case.ours in self.gaps[case.name]:
+            return False
+        return looks * times[case.ours] < SHARE_SECONDS and (
+            max(ratio, 1 / ratio) > DIFFERS or bool(case.against_release().targets))
+
+    def look_again(self, cases: list[Case]) -> None:
+        """More turns against the release, in new processes. The addresses that a process happens
+        to get can double the time of a small call, however many turns it has."""
+        for looks in range(SECOND_LOOKS):
+            self.workers["wrs"].stop()
+            self.workers["release"].stop()
+            for case in cases:
+                if self.is_in_doubt(case, looks):
+                    self.take_turn(case, case.ours)
 
     def run(self, cases: list[Case], seconds: float, passes: int) -> int:
         """The first pass, and as many more as fit into the seconds. Returns how many there were."""
@@ -125,6 +159,8 @@ class Bench:
             for case in cases:
                 self.later_pass(case)
             done, next_takes = done + 1, time.monotonic() - before
+        if passes > 1:
+            self.look_again(cases)
         for worker in self.workers.values():
             worker.stop()
         return done
@@ -159,43 +195,82 @@ def processor() -> str:
     return name[1] if name else platform.machine()
 
 
-def main() -> None:
-    every_part = [*PARTS, "cliffs"]
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=" ".join(every_part))
-    parser.add_argument("--filter", default="", help="for names like grid/zipf/10000/100")
-    parser.add_argument("--passes", type=int, default=PASSES)
-    asked = parser.parse_args()
-    if unknown := set(asked.parts) - set(every_part):
-        sys.exit(f"There is no part {min(unknown)}. The parts are: {' '.join(every_part)}.")
-    chosen = {part: [case for case in PARTS[part][0]() if re.search(asked.filter, case.name)]
-              if part in PARTS else [] for part in asked.parts or every_part}
-    parts = [part for part in chosen if chosen[part] or re.search(asked.filter, part)]
-    if not parts:
-        sys.exit(f"No case matches {asked.filter!r}. Names look like grid/zipf/10000/100.")
+def run_part(part: str, cases: list[Case], share: float, passes: int,
+             saved: results.Results) -> None:
+    print(f"Timing {part}:", end=" ", flush=True)
+    start = time.monotonic()
+    if part == "cliffs":
+        saved.cliffs = search_cliffs()
+    else:
+        done = time_part(cases, share * PARTS[part][1], passes, saved)
+        print(f"{len(cases)} cases, {done} passes,", end=" ")
+    print(f"{time.monotonic() - start:.0f} s", flush=True)
 
-    results.FOLDER.mkdir(exist_ok=True)
+
+def against_all(chosen: dict[str, list[Case]], passes: int, lists_cases: bool) -> results.Results:
     saved = results.load()
     saved.processor = processor()
-    for part in parts:
-        print(f"Timing {part}:", end=" ", flush=True)
-        start = time.monotonic()
-        if part == "cliffs":
-            saved.cliffs = search_cliffs()
-        else:
-            passes = time_part(chosen[part], PARTS[part][1], asked.passes, saved)
-            print(f"{len(chosen[part])} cases, {passes} passes,", end=" ")
-        print(f"{time.monotonic() - start:.0f} s", flush=True)
+    for part, cases in chosen.items():
+        run_part(part, cases, 1, passes, saved)
         saved.save()
 
     report.write(saved)
-    cases = [case for part in parts for case in chosen[part]]
-    if asked.filter:
-        print("\n".join(report.all_times(case, saved) for case in cases))
-    print("\n" + ("\n".join(targets.of_part(part, saved) for part in parts)
-                  if parts != every_part else targets.of_all(saved)))
+    if lists_cases:
+        print("\n".join(report.all_times(case, saved) for case in sum(chosen.values(), [])))
+    print("\n" + (targets.of_all(saved) if list(chosen) == EVERY_PART else "\n".join(
+        [targets.of_part(part, saved) for part in chosen] + [targets.of_release(saved)])))
     print(f"The targets, times, tables and charts are in {results.FOLDER}/.")
-    if any("failed" in saved.gaps[case.name].values() for case in cases):
+    return saved
+
+
+def against_release(chosen: dict[str, list[Case]], passes: int,
+                    lists_cases: bool) -> results.Results:
+    """Its times stay out of bench.json, where they would stand beside older times of the peers."""
+    if not Path(RELEASED).exists():
+        sys.exit("The last release is absent, so there is nothing to compare with.")
+    fresh = results.Results()
+    for part, cases in chosen.items():
+        run_part(part, cases, QUICK_SHARE, passes, fresh)
+
+    cases, file = sum(chosen.values(), []), results.FOLDER / "release.txt"
+    ratios = "How many times as fast as the last release:\n" + "".join(
+        report.against_release(case, fresh) + "\n" for case in cases)
+    verdicts = targets.of_release(fresh, targets.verdicts(cases, fresh))
+    file.write_text(f"{ratios}\n{verdicts}")
+    print(f"{ratios * lists_cases}\n{verdicts}\nEvery case's ratio is in {file}.")
+    return fresh
+
+
+def choose(parts: list[str], pattern: str, release_only: bool) -> dict[str, list[Case]]:
+    chosen = {}
+    for part in parts:
+        cases = [case for case in (PARTS[part][0]() if part in PARTS else [])
+                 if re.search(pattern, case.name)]
+        if release_only:
+            cases = [case.against_release() for case in cases if case.release]
+        if cases or (not release_only and re.search(pattern, part)):
+            chosen[part] = cases
+    return chosen
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=" ".join(EVERY_PART))
+    parser.add_argument("--filter", default="", help="for names like grid/zipf/10000/100")
+    parser.add_argument("--passes", type=int, default=PASSES)
+    parser.add_argument("--release", action="store_true", help="time no other peer")
+    asked = parser.parse_args()
+    if unknown := set(asked.parts) - set(EVERY_PART):
+        sys.exit(f"There is no part {min(unknown)}. The parts are: {' '.join(EVERY_PART)}.")
+    chosen = choose(asked.parts or EVERY_PART, asked.filter, asked.release)
+    if not chosen:
+        sys.exit(f"No case {'that the release is timed in ' * asked.release}matches "
+                 f"{asked.filter!r}. Names look like grid/zipf/10000/100.")
+
+    results.FOLDER.mkdir(exist_ok=True)
+    run = against_release if asked.release else against_all
+    saved = run(chosen, asked.passes, bool(asked.filter))
+    if any("failed" in saved.gaps[case.name].values() for case in sum(chosen.values(), [])):
         sys.exit("A method failed.")
 
 

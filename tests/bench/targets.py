@@ -2,10 +2,10 @@
 
 import re
 from statistics import geometric_mean
-from typing import NamedTuple, Optional
+from typing import Iterable, NamedTuple, Optional
 
-from cases import PARTS
-from model import Case, Target, Times, duration, fastest, lead, number
+from cases import NO_SLOWER, NONE_MUCH_SLOWER, PARTS, is_ordinary
+from model import RELEASE, Case, Target, Times, duration, fastest, lead, number
 from results import Results
 
 NEAR_READING = 1.2  # a cell within so many times of reading its weights has met any target
@@ -31,7 +31,8 @@ def measure(target: Target, case: Case, times: Times) -> Optional[Cell]:
     ratio, rival = lead(times, ours, rivals), fastest(times, rivals)
     if not ratio or not rival:
         return None
-    is_reading = times[ours] <= NEAR_READING * times.get(case.reading, 0)
+    is_reading = (target.rivals != RELEASE
+                  and times[ours] <= NEAR_READING * times.get(case.reading, 0))
     return Cell(1 / ratio if target.at_most else ratio, is_reading,
                 f"{case.name}, {duration(times[ours])} against "
                 f"{duration(times[rival])} for {rival}")
@@ -55,6 +56,8 @@ def judge(target: Target, cells: list[Cell]) -> tuple[bool, list[str]]:
     if reading := sum(cell.is_reading for cell in cells):
         figures.append(f"{reading} at the speed of reading")
     shown = short[:CELLS_SHOWN] if short or is_met else sorted(cells)[:3]
+    if target == NONE_MUCH_SLOWER:  # a cell on its way to the limit is news too
+        shown = cells[:CELLS_SHOWN]
     return is_met and not short, ["; ".join(figures)] + [
         f"{'':12}{number(cell.figure)} at {cell.place}" for cell in shown]
 
@@ -74,6 +77,14 @@ def verdict(target: Target, cases: list[Case], results: Results) -> str:
     return f"{'met' if is_met else 'MISSED':8}{target.text}: " + "\n".join(lines)
 
 
+def verdicts(cases: list[Case], results: Results) -> list[str]:
+    having: dict[Target, list[Case]] = {}
+    for case in cases:
+        for target in case.targets:
+            having.setdefault(target, []).append(case)
+    return [verdict(*pair, results) for pair in having.items()]
+
+
 def of_cliffs(output: str) -> str:
     text = "no input over 3 times as slow as log-normal weights"
     summary = re.search(r"Seed (\d+): (\d+) cases;.* (\d+) are above", output)
@@ -87,20 +98,26 @@ def of_cliffs(output: str) -> str:
 def of_part(part: str, results: Results) -> str:
     if part == "cliffs":
         return f"cliffs\n{of_cliffs(results.cliffs)}\n"
-    cases: dict[Target, list[Case]] = {}
-    for case in PARTS[part][0]():
-        for target in case.targets:
-            cases.setdefault(target, []).append(case)
-    return "\n".join([part] + [verdict(*pair, results) for pair in cases.items()]) + "\n"
+    return "\n".join([part] + verdicts(PARTS[part][0](), results)) + "\n"
+
+
+def of_release(results: Results, more: Iterable[str] = ()) -> str:
+    """The standing targets, over every part that has results; then `more` verdicts."""
+    cases = [case for part in PARTS for case, _ in results.cells(part) if case.release]
+    ordinary = [case for case in cases if is_ordinary(case.shape)]
+    return "\n".join(["the last release", verdict(NO_SLOWER, cases, results),
+                      verdict(NONE_MUCH_SLOWER, ordinary, results), *more]) + "\n"
 
 
 def of_all(results: Results) -> str:
-    body = "\n".join(of_part(part, results) for part in [*PARTS, "cliffs"])
+    body = "\n".join([of_part(part, results) for part in [*PARTS, "cliffs"]]
+                     + [of_release(results)])
     counts = [f"{count} {word.lower()}" for word in ("met", "MISSED", "absent", "FAILED", "not run")
               if (count := len(re.findall(f"^{word:8}", body, re.MULTILINE)))]
     return ('A figure is how many times as fast as the fastest rival; with "at most", how many '
             "times as slow.\nMeans are geometric. A cell within "
-            f"{NEAR_READING} times of reading its weights counts as on target.\n"
+            f"{NEAR_READING} times of reading its weights counts as on target, "
+            "except against the last release.\n"
             "The grid's targets leave out numpy:blocks and c:scan, and those for rows the first; "
             "the manual's leads do not.\n\n"
             f"{body}\nTargets: {', '.join(counts)}.\n")

@@ -70,8 +70,7 @@ static const struct method *find(const struct method *const *topics, const char 
         for (const struct method *method = *topics; method->name; method++)
             if (strcmp(method->name, name) == 0)
                 return method;
-    fprintf(stderr, "There is no method %s.\n", name);
-    exit(EXIT_FAILURE);
+    return NULL;
 }
 
 static void prepare(const struct method *method, struct task *task)
@@ -110,6 +109,10 @@ int serve(const char *version, const struct method *const *topics)
         } else {
             finish(method, &task);
             method = find(topics, next_word());
+            if (!method) {
+                puts("no such method");
+                continue;
+            }
             prepare(method, &task);
         }
         printf("%.9f\n", now() - start);

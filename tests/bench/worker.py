@@ -9,6 +9,7 @@ that it took:
     run CALLS               call it so many times
 
 In place of its versions or of any answer, "absent" says that a library is not installed.
+"no such method" is a failure, except from a worker that may lack some: the last release.
 """
 
 import os
@@ -34,8 +35,9 @@ class Failed(Exception):
 
 
 class Worker:
-    def __init__(self, command: list[str], isa: Optional[str] = None, program: str = "") -> None:
-        self.command, self.program = command, program or command[0]
+    def __init__(self, command: list[str], isa: Optional[str] = None, program: str = "",
+                 may_lack: bool = False) -> None:
+        self.command, self.program, self.may_lack = command, program or command[0], may_lack
         self.environment = dict(os.environ, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1",
                                 POLARS_MAX_THREADS="1")
         if isa:
@@ -79,7 +81,7 @@ class Worker:
         assert self.process and self.process.stdin
         print(request, file=self.process.stdin, flush=True)
         answer = self.read_line()
-        if answer == "absent":
+        if answer == "absent" or (self.may_lack and answer == "no such method"):
             raise Absent()
         if not answer[:1].isdigit():
             raise Failed(answer)

@@ -7,6 +7,7 @@
 /* clang-format off */
 METHOD(rows, EITHER_TYPE(wrs_sample_rows, task->rows, N, N, task->k, INDICES, WITH(0u, 1)))
 METHOD(rows_on_two, EITHER_TYPE(wrs_sample_rows, task->rows, N, N, task->k, INDICES, WITH(0u, 2)))
+METHOD(rows_replace, EITHER_TYPE(wrs_sample_rows, task->rows, N, N, task->k, INDICES, WITH(WRS_REPLACE, 1)))
 METHOD(repeats, EITHER_TYPE(wrs_sample_rows, task->rows, N, 0, task->k, INDICES, NULL))
 METHOD(repeats_of_few, EITHER_TYPE(wrs_sample_rows, task->rows, FEW_WEIGHTS, 0, task->k, INDICES, NULL))
 METHOD(groups, EITHER_TYPE(wrs_sample_groups, N, task->state, task->rows, INDICES, WITH(AS_A_SET, 1)))
@@ -44,6 +45,7 @@ static void strata(struct task *task)
 const struct method our_batches[] = {
     {.name = "rows", rows},
     {.name = "rows-two-threads", rows_on_two},
+    {.name = "rows-replace", rows_replace},
     {.name = "repeats", repeats},
     {.name = "repeats-of-1000", repeats_of_few},
     {.name = "repeats-loop", repeats_in_a_loop},

@@ -9,6 +9,16 @@ extern const struct method our_arrays[], our_batches[], our_designs[], our_strea
     our_uniform[];
 extern wrs_rng *rng;
 
+/* This worker is also built on the last release. Put a method that needs a later one, and its line
+ * in the table, under `#if SINCE(0, 3)`: it is then absent there. Today's code has every method,
+ * even before its version is raised. */
+#ifdef OLD_RELEASE
+#define SINCE(major, minor)                                                                        \
+    (WRS_VERSION_MAJOR * 1000 + WRS_VERSION_MINOR >= 1000 * (major) + (minor))
+#else
+#define SINCE(major, minor) 1
+#endif
+
 #define N ((size_t)task->n)
 #define INDICES ((size_t *)(void *)task->out)
 #define REALS ((double *)(void *)task->out)
