@@ -123,6 +123,7 @@ provide() {
 
 provide release
 [ "$*" != --release ] || exit 0
+unset CC CPPFLAGS CFLAGS LDFLAGS GSL_CFLAGS GSL_LIBS # pip and cargo would take them up
 
 need_packages python3 python3-venv python3-dev g++ libboost-dev libabsl-dev cargo librust-rand-dev \
     librust-rand-distr-dev librust-rand-xoshiro-dev r-base-core r-cran-dqrng python3-torch
