@@ -17,6 +17,8 @@ noinst_LTLIBRARIES = libinternal.la
 libinternal_la_LIBADD = $(GSL_LIBS) -lm
 libinternal_la_SOURCES =
 include src/base/local.am
+include src/simd/local.am
+include src/math/local.am
 include src/kernels/local.am
 include src/random/local.am
 include src/uniform/local.am
@@ -25,6 +27,7 @@ include src/keys/local.am
 include src/stream/local.am
 include src/tables/local.am
 include src/designs/local.am
+include src/token/local.am
 include src/sample/local.am
 include src/batch/local.am
 

@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* The logical vector width, whatever the CPU's. */
+#define WRS_STRIP 8
+
 /* Every sum of eight is made in this order, so it is the same on every CPU. */
 WRS_INLINE double wrs_sum_eight(const double *w)
 {

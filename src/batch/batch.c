@@ -2,7 +2,7 @@
 #include "batch/chunks.h"
 #include "batch/repeats.h"
 #include "batch/strata.h"
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 #include "sample/options.h"
 
 /* No array holds so long an output. But a k that is merely too large must get its shortage, which

@@ -5,7 +5,7 @@
  */
 #include "batch/chunks.h"
 
-#include "batch/bundles.h"
+#include "batch/lanes.h"
 #include "batch/single.h"
 
 #define WAVE 256

@@ -9,9 +9,9 @@
 #include "batch/repeats.h"
 
 #include "base/table.h"
-#include "batch/bundles.h"
 #include "batch/chunks.h"
 #include "batch/head.h"
+#include "batch/lanes.h"
 #include "batch/single.h"
 #include "sample/arrange.h"
 #include "sample/sample.h"

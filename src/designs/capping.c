@@ -10,7 +10,7 @@
  */
 #include "designs/capping.h"
 
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 #include "weights/largest.h"
 #include "weights/supply.h"
 

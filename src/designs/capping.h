@@ -2,7 +2,7 @@
 #ifndef WRS_DESIGNS_CAPPING_H
 #define WRS_DESIGNS_CAPPING_H
 
-#include "weights/survey.h"
+#include "weights/block-tree.h"
 
 /* Item i has the probability min(1, w[i] * 2^shift * factor). */
 struct wrs_capping {

@@ -7,8 +7,8 @@
  *
  * Cost: one reading of the weights, and O(min(n, draws log n)); the survey's memory.
  */
-#include "kernels/fpmode.h"
-#include "random/binomials.h"
+#include "math/fpmode.h"
+#include "random/binomial-batch.h"
 #include "weights/inversion.h"
 #include "weights/totals.h"
 

@@ -1,7 +1,7 @@
 /* The front door of resampling. */
 #include "designs/line.h"
 
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 
 /* Up to here, rounding moves the line's end by much less than 1. No machine holds a longer sample.
  */

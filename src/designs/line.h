@@ -3,7 +3,7 @@
 #define WRS_DESIGNS_LINE_H
 
 #include "random/rng.h"
-#include "weights/survey.h"
+#include "weights/block-tree.h"
 
 /* Item i has the length w[i] * 2^shift * factor. */
 struct wrs_line {

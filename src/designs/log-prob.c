@@ -7,8 +7,8 @@
  * bytes and the survey.
  */
 #include "base/sum.h"
-#include "kernels/fpmode.h"
-#include "weights/survey.h"
+#include "math/fpmode.h"
+#include "weights/block-tree.h"
 
 /* So many significands, or factors below 3, multiply without overflow. */
 #define FACTORS_AT_ONCE 512

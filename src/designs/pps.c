@@ -10,7 +10,7 @@
  * Cost: that of capping.c, and O(min(n, n / 64 + 64 k)); no more memory.
  */
 #include "designs/capping.h"
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 #include "weights/inversion.h"
 
 /* Strips are worth trying in a block that is shorter than this. */

@@ -5,7 +5,7 @@
  * Cost: O(n), with one exponential for an item; no memory.
  */
 #include "base/sum.h"
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 #include "weights/weights.h"
 
 #include <math.h>

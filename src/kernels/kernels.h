@@ -4,12 +4,11 @@
 #ifndef WRS_KERNELS_KERNELS_H
 #define WRS_KERNELS_KERNELS_H
 
+#include "base/eight.h"
 #include "base/sort.h"
 
 #include <stdatomic.h>
 
-/* The logical vector width, whatever the CPU's. */
-#define WRS_STRIP 8
 /* Weights to a block sum: eight strips of eight. */
 #define WRS_BLOCK 64
 /* Weights that are worked on at a time: a few arrays of this length fit in the L1 cache. */

@@ -4,7 +4,7 @@
 #ifndef WRS_KERNELS_ROWS_CHOOSE_H
 #define WRS_KERNELS_ROWS_CHOOSE_H
 
-#include "kernels/rows.h"
+#include "kernels/rows-transpose.h"
 
 /* Uniform below n, from 32 bits (Lemire 2019). Sets a bit for each lane that would be biased. */
 WRS_INLINE reals ranks_below(reals n, words random, unsigned *biased)

@@ -4,9 +4,9 @@
 #ifndef WRS_KERNELS_ROWS_INVERT_H
 #define WRS_KERNELS_ROWS_INVERT_H
 
-#include "kernels/convert.h"
-#include "kernels/rows.h"
-#include "kernels/scales.h"
+#include "kernels/exps.h"
+#include "kernels/rows-transpose.h"
+#include "kernels/shares.h"
 
 /* A row with a smaller total is scaled up, which leaves its lighter items room to be drawn too. */
 #define TINY_TOTAL 0x1p-100

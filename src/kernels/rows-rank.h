@@ -8,8 +8,8 @@
 #ifndef WRS_KERNELS_ROWS_RANK_H
 #define WRS_KERNELS_ROWS_RANK_H
 
-#include "kernels/keys.h"
-#include "kernels/rows.h"
+#include "kernels/exponential-keys.h"
+#include "kernels/rows-transpose.h"
 
 #define PLACE_MASK ((uint64_t)WRS_SHORT_ROW - 1)
 

@@ -2,7 +2,8 @@
 #ifndef WRS_KERNELS_TALLY_H
 #define WRS_KERNELS_TALLY_H
 
-#include "kernels/vector.h"
+#include "kernels/kernels.h"
+#include "simd/vector.h"
 
 /* The last of the eight must be beyond the point. */
 WRS_INLINE size_t first_of_eight_beyond(const double *ends, reals point)

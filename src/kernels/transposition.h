@@ -2,7 +2,8 @@
  * pair, and so on. m rounds sort every run of m words that is already in its place as a whole, and
  * a round over two vectors is a shift, a minimum and a maximum.
  */
-#include "kernels/vector.h"
+#include "kernels/kernels.h"
+#include "simd/vector.h"
 
 #include <math.h>
 

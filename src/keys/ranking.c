@@ -10,7 +10,7 @@
 #include "keys/ranking.h"
 
 #include "base/select.h"
-#include "kernels/key.h"
+#include "math/key.h"
 
 #include <math.h>
 

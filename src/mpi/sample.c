@@ -7,9 +7,9 @@
  */
 #include "base/alloc.h"
 #include "base/eight.h"
-#include "kernels/fpmode.h"
-#include "kernels/key.h"
-#include "kernels/logarithm.h"
+#include "math/fpmode.h"
+#include "math/key.h"
+#include "math/logarithm.h"
 #include "mpi/smallest.h"
 
 #include <stdlib.h>

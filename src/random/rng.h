@@ -3,7 +3,7 @@
 #define WRS_RANDOM_RNG_H
 
 #include "kernels/kernels.h"
-#include "kernels/logarithm.h"
+#include "math/logarithm.h"
 
 struct wrs_rng {
     uint64_t state[4];             /* for single words */

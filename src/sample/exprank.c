@@ -8,8 +8,8 @@
  */
 #include "sample/exprank.h"
 
-#include "kernels/key.h"
 #include "keys/ranking.h"
+#include "math/key.h"
 #include "sample/arrange.h"
 
 /* So few indices take so few bits that a tie among the rest is beyond the rounding of the keys. */

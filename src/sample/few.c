@@ -7,7 +7,7 @@
  */
 #include "sample/few.h"
 
-#include "kernels/scale.h"
+#include "math/scale.h"
 #include "sample/arrange.h"
 #include "sample/exprank.h"
 #include "sample/lump.h"

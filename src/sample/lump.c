@@ -6,7 +6,7 @@
  */
 #include "sample/lump.h"
 
-#include "kernels/scale.h"
+#include "math/scale.h"
 #include "sample/exprank.h"
 
 /* Heavy items are those within so many binary orders of the heaviest. */

@@ -7,8 +7,8 @@
 
 #include "sample/arrange.h"
 #include "tables/alias.h"
+#include "weights/envelope.h"
 #include "weights/inversion.h"
-#include "weights/peaks.h"
 
 #include <math.h>
 

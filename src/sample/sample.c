@@ -2,8 +2,8 @@
  * The choice depends on n, k and the weights, never on the CPU or the clock. */
 #include "sample/sample.h"
 
-#include "kernels/fpmode.h"
-#include "sample/darts.h"
+#include "math/fpmode.h"
+#include "sample/acceptance.h"
 #include "sample/deep.h"
 #include "sample/draws.h"
 #include "sample/exprank.h"

@@ -8,10 +8,10 @@
  */
 #include "sample/threshold.h"
 
-#include "kernels/key.h"
 #include "keys/pilot.h"
 #include "keys/ranking.h"
 #include "keys/screening.h"
+#include "math/key.h"
 
 /* After so many rounds have fallen short, the next has no threshold and cannot. */
 #define PILOTED_ROUNDS 3

@@ -11,7 +11,7 @@
 #include "stream/expj.h"
 
 #include "base/eight.h"
-#include "kernels/scale.h"
+#include "math/scale.h"
 #include "stream/pass.h"
 
 /* Below this hazard, what is left of a jump has too few bits to make a key. */

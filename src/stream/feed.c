@@ -2,12 +2,12 @@
  * chooses for each span of them between jumps and a key for every item. */
 #include "stream/feed.h"
 
-#include "kernels/fpmode.h"
-#include "kernels/hash.h"
+#include "math/fpmode.h"
+#include "math/hash.h"
+#include "stream/ares.h"
 #include "stream/expj.h"
 #include "stream/keyed.h"
 #include "stream/pass.h"
-#include "stream/sift.h"
 
 static void feed_ones(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items)
 {

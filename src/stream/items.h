@@ -2,7 +2,7 @@
 #ifndef WRS_STREAM_ITEMS_H
 #define WRS_STREAM_ITEMS_H
 
-#include "kernels/key.h"
+#include "math/key.h"
 #include "random/rng.h"
 
 struct wrs_items {

@@ -8,7 +8,7 @@
  */
 #include "stream/keyed.h"
 
-#include "stream/sift.h"
+#include "stream/ares.h"
 
 struct waiting {
     size_t count;

@@ -8,7 +8,7 @@
 #define WRS_STREAM_PASS_H
 
 #include "base/sum.h"
-#include "kernels/key.h"
+#include "math/key.h"
 
 /* Saved state holds each double of a jump below this. */
 #define WRS_MOST_JUMP 64

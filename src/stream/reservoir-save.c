@@ -1,7 +1,7 @@
 /* A reservoir as bytes, in the layout of base/record.h. */
 #include "base/record.h"
-#include "kernels/fpmode.h"
-#include "kernels/key.h"
+#include "math/fpmode.h"
+#include "math/key.h"
 #include "stream/pass.h"
 #include "stream/reservoir.h"
 

@@ -6,7 +6,7 @@
 #include "stream/reservoir.h"
 
 #include "base/alloc.h"
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 
 /* A roster's cells are asked for so many ids ahead. */
 #define AHEAD 12

@@ -4,9 +4,9 @@
 #define WRS_STREAM_RESERVOIR_H
 
 #include "base/sum.h"
-#include "kernels/key.h"
-#include "stream/fringe.h"
-#include "stream/roster.h"
+#include "math/key.h"
+#include "stream/id-table.h"
+#include "stream/lazy-queue.h"
 
 /* No memory could hold a larger k. Saved state is held to this bound, so it must not fall. */
 #define WRS_RESERVOIR_MOST (PTRDIFF_MAX / sizeof(struct wrs_entry))

@@ -6,7 +6,7 @@
  */
 #include "tables/alias.h"
 
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 #include "random/rng.h"
 
 /* The masses add up to at most 2^62, which leaves room for rounding in a signed word. */

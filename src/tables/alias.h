@@ -2,7 +2,7 @@
 #ifndef WRS_TABLES_ALIAS_H
 #define WRS_TABLES_ALIAS_H
 
-#include "weights/survey.h"
+#include "weights/block-tree.h"
 
 /* The low bits of cell i name its alias. The rest, as a fraction of 2^64, is item i's share. */
 struct wrs_alias {

@@ -6,8 +6,8 @@
 #include "tables/levels.h"
 
 #include "base/alloc.h"
-#include "kernels/fpmode.h"
-#include "kernels/scale.h"
+#include "math/fpmode.h"
+#include "math/scale.h"
 #include "tables/updates.h"
 
 #include <math.h>

@@ -4,7 +4,7 @@
  * room to grow.
  */
 #include "base/alloc.h"
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 #include "random/rng.h"
 #include "tables/alias.h"
 #include "tables/updates.h"

@@ -5,7 +5,7 @@
  * Cost: O(log log n) expected time for an item, O(1) memory.
  */
 #include "base/alloc.h"
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 #include "random/binomial.h"
 
 struct wrs_betabinom {

@@ -8,7 +8,7 @@
 #include "uniform/choose.h"
 
 #include "base/table.h"
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 #include "random/rng.h"
 
 /* Draws to a batch, and how many of them ahead the cache is asked for a slot. */

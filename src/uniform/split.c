@@ -3,7 +3,7 @@
  *
  * Cost: one hypergeometric variate for a part.
  */
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 #include "random/hypergeometric.h"
 
 wrs_status wrs_split(wrs_rng *rng, const uint64_t *sizes, size_t parts, uint64_t k,

@@ -3,7 +3,7 @@
 #define WRS_WEIGHTS_INVERSION_H
 
 #include "random/rng.h"
-#include "weights/survey.h"
+#include "weights/block-tree.h"
 
 /* Makes `count` draws with replacement. */
 void wrs_invert(wrs_rng *rng, const struct wrs_survey *survey, size_t count, size_t *items);

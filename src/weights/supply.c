@@ -2,7 +2,7 @@
  * sample is almost at once; the routes check the rest as they read it. */
 #include "weights/supply.h"
 
-#include "kernels/fpmode.h"
+#include "math/fpmode.h"
 
 #include <math.h>
 

@@ -8,7 +8,7 @@
 
 #include "base/eight.h"
 #include "kernels/kernels.h"
-#include "kernels/scale.h"
+#include "math/scale.h"
 
 #define WRS_FAN_BITS 3
 #define WRS_FAN ((size_t)1 << WRS_FAN_BITS)

@@ -1,5 +1,5 @@
 /* wrs_counts against the multinomial law, from one draw to 2^64 - 1. */
-#include "random/binomials.h"
+#include "random/binomial-batch.h"
 #include "support/harness.h"
 #include "support/multinomial.h"
 #include "support/shapes.h"

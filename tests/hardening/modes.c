@@ -1,7 +1,7 @@
 /* A seed gives the same results whatever the caller's floating-point mode, and at every instruction
  * set. */
-#include "kernels/fpmode.h"
 #include "kernels/kernels.h"
+#include "math/fpmode.h"
 #include "support/harness.h"
 #include "support/tour.h"
 

@@ -1,6 +1,6 @@
 /* The binomial kernels. A variate is a function of its random words, so bisecting those gives each
  * outcome's chance, far more finely than drawing could. */
-#include "random/binomials.h"
+#include "random/binomial-batch.h"
 
 #include "support/harness.h"
 

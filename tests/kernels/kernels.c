@@ -1,7 +1,7 @@
 /* Each kernel against its definition and the portable instruction set, at every length of tail.
  * Inputs end where their memory does, so that a sanitizer sees any read beyond them. */
-#include "kernels/key.h"
-#include "kernels/scale.h"
+#include "math/key.h"
+#include "math/scale.h"
 #include "random/rng.h"
 #include "support/harness.h"
 

@@ -1,6 +1,6 @@
 /* The kernels that scale weights, against long doubles and the portable instruction set. Inputs and
  * unpadded outputs end where their memory does, so that a sanitizer sees any access beyond them. */
-#include "kernels/scale.h"
+#include "math/scale.h"
 
 #include "kernels/kernels.h"
 #include "support/harness.h"

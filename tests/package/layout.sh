@@ -6,13 +6,15 @@
 
 # From the bottom up. Folders on one line may not include each other.
 layers='base
+simd
+math
 kernels
 random
 weights uniform
 keys
 stream
 tables
-designs
+designs token
 sample
 batch
 mpi'
@@ -28,6 +30,11 @@ while read -r user used; do
     above=$(layer_of "$user") below=$(layer_of "$used")
     [ "$user" = "$used" ] || [ "$above" -gt "$below" ] || fail "src/$user includes from src/$used"
 done <"$work/includes"
+
+(cd "$srcdir/src" && printf '%s\n' ./*/*.[ch]) | sed 's|.*/||; s/[.].$//' | sort -u >"$work/names"
+if sed 's/$/s/' "$work/names" | grep -xFf "$work/names"; then
+    fail "these names differ from another only by a plural"
+fi
 
 # Lines of "module kind symbol", for the objects that were built.
 for source in "$srcdir"/src/*/*.c; do

@@ -1,7 +1,7 @@
 /* The binomial and the hypergeometric against their exact laws, either side of each switch. */
 #include "random/hypergeometric.h"
 
-#include "random/binomials.h"
+#include "random/binomial-batch.h"
 #include "support/harness.h"
 
 #define REPEATS 60000

@@ -3,7 +3,7 @@
 #include "support/exact.h"
 #include "support/harness.h"
 #include "support/shapes.h"
-#include "weights/peaks.h"
+#include "weights/envelope.h"
 
 #define LOGS WRS_LOG_WEIGHTS
 #define WITH(flag_bits) (&(wrs_options){.size = sizeof(wrs_options), .flags = (flag_bits)})

@@ -1,8 +1,8 @@
 /* The distribution of every sampler and route at sizes where its fast paths run. This is the
  * slice of `make validate` that `make check` has time for. */
-#include "kernels/key.h"
 #include "keys/pilot.h"
 #include "keys/ranking.h"
+#include "math/key.h"
 #include "sample/draws.h"
 #include "sample/lump.h"
 #include "sample/sample.h"

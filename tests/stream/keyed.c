@@ -1,9 +1,9 @@
 /* Keyed reservoirs. The pinned values hold for every later release. They come from a separate
  * program, written from doc/format.md and using the xxHash library. */
 #include "base/record.h"
-#include "kernels/hash.h"
-#include "kernels/key.h"
-#include "kernels/logarithm.h"
+#include "math/hash.h"
+#include "math/key.h"
+#include "math/logarithm.h"
 #include "support/exact.h"
 #include "support/harness.h"
 #include "support/shapes.h"

@@ -1,6 +1,6 @@
 /* Saved generators and reservoirs. The files in tests/data must load in every later release. */
 #include "base/record.h"
-#include "kernels/key.h"
+#include "math/key.h"
 #include "support/harness.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "support/samplers.h"
 
-#include "sample/darts.h"
+#include "sample/acceptance.h"
 #include "sample/draws.h"
 #include "sample/sample.h"
 #include "sample/threshold.h"

@@ -1,6 +1,6 @@
 /* The stops of the tour. They do no arithmetic on doubles, since the mode may be an odd one. */
 #include "base/bits.h"
-#include "random/binomials.h"
+#include "random/binomial-batch.h"
 #include "support/designs.h"
 #include "support/dynamic.h"
 #include "support/samplers.h"

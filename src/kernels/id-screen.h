@@ -1,0 +1,84 @@
+/* Kernels for reservoirs: a word for each item, and a first look at whether it can come in. */
+#ifndef WRS_KERNELS_ID_SCREEN_H
+#define WRS_KERNELS_ID_SCREEN_H
+
+#include "kernels/screen.h"
+#include "math/hash.h"
+
+/* The first half of each hash. In one loop with the second, the chain of operations is too long for
+ * the CPU to overlap many of them. */
+WRS_INLINE void start_hashes(uint64_t seed, const uint64_t *ids, uint64_t first_id, size_t count,
+                             uint64_t *out)
+{
+    words next = ((words){LANE_NUMBERS} + first_id) * WRS_XXH_2;
+    WRS_UNROLL(2)
+    for (size_t i = 0; i < count; i += LANES, next += LANES * WRS_XXH_2) {
+        words h = ids ? (words)load_within((const void *)ids, i, count, 0) * WRS_XXH_2 : next;
+        h = WRS_XXH_ROUND(h, seed);
+        store(out + i, (reals)WRS_XXH_MERGE(h));
+    }
+}
+
+/* The upper 32 bits are the hash's. */
+WRS_INLINE words nearly_finish(const uint64_t *started)
+{
+    words h = WRS_XXH_STIR((words)load(started), 33, WRS_XXH_2);
+    return WRS_XXH_STIR(h, 29, WRS_XXH_3);
+}
+
+static void hashes(uint64_t seed, const uint64_t *ids, size_t count, uint64_t *out)
+{
+    start_hashes(seed, ids, 0, count, out);
+    for (size_t i = 0; i < count; i += LANES) {
+        words h = nearly_finish(out + i);
+        store(out + i, (reals)(h ^ h >> 32));
+    }
+}
+
+static void salt(uint64_t *random, size_t count, uint64_t with)
+{
+    for (size_t i = 0; i < count; i += LANES) {
+        words word = (words)load(random + i) ^ with;
+        WRS_MIX(word);
+        store(random + i, (reals)word);
+    }
+}
+
+WRS_INLINE uint64_t promising_in_block(const double *weights, const uint64_t *started, size_t count,
+                                       double unit, words *doubt)
+{
+    uint64_t bits = 0;
+    prefetch_ahead_of(weights);
+    WRS_UNROLL(4)
+    for (size_t i = 0; i < count; i += LANES) {
+        reals w = load_within(weights, i, count, 0);
+        reals uniform = (reals)(nearly_finish(started + i) >> 32 << 20 | WRS_ONE_BITS) - 1;
+        *doubt |= doubt_of(w);
+        bits |= (uint64_t)less_bits(uniform * unit, w) << i;
+    }
+    return bits;
+}
+
+static size_t promising(uint64_t seed, const uint64_t *ids, uint64_t first_id,
+                        const double *weights, size_t count, double unit, uint16_t *list)
+{
+    uint64_t blocks[WRS_TILE / WRS_BLOCK], started[WRS_TILE];
+    words doubt = {0};
+    clear_blocks(blocks);
+    if (ids)
+        start_hashes(seed, ids, 0, count, started);
+    else
+        start_hashes(seed, NULL, first_id, count, started);
+    size_t i = 0;
+    for (; i + WRS_BLOCK <= count; i += WRS_BLOCK)
+        blocks[i / WRS_BLOCK] =
+            promising_in_block(weights + i, started + i, WRS_BLOCK, unit, &doubt);
+    if (i < count)
+        blocks[i / WRS_BLOCK] =
+            promising_in_block(weights + i, started + i, count - i, unit, &doubt);
+    return settle(doubt, weights, count)
+               ? list_bits(blocks, wrs_divide_up(count, WRS_BLOCK), 0, list)
+               : WRS_NONE;
+}
+
+#endif
