@@ -70,7 +70,7 @@ wrs_status wrs_select(struct wrs_job *job, const struct wrs_sorter *sorter, cons
 {
     if (n <= VERY_FEW) {
         uint64_t sorted[2][VERY_FEW];
-        sorter->sort_piece(memcpy(sorted[0], words, n * sizeof *words), sorted[1], n, sorted[0]);
+        sorter->sort_in_cache(memcpy(sorted[0], words, n * sizeof *words), sorted[1], n, sorted[0]);
         *found = sorted[0][rank];
         return WRS_OK;
     }
@@ -100,7 +100,7 @@ wrs_status wrs_select(struct wrs_job *job, const struct wrs_sorter *sorter, cons
     pass.task = gather_in_range;
     status = wrs_job_run(job, pass);
     if (status == WRS_OK) {
-        sorter->sort_piece(spare, spare + left, left, spare);
+        sorter->sort_in_cache(spare, spare + left, left, spare);
         *found = spare[rank];
     }
     return status;

@@ -200,8 +200,8 @@ static wrs_status sort_round(struct wrs_job *job, struct round *round, uint64_t 
 static wrs_status sort_into(struct wrs_job *job, const struct wrs_sorter *sorter, uint64_t *words,
                             uint64_t *spare, size_t n, uint64_t *result)
 {
-    if (n <= WRS_SORT_PIECE) {
-        sorter->sort_piece(words, spare, n, result);
+    if (n <= WRS_CACHED_WORDS) {
+        sorter->sort_in_cache(words, spare, n, result);
         return WRS_OK;
     }
     size_t slice_count = wrs_divide_up(n, SLICE);

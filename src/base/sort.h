@@ -5,7 +5,7 @@
 #include "base/job.h"
 
 /* The most words that the vector kernel sorts; they and their counters fit in the L2 cache. */
-#define WRS_SORT_PIECE 16384
+#define WRS_CACHED_WORDS 16384
 
 struct wrs_range {
     uint64_t low, high;
@@ -20,7 +20,7 @@ static inline struct wrs_range wrs_range_join(struct wrs_range a, struct wrs_ran
 struct wrs_sorter {
     struct wrs_range (*range)(const uint64_t *words, size_t n);
     /* Overwrites both arrays; `result` is one of them. */
-    void (*sort_piece)(uint64_t *words, uint64_t *spare, size_t n, uint64_t *result);
+    void (*sort_in_cache)(uint64_t *words, uint64_t *spare, size_t n, uint64_t *result);
 };
 
 /* Sorts words[0..n-1]. `spare` has room for n more. */

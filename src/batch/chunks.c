@@ -1,6 +1,6 @@
 /* Cuts a batch into chunks of about equal work. Each has a stream of its own, so threads cannot
- * change the result. The chunks are planned a wave at a time, which keeps the plan on the stack. A
- * group that is too large to wait for runs alone between two waves, with the threads and the
+ * change the result. The chunks are planned a round at a time, which keeps the plan on the stack. A
+ * group that is too large to wait for runs alone between two rounds, with the threads and the
  * callback to itself.
  */
 #include "batch/chunks.h"
@@ -8,7 +8,7 @@
 #include "batch/lanes.h"
 #include "batch/single.h"
 
-#define WAVE 256
+#define ROUND_CHUNKS 256
 /* Work is counted in weights read and items drawn, and a group costs so many more. */
 #define WORK_PER_GROUP 4
 #define GIANT (32 * WRS_CHUNK)
@@ -18,10 +18,10 @@ struct place {
     size_t group, out;
 };
 
-struct wave {
+struct round {
     const struct wrs_batch *batch;
     size_t chunks;
-    struct place starts[WAVE + 1];
+    struct place starts[ROUND_CHUNKS + 1];
     atomic_size_t failure; /* the first chunk known to fail, above its status */
 };
 
@@ -63,32 +63,32 @@ static size_t *out_at(const struct wrs_batch *batch, struct place at)
 /* A failure does not end the pass, since an earlier chunk may not have run yet. */
 static wrs_status run_chunk(void *context, wrs_rng *rng, size_t chunk, size_t one)
 {
-    struct wave *wave = context;
-    size_t known = atomic_load(&wave->failure);
+    struct round *round = context;
+    size_t known = atomic_load(&round->failure);
     if (chunk > known >> STATUS_BITS)
         return WRS_OK;
-    struct place start = wave->starts[chunk];
+    struct place start = round->starts[chunk];
     wrs_status status =
-        wrs_sample_run(wave->batch, rng, start.group, wave->starts[chunk + one].group - start.group,
-                       out_at(wave->batch, start));
+        wrs_sample_run(round->batch, rng, start.group,
+                       round->starts[chunk + one].group - start.group, out_at(round->batch, start));
     size_t failure = chunk << STATUS_BITS | status;
     while (status != WRS_OK && failure < known &&
-           !atomic_compare_exchange_weak(&wave->failure, &known, failure))
+           !atomic_compare_exchange_weak(&round->failure, &known, failure))
         continue;
     return WRS_OK;
 }
 
-static wrs_status run_wave(struct wrs_batch *batch, struct wave *wave, double share)
+static wrs_status run_round(struct wrs_batch *batch, struct round *round, double share)
 {
-    atomic_init(&wave->failure, SIZE_MAX);
+    atomic_init(&round->failure, SIZE_MAX);
     wrs_status status = wrs_run_random(&batch->all.job, batch->all.rng,
                                        (struct wrs_random_pass){.task = run_chunk,
-                                                                .context = wave,
-                                                                .n = wave->chunks,
+                                                                .context = round,
+                                                                .n = round->chunks,
                                                                 .chunk = 1,
                                                                 .parallel = true,
                                                                 .share = share});
-    size_t failure = atomic_load(&wave->failure);
+    size_t failure = atomic_load(&round->failure);
     return status != WRS_OK || failure == SIZE_MAX ? status
                                                    : (wrs_status)(failure % (1 << STATUS_BITS));
 }
@@ -121,23 +121,23 @@ static wrs_status run_giant(struct wrs_batch *batch, struct place at, double sha
 
 wrs_status wrs_sample_batch(struct wrs_batch *batch)
 {
-    struct wave wave;
-    wave.batch = batch;
+    struct round round;
+    round.batch = batch;
     wrs_status status = WRS_OK;
     for (struct place at = {0, 0}; status == WRS_OK && at.group < batch->count;) {
-        wave.starts[0] = at;
-        for (wave.chunks = 0; wave.chunks < WAVE; wave.chunks++) {
-            wave.starts[wave.chunks + 1] = end_of_chunk(batch, wave.starts[wave.chunks]);
-            if (wave.starts[wave.chunks + 1].group == wave.starts[wave.chunks].group)
+        round.starts[0] = at;
+        for (round.chunks = 0; round.chunks < ROUND_CHUNKS; round.chunks++) {
+            round.starts[round.chunks + 1] = end_of_chunk(batch, round.starts[round.chunks]);
+            if (round.starts[round.chunks + 1].group == round.starts[round.chunks].group)
                 break;
         }
         struct place end =
-            wave.chunks > 0
-                ? wave.starts[wave.chunks]
+            round.chunks > 0
+                ? round.starts[round.chunks]
                 : (struct place){at.group + 1, at.out + wrs_batch_group(batch, at.group).k};
         double share = (double)(end.group - at.group) / ((double)(batch->count - at.group) + 0.01);
-        status =
-            wave.chunks > 0 ? run_wave(batch, &wave, share * 0.999) : run_giant(batch, at, share);
+        status = round.chunks > 0 ? run_round(batch, &round, share * 0.999)
+                                  : run_giant(batch, at, share);
         at = end;
     }
     return status;

@@ -42,7 +42,7 @@ static wrs_status find_items(void *context, size_t start, size_t count)
 static double compare_with_tail(struct wrs_head *head)
 {
     const struct wrs_weights *tail = &head->tail.weights;
-    struct wrs_total total = wrs_survey_total(&head->tail);
+    struct wrs_total total = wrs_block_tree_total(&head->tail);
     double sum = 0;
     if (tail->logs)
         wrs_kernels()->exps(head->values, false, head->size, tail->top, head->ratios);
@@ -70,12 +70,12 @@ static wrs_status split(struct wrs_job *job, const struct wrs_weights *weights, 
     struct wrs_weights tail = *weights;
     tail.top = finding.floor;
     tail.taken = head->taken;
-    status = wrs_survey_open(job, &tail, &head->tail);
+    status = wrs_block_tree_open(job, &tail, &head->tail);
     if (status != WRS_OK || head->size == 0 || compare_with_tail(head) > LIGHT_HEAD)
         return status;
     head->size = 0;
-    wrs_survey_close(&head->tail);
-    return wrs_survey_open(job, weights, &head->tail);
+    wrs_block_tree_close(&head->tail);
+    return wrs_block_tree_open(job, weights, &head->tail);
 }
 
 wrs_status wrs_head_open(struct wrs_job *job, const struct wrs_weights *weights, size_t k,
@@ -99,7 +99,7 @@ wrs_status wrs_head_open(struct wrs_job *job, const struct wrs_weights *weights,
 void wrs_head_close(struct wrs_head *head)
 {
     wrs_alias_free(head->alias);
-    wrs_survey_close(&head->tail);
+    wrs_block_tree_close(&head->tail);
     free(head->taken);
     free(head->values);
     free(head->items);

@@ -15,7 +15,7 @@ struct wrs_head {
     uint64_t *taken;
     wrs_alias *alias; /* of the tail, if it will have enough draws */
     bool has_tail;
-    struct wrs_survey tail;
+    struct wrs_block_tree tail;
 };
 
 /* For valid weights, of which k are positive, and 2k at most n; log-weights know their top. Close

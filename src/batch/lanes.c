@@ -33,7 +33,7 @@ enum method {
 };
 
 struct queue {
-    struct wrs_bundle bundle;
+    struct wrs_rows rows;
     size_t count;
     size_t groups[WRS_STRIP], ks[WRS_STRIP], *outs[WRS_STRIP];
 };
@@ -92,20 +92,19 @@ WRS_INLINE uint64_t *take_words(struct run *run, size_t count)
 
 /* Runs a kernel on a full bundle. Sets *made to the number of strips, and *left_over as the kernel
  * does. */
-WRS_INLINE const uint64_t *draw(struct run *run, const struct wrs_bundle *bundle,
-                                enum method method, size_t *made, unsigned *left_over)
+WRS_INLINE const uint64_t *draw(struct run *run, const struct wrs_rows *rows, enum method method,
+                                size_t *made, unsigned *left_over)
 {
     const struct wrs_kernels *kernels = wrs_kernels();
     if (method != RANK) {
-        uint64_t *strips = take_words(run, (*made = bundle->k) * WRS_STRIP);
-        *left_over =
-            (method == CHOOSE ? kernels->choose_rows : kernels->invert_rows)(bundle, strips);
+        uint64_t *strips = take_words(run, (*made = rows->k) * WRS_STRIP);
+        *left_over = (method == CHOOSE ? kernels->choose_rows : kernels->invert_rows)(rows, strips);
         if (method != TAKE || *left_over == 0)
             return strips;
     }
-    uint64_t *strips = take_words(run, bundle->width * WRS_STRIP);
-    *made = wrs_min(bundle->width, bundle->k);
-    *left_over = kernels->rank_rows(bundle, strips);
+    uint64_t *strips = take_words(run, rows->width * WRS_STRIP);
+    *made = wrs_min(rows->width, rows->k);
+    *left_over = kernels->rank_rows(rows, strips);
     return strips;
 }
 
@@ -130,21 +129,21 @@ WRS_INLINE void finish_lane(struct run *run, bool left_over, size_t index, size_
 
 static void flush(struct run *run, struct queue *queue, enum method method)
 {
-    struct wrs_bundle *bundle = &queue->bundle;
+    struct wrs_rows *rows = &queue->rows;
     size_t count = queue->count, made;
     for (size_t lane = count; lane < WRS_STRIP; lane++) {
-        bundle->values[lane] = bundle->values[0];
-        bundle->sizes[lane] = bundle->sizes[0];
-        bundle->bases[lane] = 0;
+        rows->values[lane] = rows->values[0];
+        rows->sizes[lane] = rows->sizes[0];
+        rows->bases[lane] = 0;
     }
     unsigned left_over;
-    const uint64_t *strips = draw(run, bundle, method, &made, &left_over);
+    const uint64_t *strips = draw(run, rows, method, &made, &left_over);
     for (size_t lane = 0; lane < count; lane++) {
         copy_lane(strips + lane, made, queue->ks[lane], queue->outs[lane]);
         finish_lane(run, left_over >> lane & 1, queue->groups[lane], queue->ks[lane],
                     queue->outs[lane]);
     }
-    queue->count = bundle->width = bundle->k = 0;
+    queue->count = rows->width = rows->k = 0;
 }
 
 WRS_INLINE struct queue *queue_for(struct run *run, enum method method, size_t n)
@@ -158,13 +157,13 @@ WRS_INLINE void enqueue(struct run *run, size_t index, wrs_group group, enum met
 {
     const struct wrs_weights *all = &run->batch->all.weights;
     struct queue *queue = queue_for(run, method, group.n);
-    struct wrs_bundle *bundle = &queue->bundle;
+    struct wrs_rows *rows = &queue->rows;
     size_t lane = queue->count++;
-    bundle->values[lane] = method == CHOOSE ? NULL : wrs_weights_address(all, group.first);
-    bundle->sizes[lane] = group.n;
-    bundle->bases[lane] = wrs_batch_base(run->batch, group);
-    bundle->width = wrs_max(bundle->width, group.n);
-    bundle->k = wrs_max(bundle->k, group.k);
+    rows->values[lane] = method == CHOOSE ? NULL : wrs_weights_address(all, group.first);
+    rows->sizes[lane] = group.n;
+    rows->bases[lane] = wrs_batch_base(run->batch, group);
+    rows->width = wrs_max(rows->width, group.n);
+    rows->k = wrs_max(rows->k, group.k);
     queue->groups[lane] = index;
     queue->ks[lane] = group.k;
     queue->outs[lane] = out;
@@ -213,23 +212,23 @@ static size_t sample_rows(struct run *run, size_t first, size_t count, size_t *o
     enum method method = method_for(all, row);
     if (method == SINGLE || method == WHOLE)
         return 0;
-    struct wrs_bundle bundle = queue_for(run, method, row.n)->bundle;
-    size_t done = 0, stride = run->batch->stride, k = bundle.k = row.k, made;
-    bundle.width = row.n;
+    struct wrs_rows rows = queue_for(run, method, row.n)->rows;
+    size_t done = 0, stride = run->batch->stride, k = rows.k = row.k, made;
+    rows.width = row.n;
     for (size_t lane = 0; lane < WRS_STRIP; lane++) {
-        bundle.sizes[lane] = row.n;
-        bundle.bases[lane] = 0;
+        rows.sizes[lane] = row.n;
+        rows.bases[lane] = 0;
     }
     for (; done + WRS_STRIP <= count && run->status == WRS_OK;
          done += WRS_STRIP, out += WRS_STRIP * k) {
         WRS_UNROLL(8)
         for (size_t lane = 0; lane < WRS_STRIP; lane++)
-            bundle.values[lane] =
+            rows.values[lane] =
                 method == CHOOSE
                     ? NULL
                     : wrs_weights_address(&all->weights, (first + done + lane) * stride);
         unsigned left_over;
-        const uint64_t *strips = draw(run, &bundle, method, &made, &left_over);
+        const uint64_t *strips = draw(run, &rows, method, &made, &left_over);
         uint64_t any = 0;
         for (size_t j = 0; j < k; j++) {
             WRS_UNROLL(8)
@@ -259,16 +258,15 @@ wrs_status wrs_sample_run(const struct wrs_batch *batch, wrs_rng *rng, size_t fi
     run.words_left = run.refill = 0;
     size_t queues = sizeof run.queues / sizeof *run.queues, end = first + count;
     for (struct queue *queue = run.queues; queue < run.queues + queues; queue++) {
-        queue->count = queue->bundle.width = queue->bundle.k = 0;
-        queue->bundle.floats = all->weights.floats;
-        queue->bundle.logs = all->weights.logs;
-        queue->bundle.replace =
-            all->flags & WRS_REPLACE || queue < run.queues + TAKE * SIZE_CLASSES;
+        queue->count = queue->rows.width = queue->rows.k = 0;
+        queue->rows.floats = all->weights.floats;
+        queue->rows.logs = all->weights.logs;
+        queue->rows.replace = all->flags & WRS_REPLACE || queue < run.queues + TAKE * SIZE_CLASSES;
     }
-    size_t rows = batch->groups ? 0 : sample_rows(&run, first, count, out);
-    if (rows > 0)
-        out += rows * all->k;
-    for (size_t i = first + rows; i < end && run.status == WRS_OK; i++) {
+    size_t done = batch->groups ? 0 : sample_rows(&run, first, count, out);
+    if (done > 0)
+        out += done * all->k;
+    for (size_t i = first + done; i < end && run.status == WRS_OK; i++) {
         wrs_group group = wrs_batch_group(batch, i);
         if (batch->groups && all->weights.data && i + GROUPS_AHEAD < end)
             prefetch_group(&all->weights, batch->groups[i + GROUPS_AHEAD]);

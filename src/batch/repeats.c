@@ -205,7 +205,7 @@ wrs_status wrs_sample_repeats(struct wrs_batch *batch)
     size_t n = all->weights.n, k = all->k, rows = batch->count;
     if (rows > 1 && (k == 1 || (k > 1 && all->flags & WRS_REPLACE)))
         return with_replacement(all, rows);
-    if (rows < FEWEST_SAMPLES || k == 0 || k > n / ITEMS_PER_DRAW || n <= WRS_HANDFUL)
+    if (rows < FEWEST_SAMPLES || k == 0 || k > n / ITEMS_PER_DRAW || n <= WRS_PAIRWISE_KEYS)
         return wrs_sample_batch(batch);
     return without_replacement(all, rows);
 }

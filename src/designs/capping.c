@@ -20,27 +20,27 @@
 static wrs_status cap_span(struct wrs_capping *capping, size_t span, double cut, uint64_t **capped,
                            size_t *places)
 {
-    struct wrs_survey *survey = &capping->survey;
-    size_t start = span * WRS_SPAN, count = wrs_min(survey->weights.n - start, WRS_SPAN),
+    struct wrs_block_tree *blocks = &capping->blocks;
+    size_t start = span * WRS_SPAN, count = wrs_min(blocks->weights.n - start, WRS_SPAN),
            first = span * WRS_FAN;
     uint64_t spare[WRS_FAN] = {0}, *above = *capped ? *capped + first : spare;
     double sums[WRS_FAN];
     size_t fresh =
-        wrs_kernels()->split((const double *)survey->weights.data + start, count, cut, above, sums);
+        wrs_kernels()->split((const double *)blocks->weights.data + start, count, cut, above, sums);
     if (fresh == 0)
         return WRS_OK;
     if (!*capped) {
-        survey->weights.taken = *capped =
-            wrs_scratch_open_zeros(&capping->scratch, survey->blocks + WRS_FAN);
+        blocks->weights.taken = *capped =
+            wrs_scratch_open_zeros(&capping->scratch, blocks->count + WRS_FAN);
         if (!*capped)
             return WRS_ENOMEM;
         memcpy(*capped + first, spare, sizeof spare);
     }
     *places -= fresh;
     for (size_t j = 0; j * WRS_BLOCK < count; j++) {
-        survey->tree.tier[0][first + j] = sums[j];
+        blocks->tree.layer[0][first + j] = sums[j];
         if (WRS_RARELY(sums[j] > DBL_MAX))
-            wrs_survey_resum(survey, first + j);
+            wrs_block_tree_resum(blocks, first + j);
     }
     return WRS_OK;
 }
@@ -48,26 +48,26 @@ static wrs_status cap_span(struct wrs_capping *capping, size_t span, double cut,
 static wrs_status cap_above(struct wrs_capping *capping, double cut, uint64_t **capped,
                             size_t *places)
 {
-    struct wrs_tree *tree = &capping->survey.tree;
+    struct wrs_tree *tree = &capping->blocks.tree;
     size_t before = *places;
     wrs_status status = WRS_OK;
-    for (size_t span = 0; status == WRS_OK && span * WRS_FAN < capping->survey.blocks; span++)
-        if (tree->tier[1][span] > cut || tree->tier[1][span] < 0)
+    for (size_t span = 0; status == WRS_OK && span * WRS_FAN < capping->blocks.count; span++)
+        if (tree->layer[1][span] > cut || tree->layer[1][span] < 0)
             status = cap_span(capping, span, cut, capped, places);
     if (*places < before)
-        wrs_tree_refresh(tree, 0, capping->survey.blocks - 1);
+        wrs_tree_refresh(tree, 0, capping->blocks.count - 1);
     return status;
 }
 
 /* The cut is raised by more than the total's error, so that a place is always left. */
 static wrs_status cap(struct wrs_capping *capping, size_t k)
 {
-    const struct wrs_weights *weights = &capping->survey.weights;
+    const struct wrs_weights *weights = &capping->blocks.weights;
     uint64_t *capped = NULL;
     double last_cut = HUGE_VAL;
     bool jumped = false;
     for (size_t places = k, round = 0;; round++) {
-        struct wrs_total total = wrs_survey_total(&capping->survey);
+        struct wrs_total total = wrs_block_tree_total(&capping->blocks);
         capping->shift = total.shift;
         capping->factor = (double)places / total.scaled;
         double cut = wrs_shifted((1 + WRS_SHARE_ROUNDING) / capping->factor, -total.shift);
@@ -94,7 +94,7 @@ wrs_status wrs_capping_open(const double *weights, size_t n, size_t k, struct wr
     struct wrs_job job = {0};
     struct wrs_weights view = {.data = weights, .n = n};
     capping->scratch.heap = NULL;
-    wrs_status status = wrs_survey_open(&job, &view, &capping->survey);
+    wrs_status status = wrs_block_tree_open(&job, &view, &capping->blocks);
     if (status == WRS_OK)
         status = wrs_require_positive(&job, &view, k);
     return status == WRS_OK ? cap(capping, k) : status;
@@ -103,7 +103,7 @@ wrs_status wrs_capping_open(const double *weights, size_t n, size_t k, struct wr
 void wrs_capping_close(struct wrs_capping *capping)
 {
     wrs_scratch_close(&capping->scratch);
-    wrs_survey_close(&capping->survey);
+    wrs_block_tree_close(&capping->blocks);
 }
 
 wrs_status wrs_pps_probs(const double *weights, size_t n, size_t k, double *probs)

@@ -6,8 +6,8 @@
 
 /* Item i has the probability min(1, w[i] * 2^shift * factor). */
 struct wrs_capping {
-    struct wrs_survey
-        survey; /* of the items that are not capped; its `taken` marks the others, if any */
+    struct wrs_block_tree
+        blocks; /* of the items that are not capped; its `taken` marks the others, if any */
     int shift;
     double factor;
     struct wrs_scratch scratch;

@@ -12,10 +12,10 @@
 #include "weights/inversion.h"
 #include "weights/totals.h"
 
-/* Draws are shared out among so many parts at a time: the weights of a span, or three tiers of the
+/* Draws are shared out among so many parts at a time: the weights of a span, or three layers of the
  * tree. */
 #define PARTS WRS_SPAN
-#define TIERS_AT_ONCE 3
+#define LAYERS_AT_ONCE 3
 /* As measured: halving costs as much as so many draws, and so many more for each part. */
 #define DRAWS_PER_HALVING 256
 #define DRAWS_PER_PART 5
@@ -26,7 +26,7 @@ _Static_assert(PARTS / 2 <= WRS_BINOMIAL_BATCH, "a level of halves is one batch"
 
 struct counting {
     wrs_rng *rng;
-    const struct wrs_survey *survey;
+    const struct wrs_block_tree *blocks;
     uint64_t *counts;
 };
 
@@ -71,33 +71,34 @@ static void share_out(wrs_rng *rng, double *parts, size_t count, uint64_t draws,
 
 static WRS_NOINLINE void count_span(const struct counting *counting, size_t span, uint64_t draws)
 {
-    const struct wrs_survey *survey = counting->survey;
-    size_t start = span * WRS_SPAN, count = wrs_min(survey->weights.n - start, WRS_SPAN);
+    const struct wrs_block_tree *blocks = counting->blocks;
+    size_t start = span * WRS_SPAN, count = wrs_min(blocks->weights.n - start, WRS_SPAN);
     _Alignas(WRS_CACHE_LINE) double parts[PARTS];
-    wrs_kernels()->scale(wrs_weights_address(&survey->weights, start), count,
-                         -wrs_exponent_of_sum(survey->tree.tier[1][span]), parts);
+    wrs_kernels()->scale(wrs_weights_address(&blocks->weights, start), count,
+                         -wrs_exponent_of_sum(blocks->tree.layer[1][span]), parts);
     share_out(counting->rng, parts, count, draws, counting->counts + start);
 }
 
-/* Shares the draws of a node among its descendants in a lower tier. */
-static void count_node(const struct counting *counting, size_t tier, size_t node, uint64_t draws)
+/* Shares the draws of a node among its descendants in a lower layer. */
+static void count_node(const struct counting *counting, size_t layer, size_t node, uint64_t draws)
 {
-    if (tier == 1) {
+    if (layer == 1) {
         count_span(counting, node, draws);
         return;
     }
-    const struct wrs_tree *tree = &counting->survey->tree;
-    size_t lower = tier - 1 - (tier - 2) % TIERS_AT_ONCE, fan = 1, width = counting->survey->blocks;
-    for (size_t up = 0; up < tier; up++) {
+    const struct wrs_tree *tree = &counting->blocks->tree;
+    size_t lower = layer - 1 - (layer - 2) % LAYERS_AT_ONCE, fan = 1,
+           width = counting->blocks->count;
+    for (size_t up = 0; up < layer; up++) {
         width = up < lower ? wrs_divide_up(width, WRS_FAN) : width;
         fan *= up < lower ? 1 : WRS_FAN;
     }
     size_t first = node * fan, count = wrs_min(width - first, fan);
-    int shift = -wrs_exponent_of_sum(tree->tier[tier][node]);
+    int shift = -wrs_exponent_of_sum(tree->layer[layer][node]);
     double parts[PARTS];
     uint64_t shares[PARTS];
     for (size_t j = 0; j < count; j++) {
-        parts[j] = wrs_scaled_sum(tree->tier[lower][first + j], shift);
+        parts[j] = wrs_scaled_sum(tree->layer[lower][first + j], shift);
         shares[j] = 0;
     }
     share_out(counting->rng, parts, count, draws, shares);
@@ -110,7 +111,7 @@ static void draw_and_tally(const struct counting *counting, size_t draws)
 {
     for (size_t items[WRS_DESCENTS], step; draws > 0; draws -= step) {
         step = wrs_min(draws, WRS_DESCENTS);
-        wrs_invert(counting->rng, counting->survey, step, items);
+        wrs_invert(counting->rng, counting->blocks, step, items);
         for (size_t j = 0; j < step; j++)
             counting->counts[items[j]]++;
     }
@@ -122,18 +123,18 @@ wrs_status wrs_counts(wrs_rng *rng, const double *weights, size_t n, uint64_t dr
     if (!rng || (n && (!weights || !counts)))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    struct wrs_survey survey;
-    wrs_status status = wrs_survey_open(&(struct wrs_job){0},
-                                        &(struct wrs_weights){.data = weights, .n = n}, &survey);
+    struct wrs_block_tree blocks;
+    wrs_status status = wrs_block_tree_open(
+        &(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = n}, &blocks);
     if (status == WRS_ETOOFEW && draws == 0)
         status = WRS_OK;
     if (status == WRS_OK && n > 0) {
-        struct counting counting = {rng, &survey, memset(counts, 0, n * sizeof *counts)};
+        struct counting counting = {rng, &blocks, memset(counts, 0, n * sizeof *counts)};
         if (draws <= n / ITEMS_PER_DRAW)
             draw_and_tally(&counting, (size_t)draws);
         else
-            count_node(&counting, survey.tree.height, 0, draws);
+            count_node(&counting, blocks.tree.height, 0, draws);
     }
-    wrs_survey_close(&survey);
+    wrs_block_tree_close(&blocks);
     return status;
 }

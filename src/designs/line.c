@@ -16,17 +16,17 @@ wrs_status wrs_resample_by(wrs_scheme *scheme, wrs_rng *rng, const double *weigh
         return wrs_check_weights(weights, n, NULL, NULL);
     WRS_IEEE_MODE;
     struct wrs_line line;
-    wrs_status status = wrs_survey_open(
-        &(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = n}, &line.survey);
+    wrs_status status = wrs_block_tree_open(
+        &(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = n}, &line.blocks);
     if (status == WRS_OK && (!wrs_fits_memory(k) || k / LONGEST > 0))
         status = WRS_ENOMEM;
     if (status == WRS_OK) {
-        struct wrs_total total = wrs_survey_total(&line.survey);
+        struct wrs_total total = wrs_block_tree_total(&line.blocks);
         line.k = k;
         line.shift = total.shift;
         line.factor = (double)k / total.scaled;
         status = scheme(rng, &line, out);
     }
-    wrs_survey_close(&line.survey);
+    wrs_block_tree_close(&line.blocks);
     return status;
 }

@@ -7,7 +7,7 @@
 
 /* Item i has the length w[i] * 2^shift * factor. */
 struct wrs_line {
-    struct wrs_survey survey;
+    struct wrs_block_tree blocks;
     size_t k;
     int shift;
     double factor;
@@ -24,7 +24,7 @@ wrs_status wrs_resample_by(wrs_scheme *scheme, wrs_rng *rng, const double *weigh
 static inline void wrs_line_lengths(const struct wrs_line *line, size_t first, size_t count,
                                     uint64_t *wholes, uint64_t *fractions)
 {
-    wrs_kernels()->lengths((const double *)line->survey.weights.data + first, count, line->shift,
+    wrs_kernels()->lengths((const double *)line->blocks.weights.data + first, count, line->shift,
                            line->factor, wholes, fractions);
 }
 

@@ -4,7 +4,7 @@
  * 1, and the others as a quotient of two products. So two logarithms serve for all.
  *
  * Cost: one reading of the weights, or two if the sample holds most of the weight, and O(k); n / 8
- * bytes and the survey.
+ * bytes and the blocks.
  */
 #include "base/sum.h"
 #include "math/fpmode.h"
@@ -31,29 +31,29 @@ WRS_INLINE void add(struct weight_left *left, double weight)
     wrs_sum_add(&left->sum, WRS_RARELY(left->shift) ? wrs_scaled(weight, left->shift) : weight);
 }
 
-static struct weight_left all_that_is_left(const struct wrs_survey *survey)
+static struct weight_left all_that_is_left(const struct wrs_block_tree *blocks)
 {
-    if (wrs_tree_root(&survey->tree) == 0)
+    if (wrs_tree_root(&blocks->tree) == 0)
         return (struct weight_left){{0, 0}, 0};
-    struct wrs_total total = wrs_survey_total(survey);
+    struct wrs_total total = wrs_block_tree_total(blocks);
     int shift = -total.shift > WRS_MOST_SCALED ? -2 * WRS_SHRINK : 0;
     return (struct weight_left){{wrs_shifted(total.scaled, shift - total.shift), 0}, shift};
 }
 
 /* By subtraction if at least half is left, and otherwise by summing again. */
-static struct weight_left never_drawn(struct wrs_survey *survey, const size_t *sample, size_t k,
+static struct weight_left never_drawn(struct wrs_block_tree *blocks, const size_t *sample, size_t k,
                                       const uint64_t *drawn, double drawn_weight)
 {
-    if (k >= FEWEST_TO_SUBTRACT && 2 * drawn_weight < wrs_tree_root(&survey->tree)) {
-        struct weight_left left = all_that_is_left(survey);
+    if (k >= FEWEST_TO_SUBTRACT && 2 * drawn_weight < wrs_tree_root(&blocks->tree)) {
+        struct weight_left left = all_that_is_left(blocks);
         wrs_sum_add(&left.sum, -wrs_shifted(drawn_weight, left.shift));
         return left;
     }
-    if (k == survey->weights.n)
+    if (k == blocks->weights.n)
         return (struct weight_left){{0, 0}, 0};
-    survey->weights.taken = drawn;
-    wrs_survey_forget(survey, sample, k);
-    return all_that_is_left(survey);
+    blocks->weights.taken = drawn;
+    wrs_block_tree_forget(blocks, sample, k);
+    return all_that_is_left(blocks);
 }
 
 /* The probability is part / whole / (1 + odds) / 2^orders. */
@@ -164,21 +164,21 @@ wrs_status wrs_log_prob(const double *weights, size_t n, const size_t *sample, s
     if (!logp || (!weights && n) || (!sample && k))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    struct wrs_survey survey;
+    struct wrs_block_tree blocks;
     struct wrs_scratch scratch;
-    wrs_status status = wrs_survey_open(&(struct wrs_job){0},
-                                        &(struct wrs_weights){.data = weights, .n = n}, &survey);
-    uint64_t *drawn = wrs_scratch_open_zeros(&scratch, survey.blocks);
+    wrs_status status = wrs_block_tree_open(
+        &(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = n}, &blocks);
+    uint64_t *drawn = wrs_scratch_open_zeros(&scratch, blocks.count);
     double drawn_weight = 0;
     if (status == WRS_OK || status == WRS_ETOOFEW)
         status = drawn ? mark(weights, n, sample, k, drawn, &drawn_weight) : WRS_ENOMEM;
     if (status == WRS_OK) {
-        *logp = log_prob(weights, sample, k, never_drawn(&survey, sample, k, drawn, drawn_weight));
+        *logp = log_prob(weights, sample, k, never_drawn(&blocks, sample, k, drawn, drawn_weight));
     } else if (status == WRS_ETOOFEW) {
         *logp = -HUGE_VAL;
         status = WRS_OK;
     }
     wrs_scratch_close(&scratch);
-    wrs_survey_close(&survey);
+    wrs_block_tree_close(&blocks);
     return status;
 }

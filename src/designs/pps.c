@@ -36,14 +36,14 @@ static bool happens(uint64_t word, uint64_t part, uint64_t whole)
     return wrs_multiply(word, whole, &low) < part;
 }
 
-static void name_holder(wrs_rng *rng, const struct wrs_survey *survey, struct pivot *pivot)
+static void name_holder(wrs_rng *rng, const struct wrs_block_tree *blocks, struct pivot *pivot)
 {
     if (pivot->holders == WRS_BLOCK) {
         size_t block = pivot->holder / WRS_BLOCK;
-        double sum = fabs(survey->tree.tier[0][block]);
-        pivot->holder = wrs_invert_block(survey, block, wrs_point_of(wrs_uniform(rng), sum));
+        double sum = fabs(blocks->tree.layer[0][block]);
+        pivot->holder = wrs_invert_block(blocks, block, wrs_point_of(wrs_uniform(rng), sum));
     } else if (pivot->holders == WRS_STRIP) {
-        const double *strip = (const double *)survey->weights.data + pivot->holder;
+        const double *strip = (const double *)blocks->weights.data + pivot->holder;
         double point = wrs_point_of(wrs_uniform(rng), wrs_sum_eight(strip));
         pivot->holder += wrs_pick_of_eight(strip, 1, &point);
     }
@@ -103,12 +103,12 @@ static void insert(size_t *sorted, size_t count, size_t item)
 static void pivot_each(wrs_rng *rng, const struct wrs_capping *capping, struct pivot *pivot,
                        size_t first, size_t count, size_t *out)
 {
-    const struct wrs_survey *survey = &capping->survey;
+    const struct wrs_block_tree *blocks = &capping->blocks;
     size_t winners[WRS_BLOCK];
     uint64_t words[WRS_BLOCK];
     double probs[WRS_BLOCK];
-    name_holder(rng, survey, pivot);
-    wrs_kernels()->shares((const double *)survey->weights.data + first, count, capping->shift,
+    name_holder(rng, blocks, pivot);
+    wrs_kernels()->shares((const double *)blocks->weights.data + first, count, capping->shift,
                           capping->factor, probs);
     wrs_words(rng, words, count);
     for (size_t j = 0, selected = duel(pivot, probs, words, first, count, winners); j < selected;
@@ -125,13 +125,13 @@ WRS_INLINE double share_of(const struct wrs_capping *capping, double sum)
  * holder that is all but certain. */
 static void pivot_all(wrs_rng *rng, const struct wrs_capping *capping, size_t k, size_t *out)
 {
-    const struct wrs_survey *survey = &capping->survey;
-    const double *weights = survey->weights.data;
-    const uint64_t *capped = survey->weights.taken;
+    const struct wrs_block_tree *blocks = &capping->blocks;
+    const double *weights = blocks->weights.data;
+    const uint64_t *capped = blocks->weights.taken;
     struct pivot pivot = {.holders = 1};
-    for (size_t block = 0; block < survey->blocks; block++) {
-        size_t first = block * WRS_BLOCK, count = wrs_min(survey->weights.n - first, WRS_BLOCK);
-        double sum = survey->tree.tier[0][block], share = share_of(capping, sum);
+    for (size_t block = 0; block < blocks->count; block++) {
+        size_t first = block * WRS_BLOCK, count = wrs_min(blocks->weights.n - first, WRS_BLOCK);
+        double sum = blocks->tree.layer[0][block], share = share_of(capping, sum);
         uint64_t certain = capped ? capped[block] : 0;
         if (!certain && join_pool(rng, &pivot, share, first, WRS_BLOCK))
             continue;
@@ -147,7 +147,7 @@ static void pivot_all(wrs_rng *rng, const struct wrs_capping *capping, size_t k,
                 pivot_each(rng, capping, &pivot, i, WRS_STRIP, out);
     }
     if (pivot.selected < k) {
-        name_holder(rng, survey, &pivot);
+        name_holder(rng, blocks, &pivot);
         insert(out, pivot.selected, pivot.holder);
     }
 }

@@ -25,7 +25,7 @@ struct walk {
 /* Turns the whole parts of lengths into numbers of copies. A unit in which no item ends needs no u.
  */
 WRS_INLINE struct walk count_copies(struct walk at, bool stratified, const uint64_t *words,
-                                    uint64_t twist, const uint64_t *fractions, size_t count,
+                                    uint64_t offset, const uint64_t *fractions, size_t count,
                                     uint64_t *copies)
 {
     WRS_UNROLL(4)
@@ -33,7 +33,7 @@ WRS_INLINE struct walk count_copies(struct walk at, bool stratified, const uint6
         at.fraction += fractions[i];
         uint64_t units = copies[i] + (at.fraction < fractions[i]), before = at.passed;
         if (stratified)
-            at.u = wrs_either(units > 0, words[i] + twist, at.u);
+            at.u = wrs_either(units > 0, words[i] + offset, at.u);
         at.whole += units;
         at.passed = at.whole + (at.u < at.fraction);
         copies[i] = at.passed - before;
@@ -41,12 +41,12 @@ WRS_INLINE struct walk count_copies(struct walk at, bool stratified, const uint6
     return at;
 }
 
-/* What a walk needs beside its place. Adding `twist` leaves a uniform word uniform. */
+/* What a walk needs beside its place. Adding `offset` leaves a uniform word uniform. */
 struct walker {
     wrs_rng *rng;
     const struct wrs_line *line;
     bool stratified;
-    uint64_t twist;
+    uint64_t offset;
     size_t *out;
 };
 
@@ -58,7 +58,7 @@ WRS_INLINE void walk_items(const struct walker *by, bool stratified, struct walk
     wrs_line_lengths(by->line, first, count, copies, fractions);
     if (stratified)
         wrs_words(by->rng, words, count);
-    *at = count_copies(*at, stratified, words, by->twist, fractions, count, copies);
+    *at = count_copies(*at, stratified, words, by->offset, fractions, count, copies);
     wrs_kernels()->repeat(copies, count, first, by->out + written, by->line->k - written);
 }
 
@@ -66,7 +66,7 @@ WRS_INLINE void walk_items(const struct walker *by, bool stratified, struct walk
 WRS_INLINE void note_point(const struct walker *by, struct walk *at, size_t first, size_t count,
                            double sum, uint64_t along, uint64_t length)
 {
-    const double *weights = (const double *)by->line->survey.weights.data + first;
+    const double *weights = (const double *)by->line->blocks.weights.data + first;
     double shrunk[WRS_BLOCK];
     if (WRS_RARELY(sum < 0 || sum > DBL_MAX / 2)) {
         wrs_kernels()->scale(weights, count, -WRS_SHRINK, shrunk);
@@ -101,7 +101,7 @@ WRS_INLINE bool step_over(const struct walker *by, struct walk *at, size_t first
     if ((at->u - start < length) & (!by->stratified | (at->u >= start)))
         note_point(by, at, first, count, sum, at->u - start, length);
     if (by->stratified && unit_ends) {
-        at->u = wrs_word(by->rng) + by->twist;
+        at->u = wrs_word(by->rng) + by->offset;
         if (at->u < at->fraction)
             note_point(by, at, first, count, sum, at->u - start, length);
     }
@@ -116,9 +116,9 @@ static void walk_few_items(const struct walker *by, struct walk *at, size_t firs
 
 static void walk_block(const struct walker *by, struct walk *at, size_t first)
 {
-    const struct wrs_survey *survey = &by->line->survey;
-    size_t count = wrs_min(survey->weights.n - first, WRS_BLOCK);
-    double sum = survey->tree.tier[0][first / WRS_BLOCK];
+    const struct wrs_block_tree *blocks = &by->line->blocks;
+    size_t count = wrs_min(blocks->weights.n - first, WRS_BLOCK);
+    double sum = blocks->tree.layer[0][first / WRS_BLOCK];
     if (count == WRS_BLOCK && step_over(by, at, first, WRS_BLOCK, sum))
         return;
     if (count < WRS_BLOCK || sum < 0 || sum > DBL_MAX / 2) {
@@ -127,18 +127,18 @@ static void walk_block(const struct walker *by, struct walk *at, size_t first)
     }
     for (size_t i = first; i < first + WRS_BLOCK; i += WRS_STRIP)
         if (!step_over(by, at, i, WRS_STRIP,
-                       wrs_sum_eight((const double *)survey->weights.data + i)))
+                       wrs_sum_eight((const double *)blocks->weights.data + i)))
             walk_few_items(by, at, i, WRS_STRIP);
 }
 
 /* Returns whether exactly k points fell on the line. */
 WRS_INLINE bool walk_line(wrs_rng *rng, const struct wrs_line *line, bool stratified,
-                          uint64_t twist, size_t *out)
+                          uint64_t offset, size_t *out)
 {
-    const struct walker by = {rng, line, stratified, twist, out};
-    size_t n = line->survey.weights.n, k = line->k;
+    const struct walker by = {rng, line, stratified, offset, out};
+    size_t n = line->blocks.weights.n, k = line->k;
     bool sparse = k < n / ITEMS_PER_POINT;
-    struct walk at = {.u = wrs_word(rng) + twist};
+    struct walk at = {.u = wrs_word(rng) + offset};
     for (size_t first = 0; first < n && at.passed <= k; first += sparse ? WRS_BLOCK : WRS_SPAN)
         if (sparse)
             walk_block(&by, &at, first);
@@ -147,17 +147,17 @@ WRS_INLINE bool walk_line(wrs_rng *rng, const struct wrs_line *line, bool strati
     return at.passed == k;
 }
 
-/* The twist changes so that even a source of constant words comes to an end. */
+/* The offset changes so that even a source of constant words comes to an end. */
 static wrs_status systematic(wrs_rng *rng, const struct wrs_line *line, size_t *out)
 {
-    for (uint64_t twist = 0; !walk_line(rng, line, false, twist, out); twist += WRS_GOLDEN)
+    for (uint64_t offset = 0; !walk_line(rng, line, false, offset, out); offset += WRS_GOLDEN)
         continue;
     return WRS_OK;
 }
 
 static wrs_status stratified(wrs_rng *rng, const struct wrs_line *line, size_t *out)
 {
-    for (uint64_t twist = 0; !walk_line(rng, line, true, twist, out); twist += WRS_GOLDEN)
+    for (uint64_t offset = 0; !walk_line(rng, line, true, offset, out); offset += WRS_GOLDEN)
         continue;
     return WRS_OK;
 }

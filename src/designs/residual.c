@@ -2,7 +2,7 @@
  * that in copies, and the places left over are drawn independently, in proportion to the fractions.
  * Those draws are first shared among the spans, so that the sample comes out in order.
  *
- * Cost: three readings of the weights, and O(k); n / 32 bytes and the survey.
+ * Cost: three readings of the weights, and O(k); n / 32 bytes and the blocks.
  */
 #include "designs/line.h"
 #include "weights/inversion.h"
@@ -16,7 +16,7 @@ static WRS_NOINLINE size_t sum_fractions(const struct wrs_line *line, double *su
 {
     _Alignas(WRS_CACHE_LINE) uint64_t wholes[WRS_SPAN], fractions[WRS_SPAN];
     uint64_t sure = 0;
-    for (size_t first = 0, n = line->survey.weights.n; first < n; first += WRS_SPAN) {
+    for (size_t first = 0, n = line->blocks.weights.n; first < n; first += WRS_SPAN) {
         size_t count = wrs_min(n - first, WRS_SPAN);
         uint64_t sum = 0;
         wrs_line_lengths(line, first, count, wholes, fractions);
@@ -35,10 +35,10 @@ static WRS_NOINLINE void write_copies(wrs_rng *rng, const struct wrs_line *line,
 {
     _Alignas(WRS_CACHE_LINE) uint64_t copies[WRS_SPAN], fractions[WRS_SPAN];
     _Alignas(WRS_CACHE_LINE) double ends[WRS_SPAN];
-    for (size_t first = 0, n = line->survey.weights.n, written = 0; first < n; first += WRS_SPAN) {
+    for (size_t first = 0, n = line->blocks.weights.n, written = 0; first < n; first += WRS_SPAN) {
         size_t count = wrs_min(n - first, WRS_SPAN), span = first / WRS_SPAN;
         if (draws[span] == 0 &&
-            wrs_scaled_sum(line->survey.tree.tier[1][span], line->shift) * line->factor < 0.5)
+            wrs_scaled_sum(line->blocks.tree.layer[1][span], line->shift) * line->factor < 0.5)
             continue;
         wrs_line_lengths(line, first, count, copies, fractions);
         uint64_t sum = 0;
@@ -52,7 +52,7 @@ static WRS_NOINLINE void write_copies(wrs_rng *rng, const struct wrs_line *line,
 
 static wrs_status residual(wrs_rng *rng, const struct wrs_line *line, size_t *out)
 {
-    size_t spans = wrs_divide_up(line->survey.weights.n, WRS_SPAN);
+    size_t spans = wrs_divide_up(line->blocks.weights.n, WRS_SPAN);
     struct wrs_scratch scratch;
     uint64_t *draws = wrs_scratch_open(&scratch, 2 * spans);
     if (!draws)

@@ -26,25 +26,25 @@ WRS_INLINE unsigned valid_bits(reals w)
     return less_bits(w, every(HUGE_VAL)) & ~less_bits(w, every(0));
 }
 
-/* Dropping the sign of -0.0 leaves only true faults in doubt. */
-static bool second_look(const double *weights, size_t count)
+/* Dropping the sign of -0.0 leaves only true faults in suspect. */
+static bool all_are_valid(const double *weights, size_t count)
 {
-    words doubt = {0};
+    words suspect = {0};
     WRS_UNROLL(4)
     for (size_t i = 0; i < count; i += LANES)
-        doubt |= doubt_of(load_within(weights, i, count, 0) + 0.0);
-    return !any_top_bit(doubt);
+        suspect |= suspect_bits(load_within(weights, i, count, 0) + 0.0);
+    return !any_top_bit(suspect);
 }
 
-WRS_INLINE bool settle(words doubt, const double *weights, size_t count)
+WRS_INLINE bool settle(words suspect, const double *weights, size_t count)
 {
-    return !any_top_bit(doubt) || second_look(weights, count);
+    return !any_top_bit(suspect) || all_are_valid(weights, count);
 }
 
 /* Upper halves order as their weights do, and put every invalid weight, and -0.0, on top. */
-WRS_INLINE words doubt_of_halves(half_words highest)
+WRS_INLINE words suspect_bits_halves(half_words highest)
 {
-    return doubt_of((reals)highest) | doubt_of((reals)((words)highest << 32));
+    return suspect_bits((reals)highest) | suspect_bits((reals)((words)highest << 32));
 }
 
 WRS_INLINE uint32_t highest_half(const double *weights, size_t count, uint64_t mask)
@@ -72,30 +72,30 @@ static double ceiling(const double *weights, size_t count)
 {
     uint32_t half = highest_half(weights, count, UINT64_MAX);
     if (WRS_RARELY(half >= WRS_INFINITY_BITS >> 32)) {
-        if (!second_look(weights, count))
+        if (!all_are_valid(weights, count))
             return (double)NAN;
         half = highest_half(weights, count, ~WRS_SIGN_BIT);
     }
     return wrs_double((uint64_t)half << 32 | UINT32_MAX);
 }
 
-WRS_INLINE void tally(reals weights, words *doubt, words *positive)
+WRS_INLINE void tally(reals weights, words *suspect, words *positive)
 {
-    *doubt |= doubt_of(weights);
+    *suspect |= suspect_bits(weights);
     *positive -= (words)(weights > 0);
 }
 
 static bool check(const double *weights, size_t count, size_t *positive)
 {
-    words doubt = {0}, found = {0};
+    words suspect = {0}, found = {0};
     size_t i = 0;
     WRS_UNROLL(4)
     for (; i + LANES <= count; i += LANES)
-        tally(load(weights + i), &doubt, &found);
-    tally(load_within(weights, i, count, 0), &doubt, &found);
+        tally(load(weights + i), &suspect, &found);
+    tally(load_within(weights, i, count, 0), &suspect, &found);
     for (size_t lane = 0; lane < LANES; lane++)
         *positive += (size_t)found[lane];
-    return settle(doubt, weights, count);
+    return settle(suspect, weights, count);
 }
 
 /* The sums of the eight columns of a block. Returns the bits of all its weights, or-ed. A block
@@ -176,7 +176,7 @@ WRS_INLINE bool sum_tile(const void *weights, bool floats, size_t count, double 
             v[j] = load_within((const double *)fours, 4 * block + j * LANES, 4 * blocks, 0);
         to_quarters(v);
         reals total = (v[0] + v[1]) + (v[2] + v[3]);
-        overflow |= doubt_of(total);
+        overflow |= suspect_bits(total);
         store_within((void *)sums, block, blocks, (words)total);
     }
     return !any_top_bit(overflow);
@@ -184,14 +184,14 @@ WRS_INLINE bool sum_tile(const void *weights, bool floats, size_t count, double 
 
 static bool block_sums(const double *weights, size_t count, double *sums)
 {
-    words doubt = {0};
+    words suspect = {0};
     for (size_t start = 0; start < count; start += WRS_TILE, sums += WRS_TILE / WRS_BLOCK) {
         size_t length = wrs_min(count - start, WRS_TILE);
-        if (WRS_RARELY(!sum_tile(weights + start, false, length, sums, &doubt)) &&
+        if (WRS_RARELY(!sum_tile(weights + start, false, length, sums, &suspect)) &&
             !shrink_sums(weights + start, length, sums))
             return false;
     }
-    return settle(doubt, weights, count);
+    return settle(suspect, weights, count);
 }
 
 static bool float_sums(const float *weights, size_t count, double *sums)

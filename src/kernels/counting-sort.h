@@ -14,7 +14,7 @@
 #define TINY 12
 /* Keys have long thin tails. So the buckets of a long piece span only a sample of its words, and a
  * small part more on each side; the first and last bucket take the rest. */
-#define LONG_PIECE 512
+#define FEWEST_TO_SAMPLE 512
 #define SAMPLE 64
 #define MARGIN_PARTS 16
 /* Words are dealt as word - low + DBL_MIN's bits, which makes them positive normal doubles:
@@ -26,17 +26,17 @@ static struct wrs_range range(const uint64_t *from, size_t n)
 {
     /* Words below the bits of infinity order as doubles. */
     reals low = every(wrs_double(from[0])), high = low;
-    words doubt = {0};
+    words suspect = {0};
     const double *values = (const void *)from;
     for (size_t i = 0; i < n; i += 2 * LANES) {
         reals a = load_within(values, i, n, wrs_double(from[0]));
         reals b = load_within(values, i + LANES, n, wrs_double(from[0]));
-        doubt |= doubt_of(a) | doubt_of(b);
+        suspect |= suspect_bits(a) | suspect_bits(b);
         low = least(low, least(a, b));
         high = greatest(high, greatest(a, b));
     }
     struct wrs_range found = {from[0], from[0]};
-    if (any_top_bit(doubt))
+    if (any_top_bit(suspect))
         for (size_t i = 1; i < n; i++)
             found = wrs_range_join(found, (struct wrs_range){from[i], from[i]});
     else
@@ -214,7 +214,7 @@ static void sort_words(uint64_t *from, uint64_t *spare, size_t n, bool trim, uin
     sort_crowded(result, result == from ? spare : from, n, &layout);
 }
 
-static void sort_piece(uint64_t *from, uint64_t *spare, size_t n, uint64_t *result)
+static void sort_in_cache(uint64_t *from, uint64_t *spare, size_t n, uint64_t *result)
 {
-    sort_words(from, spare, n, n >= LONG_PIECE, result);
+    sort_words(from, spare, n, n >= FEWEST_TO_SAMPLE, result);
 }

@@ -30,7 +30,7 @@ WRS_INLINE singles rough_block(const float *block, struct rough_scale by)
     return sums[0] + sums[1];
 }
 
-static double rough_mass(const float *logits, size_t count, const double *peaks, double top,
+static double rough_mass(const float *logits, size_t count, const double *maxima, double top,
                          double rate, float level)
 {
     const singles zero = {0};
@@ -48,7 +48,7 @@ static double rough_mass(const float *logits, size_t count, const double *peaks,
         UNROLLED
         for (size_t j = 0; j < BLOCKS_AT_ONCE; j += LANES)
             wanted |=
-                less_bits(every((double)level), load_within(peaks, first + j, whole, -HUGE_VAL))
+                less_bits(every((double)level), load_within(maxima, first + j, whole, -HUGE_VAL))
                 << j;
         for (; wanted; wanted &= wanted - 1)
             sum += rough_block(logits + (first + (size_t)__builtin_ctz(wanted)) * WRS_BLOCK, by);

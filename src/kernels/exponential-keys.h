@@ -76,15 +76,15 @@ WRS_INLINE words keys_of_any(reals variates, reals w)
 WRS_INLINE bool pack_keys(const double *variates, const double *weights, size_t count,
                           struct wrs_packing packing, bool plain, uint64_t *packed)
 {
-    words doubt = {0}, next = (words){LANE_NUMBERS} + packing.first;
+    words suspect = {0}, next = (words){LANE_NUMBERS} + packing.first;
     for (size_t i = 0; i < count; i += LANES, next += LANES) {
         reals w = load_within(weights, i, count, 1), e = load(variates + i);
-        doubt |= ((words)w - WRS_HIDDEN_BIT) | ((words)w + WRS_HIDDEN_BIT);
+        suspect |= ((words)w - WRS_HIDDEN_BIT) | ((words)w + WRS_HIDDEN_BIT);
         words key = plain ? keys_of(e, w) : keys_of_any(e, w);
         words index = packing.offsets ? load_shorts(packing.offsets + i) + packing.first : next;
         store(packed + i, (reals)((key & ~packing.index_mask) | index));
     }
-    return !any_top_bit(doubt);
+    return !any_top_bit(suspect);
 }
 
 /* Keys are below the bits of infinity, so they compare as doubles: every instruction set can do
@@ -106,7 +106,7 @@ static size_t keys(const double *variates, const double *weights, size_t count,
     bool may_be_plain =
         count <= WRS_BLOCK || pack_keys(variates, weights, WRS_STRIP, *packing, true, kept);
     if (WRS_RARELY(!may_be_plain || !pack_keys(variates, weights, count, *packing, true, kept))) {
-        if (!second_look(weights, count))
+        if (!all_are_valid(weights, count))
             return WRS_NONE;
         pack_keys(variates, weights, count, *packing, false, kept);
     } else if (packing->bound == WRS_KEY_NEVER) {
@@ -118,7 +118,7 @@ static size_t keys(const double *variates, const double *weights, size_t count,
 /* Counts the smaller keys of each: n^2 comparisons, but none waits for another. */
 static void rank(const uint64_t *packed, size_t count, uint8_t *indices)
 {
-    uint64_t ranks[WRS_HANDFUL];
+    uint64_t ranks[WRS_PAIRWISE_KEYS];
     for (size_t i = 0; i < count; i += 2 * LANES) {
         reals a = load(packed + i), b = load(packed + i + LANES);
         words below_a = {0}, below_b = {0};
@@ -131,7 +131,7 @@ static void rank(const uint64_t *packed, size_t count, uint8_t *indices)
         store(ranks + i + LANES, (reals)below_b);
     }
     for (size_t i = 0; i < count; i++)
-        indices[ranks[i]] = packed[i] % WRS_HANDFUL;
+        indices[ranks[i]] = packed[i] % WRS_PAIRWISE_KEYS;
 }
 
 static size_t unpack(const uint64_t *packed, size_t count, uint64_t index_mask, size_t *indices)

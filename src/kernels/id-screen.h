@@ -35,7 +35,7 @@ static void hashes(uint64_t seed, const uint64_t *ids, size_t count, uint64_t *o
     }
 }
 
-static void salt(uint64_t *random, size_t count, uint64_t with)
+static void mix_with(uint64_t *random, size_t count, uint64_t with)
 {
     for (size_t i = 0; i < count; i += LANES) {
         words word = (words)load(random + i) ^ with;
@@ -44,8 +44,8 @@ static void salt(uint64_t *random, size_t count, uint64_t with)
     }
 }
 
-WRS_INLINE uint64_t promising_in_block(const double *weights, const uint64_t *started, size_t count,
-                                       double unit, words *doubt)
+WRS_INLINE uint64_t screen_ids_in_block(const double *weights, const uint64_t *started,
+                                        size_t count, double unit, words *suspect)
 {
     uint64_t bits = 0;
     prefetch_ahead_of(weights);
@@ -53,17 +53,17 @@ WRS_INLINE uint64_t promising_in_block(const double *weights, const uint64_t *st
     for (size_t i = 0; i < count; i += LANES) {
         reals w = load_within(weights, i, count, 0);
         reals uniform = (reals)(nearly_finish(started + i) >> 32 << 20 | WRS_ONE_BITS) - 1;
-        *doubt |= doubt_of(w);
+        *suspect |= suspect_bits(w);
         bits |= (uint64_t)less_bits(uniform * unit, w) << i;
     }
     return bits;
 }
 
-static size_t promising(uint64_t seed, const uint64_t *ids, uint64_t first_id,
-                        const double *weights, size_t count, double unit, uint16_t *list)
+static size_t screen_ids(uint64_t seed, const uint64_t *ids, uint64_t first_id,
+                         const double *weights, size_t count, double unit, uint16_t *list)
 {
     uint64_t blocks[WRS_TILE / WRS_BLOCK], started[WRS_TILE];
-    words doubt = {0};
+    words suspect = {0};
     clear_blocks(blocks);
     if (ids)
         start_hashes(seed, ids, 0, count, started);
@@ -72,11 +72,11 @@ static size_t promising(uint64_t seed, const uint64_t *ids, uint64_t first_id,
     size_t i = 0;
     for (; i + WRS_BLOCK <= count; i += WRS_BLOCK)
         blocks[i / WRS_BLOCK] =
-            promising_in_block(weights + i, started + i, WRS_BLOCK, unit, &doubt);
+            screen_ids_in_block(weights + i, started + i, WRS_BLOCK, unit, &suspect);
     if (i < count)
         blocks[i / WRS_BLOCK] =
-            promising_in_block(weights + i, started + i, count - i, unit, &doubt);
-    return settle(doubt, weights, count)
+            screen_ids_in_block(weights + i, started + i, count - i, unit, &suspect);
+    return settle(suspect, weights, count)
                ? list_bits(blocks, wrs_divide_up(count, WRS_BLOCK), 0, list)
                : WRS_NONE;
 }

@@ -34,8 +34,8 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .exponentials = exponentials,
     .keys = keys,
     .hashes = hashes,
-    .salt = salt,
-    .promising = promising,
+    .mix_with = mix_with,
+    .screen_ids = screen_ids,
     .rank = rank,
     .unpack = unpack,
     .widen = widen,
@@ -54,5 +54,5 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .choose_rows = choose_rows,
     .rough_mass = rough_mass,
     .moments = moments,
-    .sorter = {range, sort_piece},
+    .sorter = {range, sort_in_cache},
 };

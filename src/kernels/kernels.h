@@ -14,7 +14,7 @@
 /* Weights that are worked on at a time: a few arrays of this length fit in the L1 cache. */
 #define WRS_TILE 1024
 /* Keys that are put in order by comparing all pairs. */
-#define WRS_HANDFUL 32
+#define WRS_PAIRWISE_KEYS 32
 
 /* A log-weight l stands for exp(l - top) * 2^WRS_LOG_TOP, where top is the largest.
  * That is zero once l is more than WRS_LOG_DEPTH below the top, and a normal double until then. */
@@ -61,7 +61,7 @@ struct wrs_tempering {
 #define WRS_MOST_EQUAL ((size_t)1 << 20)
 
 /* A strip of short rows that are sampled side by side, one in each lane. */
-struct wrs_bundle {
+struct wrs_rows {
     const void *values[WRS_STRIP];
     uint64_t sizes[WRS_STRIP];
     uint64_t bases[WRS_STRIP]; /* added to each index */
@@ -81,7 +81,7 @@ struct wrs_matrix {
 
 /* Turns strips of random words into strips of draws, with all ones where a row has run out. Returns
  * a bit for each row that is left to the ordinary routes, as an invalid one is. */
-typedef unsigned wrs_bundle_kernel(const struct wrs_bundle *bundle, uint64_t *strips);
+typedef unsigned wrs_rows_kernel(const struct wrs_rows *rows, uint64_t *strips);
 
 struct wrs_kernels {
     const char *name;
@@ -138,14 +138,14 @@ struct wrs_kernels {
     /* wrs_hash of each id. */
     void (*hashes)(uint64_t seed, const uint64_t *ids, size_t count, uint64_t *words);
     /* Turns each word (padded) into wrs_mix(word ^ with). */
-    void (*salt)(uint64_t *words, size_t count, uint64_t with);
+    void (*mix_with)(uint64_t *words, size_t count, uint64_t with);
     /* Lists, as `screen` does, the weights of a tile that are above `unit` times the upper half of
      * their id's hash, taken as a fraction. NULL ids count up from `first_id`. */
-    size_t (*promising)(uint64_t seed, const uint64_t *ids, uint64_t first_id,
-                        const double *weights, size_t count, double unit, uint16_t *list);
+    size_t (*screen_ids)(uint64_t seed, const uint64_t *ids, uint64_t first_id,
+                         const double *weights, size_t count, double unit, uint16_t *list);
 
-    /* The indices of at most WRS_HANDFUL packed keys, in the keys' order. The keys are padded to
-     * that many, and their index mask is one less. */
+    /* The indices of at most WRS_PAIRWISE_KEYS packed keys, in the keys' order. The keys are padded
+     * to that many, and their index mask is one less. */
     void (*rank)(const uint64_t *packed, size_t count, uint8_t *indices);
     /* Copies out the indices of sorted packed keys, up to the first that differs from the next in
      * nothing else, and returns how many. Reads one word past `count`, and writes no padding. */
@@ -155,8 +155,8 @@ struct wrs_kernels {
     /* Natural logarithms of weights; -inf for zero. */
     void (*logs)(const double *weights, size_t count, double *logs);
     /* The largest of some log-weights, floats or doubles; NaN if one is invalid. Also stores the
-     * largest of each block, with no padding, unless `peaks` is NULL. */
-    double (*top_log)(const void *logs, bool floats, size_t count, double *peaks);
+     * largest of each block, with no padding, unless `maxima` is NULL. */
+    double (*top_log)(const void *logs, bool floats, size_t count, double *maxima);
     /* Lists the values of a tile that are above `floor`, as `screen` does. */
     size_t (*list_above)(const void *values, bool floats, size_t count, double floor, size_t offset,
                          uint16_t *list);
@@ -185,15 +185,15 @@ struct wrs_kernels {
      * order, and returns how many. */
     size_t (*draw_rows)(const struct wrs_matrix *rows, size_t count, uint64_t *words,
                         uint16_t *left_over);
-    wrs_bundle_kernel *invert_rows; /* k strips, with replacement */
-    wrs_bundle_kernel *rank_rows;   /* `width` strips, without */
-    wrs_bundle_kernel *choose_rows; /* k strips, from equal weights */
+    wrs_rows_kernel *invert_rows; /* k strips, with replacement */
+    wrs_rows_kernel *rank_rows;   /* `width` strips, without */
+    wrs_rows_kernel *choose_rows; /* k strips, from equal weights */
 
     /* The weight of the logits above `level`, where the top weighs 1: from 0.1% too low to 7% too
      * high, and within 2^-16 of itself a sum of terms that depend on the logit alone. It may differ
-     * between instruction sets. Reads only blocks whose peak is above the level. The rate is within
-     * 100 binary orders of 1. */
-    double (*rough_mass)(const float *logits, size_t count, const double *peaks, double top,
+     * between instruction sets. Reads only blocks whose maximum is above the level. The rate is
+     * within 100 binary orders of 1. */
+    double (*rough_mass)(const float *logits, size_t count, const double *maxima, double top,
                          double rate, float level);
     /* Adds up the weights that `exps` gives, and their squares, on the scale at which the top
      * weighs 1. */

@@ -12,108 +12,111 @@ WRS_INLINE double greatest_lane(reals v)
     return v[0] + 0.0; /* adding 0 makes -0 into 0 */
 }
 
-/* NaN and +inf stay what they are through any sum. Finite values that overflow only raise doubt. */
-WRS_INLINE reals column_peaks(const double *block, reals *sum)
+/* NaN and +inf stay what they are through any sum. Finite values that overflow only raise suspect.
+ */
+WRS_INLINE reals column_maxima(const double *block, reals *sum)
 {
-    reals peaks[2] = {load(block), load(block + LANES)}, sums[2] = {peaks[0], peaks[1]};
+    reals maxima[2] = {load(block), load(block + LANES)}, sums[2] = {maxima[0], maxima[1]};
     UNROLLED
     for (size_t i = 2; i < WRS_BLOCK / LANES; i++) {
         reals l = load(block + i * LANES);
         COMPUTE_NOW(l);
-        peaks[i % 2] = greatest(peaks[i % 2], l);
+        maxima[i % 2] = greatest(maxima[i % 2], l);
         sums[i % 2] += l;
     }
     *sum += sums[0] + sums[1];
-    return greatest(peaks[0], peaks[1]);
+    return greatest(maxima[0], maxima[1]);
 }
 
 /* Leaves floats in the upper halves of the lanes, which then order as doubles do. */
-WRS_INLINE reals column_peaks_of_floats(const float *block, reals *sum)
+WRS_INLINE reals column_maxima_of_floats(const float *block, reals *sum)
 {
-    singles peak = (singles)load(block), total = peak;
+    singles maximum = (singles)load(block), total = maximum;
     UNROLLED
     for (size_t i = 2 * LANES; i < WRS_BLOCK; i += 2 * LANES) {
         singles l = (singles)load(block + i);
         COMPUTE_NOW(l);
-        peak = greatest_singles(peak, l);
+        maximum = greatest_singles(maximum, l);
         total += l;
     }
     *sum = (reals)((singles)*sum + total);
-    return (reals)greatest_singles(peak, (singles)((words)peak << 32));
+    return (reals)greatest_singles(maximum, (singles)((words)maximum << 32));
 }
 
-/* The peaks of LANES blocks. Returns false if a value may be invalid. */
-WRS_INLINE bool some_peaks(const void *values, bool floats, reals *peaks)
+/* The maxima of LANES blocks. Returns false if a value may be invalid. */
+WRS_INLINE bool some_maxima(const void *values, bool floats, reals *maxima)
 {
     reals v[LANES], sum = {0};
     UNROLLED
     for (size_t j = 0; j < LANES; j++) {
         const void *block = value_at(values, floats, j * WRS_BLOCK);
         prefetch_values(block, floats);
-        v[j] = floats ? column_peaks_of_floats(block, &sum) : column_peaks(block, &sum);
+        v[j] = floats ? column_maxima_of_floats(block, &sum) : column_maxima(block, &sum);
     }
     UNROLLED
     for (size_t j = 0; j + 1 < LANES; j++) {
         reals a = v[2 * j % LANES], b = v[(2 * j + 1) % LANES];
         v[j] = greatest(SHUFFLE(a, b, EVEN_LANES), SHUFFLE(a, b, ODD_LANES));
     }
-    *peaks = v[LANES - 2];
+    *maxima = v[LANES - 2];
     if (!floats)
         return less_bits(sum, every(HUGE_VAL)) == (1u << LANES) - 1;
     float narrow[2 * LANES];
-    store(narrow, (reals)high_halves(*peaks, *peaks));
-    *peaks = load_floats(narrow);
+    store(narrow, (reals)high_halves(*maxima, *maxima));
+    *maxima = load_floats(narrow);
     return less_half_bits((singles)sum < INFINITY, (halves){0}) == (1u << 2 * LANES) - 1;
 }
 
 /* NaN if a value is invalid. */
-WRS_INLINE double peak_of(const void *values, bool floats, size_t count)
+WRS_INLINE double maximum_of(const void *values, bool floats, size_t count)
 {
-    reals peak = every(-HUGE_VAL);
+    reals maximum = every(-HUGE_VAL);
     unsigned valid = (1u << LANES) - 1;
     for (size_t i = 0; i < count; i += LANES) {
         reals l = load_values(values, floats, i, count);
         valid &= less_bits(l, every(HUGE_VAL));
-        peak = greatest(peak, l);
+        maximum = greatest(maximum, l);
     }
-    return valid == (1u << LANES) - 1 ? greatest_lane(peak) : (double)NAN;
+    return valid == (1u << LANES) - 1 ? greatest_lane(maximum) : (double)NAN;
 }
 
-WRS_INLINE double peaks_of(const void *values, bool floats, size_t count, double *peaks)
+WRS_INLINE double maxima_of(const void *values, bool floats, size_t count, double *maxima)
 {
     reals tops = every(-HUGE_VAL), some;
     size_t i = 0;
     for (; i + LANES * WRS_BLOCK <= count; i += LANES * WRS_BLOCK) {
         const void *first = value_at(values, floats, i);
-        if (WRS_RARELY(!some_peaks(first, floats, &some)) &&
-            isnan(peak_of(first, floats, LANES * WRS_BLOCK)))
+        if (WRS_RARELY(!some_maxima(first, floats, &some)) &&
+            isnan(maximum_of(first, floats, LANES * WRS_BLOCK)))
             return (double)NAN;
         tops = greatest(tops, some);
-        if (peaks)
-            store(peaks + i / WRS_BLOCK, some + 0.0);
+        if (maxima)
+            store(maxima + i / WRS_BLOCK, some + 0.0);
     }
     double top = i ? greatest_lane(tops) : -HUGE_VAL;
     for (; i < count && !isnan(top); i += WRS_BLOCK) {
-        double peak = peak_of(value_at(values, floats, i), floats, wrs_min(count - i, WRS_BLOCK));
-        top = peak <= top ? top : peak;
-        if (peaks)
-            peaks[i / WRS_BLOCK] = peak;
+        double maximum =
+            maximum_of(value_at(values, floats, i), floats, wrs_min(count - i, WRS_BLOCK));
+        top = maximum <= top ? top : maximum;
+        if (maxima)
+            maxima[i / WRS_BLOCK] = maximum;
     }
     return top;
 }
 
 /* Not inlined, so that a short array does not pay for its set-up. */
 static WRS_NOINLINE double top_of_blocks(const void *values, bool floats, size_t count,
-                                         double *peaks)
+                                         double *maxima)
 {
-    return floats ? peaks_of(values, true, count, peaks) : peaks_of(values, false, count, peaks);
+    return floats ? maxima_of(values, true, count, maxima)
+                  : maxima_of(values, false, count, maxima);
 }
 
-static double top_log(const void *values, bool floats, size_t count, double *peaks)
+static double top_log(const void *values, bool floats, size_t count, double *maxima)
 {
-    if (count <= WRS_BLOCK && !peaks)
-        return floats ? peak_of(values, true, count) : peak_of(values, false, count);
-    return top_of_blocks(values, floats, count, peaks);
+    if (count <= WRS_BLOCK && !maxima)
+        return floats ? maximum_of(values, true, count) : maximum_of(values, false, count);
+    return top_of_blocks(values, floats, count, maxima);
 }
 
 WRS_INLINE uint64_t bits_above(const void *block, bool floats, size_t count, double floor)

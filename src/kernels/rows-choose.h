@@ -17,21 +17,21 @@ WRS_INLINE reals ranks_below(reals n, words random, unsigned *biased)
     return whole;
 }
 
-static unsigned choose_rows(const struct wrs_bundle *bundle, uint64_t *strips)
+static unsigned choose_rows(const struct wrs_rows *rows, uint64_t *strips)
 {
-    size_t k = bundle->k;
-    double step = bundle->replace ? 0 : 1;
+    size_t k = rows->k;
+    double step = rows->replace ? 0 : 1;
     unsigned left_over = 0;
     for (size_t lane = 0; lane < WRS_STRIP; lane += LANES) {
         /* Ranks are held plus 2^52, so that they compare as doubles and count as words. */
-        reals ranks[WRS_SHORT_SAMPLE], left = small_to_reals((words)load(bundle->sizes + lane));
-        words bases = (words)load(bundle->bases + lane);
+        reals ranks[WRS_SHORT_SAMPLE], left = small_to_reals((words)load(rows->sizes + lane));
+        words bases = (words)load(rows->bases + lane);
         unsigned biased = 0;
         for (size_t j = 0; j < k; j++, left -= step) {
             uint64_t *strip = strips + j * WRS_STRIP + lane;
             reals item = ranks[j] =
                 ranks_below(greatest(left, every(1)), (words)load(strip), &biased) + 0x1p52;
-            for (size_t i = bundle->replace ? 0 : j; i-- > 0;)
+            for (size_t i = rows->replace ? 0 : j; i-- > 0;)
                 item = (reals)((words)item - (words)(item >= ranks[i]));
             store(strip, (reals)((((words)item & WRS_FRACTION_MASK) + bases) | (words)(left < 1)));
         }

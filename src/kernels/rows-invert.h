@@ -1,5 +1,5 @@
 /* Inversion in every lane: the item drawn is the number of running totals that a point has passed.
- * Without replacement the totals have two tiers, so that taking an item out changes few of them.
+ * Without replacement the totals have two layers, so that taking an item out changes few of them.
  */
 #ifndef WRS_KERNELS_ROWS_INVERT_H
 #define WRS_KERNELS_ROWS_INVERT_H
@@ -56,12 +56,12 @@ static unsigned rescale(reals *columns, size_t width, const reals *totals)
 
 /* The weights of the rows from `lane` on, and their running totals. Returns a bit for each that can
  * be drawn from. */
-WRS_INLINE unsigned weigh_rows(const struct wrs_bundle *bundle, size_t lane, reals *columns,
+WRS_INLINE unsigned weigh_rows(const struct wrs_rows *rows, size_t lane, reals *columns,
                                reals *ends)
 {
-    size_t width = bundle->width;
-    read_columns(bundle, lane, columns);
-    unsigned valid = bundle->logs ? exponentiate(columns, width) : ALL_LANES,
+    size_t width = rows->width;
+    read_columns(rows, lane, columns);
+    unsigned valid = rows->logs ? exponentiate(columns, width) : ALL_LANES,
              usable = add_up(columns, width, ends);
     if (WRS_RARELY(usable != ALL_LANES)) {
         valid &= rescale(columns, width, ends + width - 1);
@@ -85,34 +85,34 @@ WRS_INLINE words first_beyond(const reals *ends, size_t count, reals point)
     return item;
 }
 
-static unsigned invert_with_replacement(const struct wrs_bundle *bundle, uint64_t *strips)
+static unsigned invert_with_replacement(const struct wrs_rows *rows, uint64_t *strips)
 {
-    size_t width = bundle->width, k = bundle->k;
+    size_t width = rows->width, k = rows->k;
     unsigned usable = 0;
     for (size_t lane = 0; lane < WRS_STRIP; lane += LANES) {
         reals columns[WRS_SHORT_ROW], ends[WRS_SHORT_ROW];
-        usable |= weigh_rows(bundle, lane, columns, ends) << lane;
+        usable |= weigh_rows(rows, lane, columns, ends) << lane;
         for (uint64_t *strip = strips + lane; strip < strips + k * WRS_STRIP; strip += WRS_STRIP)
             store(strip, (reals)(first_beyond(ends, width, point_along(strip, ends[width - 1])) +
-                                 (words)load(bundle->bases + lane)));
+                                 (words)load(rows->bases + lane)));
     }
     return (uint8_t)~usable;
 }
 
 /* A vector of rows, and the sums of their items by eights. */
-struct two_tiers {
+struct two_layers {
     reals columns[WRS_SHORT_ROW], sums[WRS_SHORT_ROW / WRS_STRIP];
 };
 
 /* Returns how many items of each row are heavy enough to keep its total in range. */
-WRS_INLINE reals sum_eights(struct two_tiers *rows, size_t width)
+WRS_INLINE reals sum_eights(struct two_layers *tree, size_t width)
 {
     words heavy = {0};
     for (size_t i = width; i % WRS_STRIP != 0; i++)
-        rows->columns[i] = every(0);
+        tree->columns[i] = every(0);
     for (size_t i = 0; i < width; i += WRS_STRIP) {
-        const reals *w = rows->columns + i;
-        rows->sums[i / WRS_STRIP] =
+        const reals *w = tree->columns + i;
+        tree->sums[i / WRS_STRIP] =
             ((w[0] + w[1]) + (w[2] + w[3])) + ((w[4] + w[5]) + (w[6] + w[7]));
         UNROLLED
         for (size_t j = 0; j < WRS_STRIP; j++)
@@ -122,13 +122,12 @@ WRS_INLINE reals sum_eights(struct two_tiers *rows, size_t width)
 }
 
 /* Returns a bit for each valid row that has no other items to draw, and so may run out. */
-static WRS_NOINLINE unsigned has_only(const struct wrs_bundle *bundle, size_t lane,
-                                      const reals *heavy)
+static WRS_NOINLINE unsigned has_only(const struct wrs_rows *rows, size_t lane, const reals *heavy)
 {
-    reals columns[WRS_SHORT_ROW], nothing = every(bundle->logs ? -HUGE_VAL : 0);
+    reals columns[WRS_SHORT_ROW], nothing = every(rows->logs ? -HUGE_VAL : 0);
     words items = {0}, valid = ~(words){0};
-    read_columns(bundle, lane, columns);
-    for (size_t i = 0; i < bundle->width; i++) {
+    read_columns(rows, lane, columns);
+    for (size_t i = 0; i < rows->width; i++) {
         valid &= (words)(columns[i] >= nothing) & (words)(columns[i] < HUGE_VAL);
         items -= (words)(columns[i] > nothing);
     }
@@ -146,18 +145,18 @@ WRS_INLINE reals gather(const reals *vectors, words places)
 }
 
 /* Gives all ones for a row that has run out. */
-WRS_INLINE words take_one(struct two_tiers *rows, size_t eights, const uint64_t *random,
+WRS_INLINE words take_one(struct two_layers *tree, size_t eights, const uint64_t *random,
                           words bases)
 {
     reals starts[WRS_SHORT_ROW / WRS_STRIP + 1], total = starts[0] = every(0);
     for (size_t i = 0; i < eights; i++)
-        starts[i + 1] = total += rows->sums[i];
+        starts[i + 1] = total += tree->sums[i];
     reals point = point_along(random, total), w[WRS_STRIP], ends[WRS_STRIP];
     words eight = first_beyond(starts + 1, eights, point);
     reals start = gather(starts, eight);
     UNROLLED
     for (size_t j = 0; j < WRS_STRIP; j++) {
-        w[j] = gather(rows->columns + j, eight * WRS_STRIP);
+        w[j] = gather(tree->columns + j, eight * WRS_STRIP);
         ends[j] = j ? ends[j - 1] + w[j] : w[j];
     }
     /* Rounding must not carry the point past the last positive weight. */
@@ -173,37 +172,37 @@ WRS_INLINE words take_one(struct two_tiers *rows, size_t eights, const uint64_t 
     item &= before;
     UNROLLED
     for (size_t lane = 0; lane < LANES; lane++) {
-        rows->columns[item[lane]][lane] = 0;
-        rows->sums[eight[lane]][lane] = rest[lane];
+        tree->columns[item[lane]][lane] = 0;
+        tree->sums[eight[lane]][lane] = rest[lane];
     }
     return (item + bases) | ~before;
 }
 
 /* Draws for all the rows or for none. The vectors take turns, so that each works while the other
  * waits. */
-static unsigned invert_without_replacement(const struct wrs_bundle *bundle, uint64_t *strips)
+static unsigned invert_without_replacement(const struct wrs_rows *rows, uint64_t *strips)
 {
-    struct two_tiers rows[PARTS];
-    size_t eights = wrs_divide_up(bundle->width, WRS_STRIP);
+    struct two_layers trees[PARTS];
+    size_t eights = wrs_divide_up(rows->width, WRS_STRIP);
     for (size_t part = 0; part < PARTS; part++) {
         reals ends[WRS_SHORT_ROW];
-        unsigned usable = weigh_rows(bundle, part * LANES, rows[part].columns, ends);
-        reals heavy = sum_eights(rows + part, bundle->width);
-        usable &= less_bits(every((double)(int)bundle->k - 1), heavy);
+        unsigned usable = weigh_rows(rows, part * LANES, trees[part].columns, ends);
+        reals heavy = sum_eights(trees + part, rows->width);
+        usable &= less_bits(every((double)(int)rows->k - 1), heavy);
         if (WRS_RARELY(usable != ALL_LANES) &&
-            (usable | has_only(bundle, part * LANES, &heavy)) != ALL_LANES)
+            (usable | has_only(rows, part * LANES, &heavy)) != ALL_LANES)
             return UINT8_MAX;
     }
-    for (size_t i = 0; i < bundle->k * WRS_STRIP; i += LANES)
-        store(strips + i, (reals)take_one(rows + i / LANES % PARTS, eights, strips + i,
-                                          (words)load(bundle->bases + i % WRS_STRIP)));
+    for (size_t i = 0; i < rows->k * WRS_STRIP; i += LANES)
+        store(strips + i, (reals)take_one(trees + i / LANES % PARTS, eights, strips + i,
+                                          (words)load(rows->bases + i % WRS_STRIP)));
     return 0;
 }
 
-static unsigned invert_rows(const struct wrs_bundle *bundle, uint64_t *strips)
+static unsigned invert_rows(const struct wrs_rows *rows, uint64_t *strips)
 {
-    return bundle->replace ? invert_with_replacement(bundle, strips)
-                           : invert_without_replacement(bundle, strips);
+    return rows->replace ? invert_with_replacement(rows, strips)
+                         : invert_without_replacement(rows, strips);
 }
 
 #endif

@@ -73,30 +73,30 @@ WRS_INLINE unsigned exact_keys(const reals *columns, size_t width, double *keys,
     return valid;
 }
 
-static unsigned rank_rows(const struct wrs_bundle *bundle, uint64_t *strips)
+static unsigned rank_rows(const struct wrs_rows *rows, uint64_t *strips)
 {
-    size_t width = bundle->width;
+    size_t width = rows->width;
     _Alignas(WRS_CACHE_LINE) double keys[WRS_SHORT_ROW * WRS_STRIP],
         errors[WRS_SHORT_ROW * WRS_STRIP];
     unsigned valid = 0;
     exponentials(strips, width * WRS_STRIP, keys);
     for (size_t lane = 0; lane < WRS_STRIP; lane += LANES) {
         reals columns[WRS_SHORT_ROW];
-        read_columns(bundle, lane, columns);
-        valid |= (bundle->logs ? exact_keys(columns, width, keys + lane, errors + lane)
-                               : plain_keys(columns, width, keys + lane))
+        read_columns(rows, lane, columns);
+        valid |= (rows->logs ? exact_keys(columns, width, keys + lane, errors + lane)
+                             : plain_keys(columns, width, keys + lane))
                  << lane;
     }
-    if (bundle->logs)
+    if (rows->logs)
         merge_exchange(keys, errors, width);
     else
         merge_exchange(keys, NULL, width);
 
-    const double *places = bundle->logs ? errors : keys;
-    reals never = bundle->logs ? every(HUGE_VAL) : (reals)every_word(WRS_KEY_NEVER);
-    for (size_t i = 0, end = wrs_min(bundle->k, width) * WRS_STRIP; i < end; i += LANES) {
+    const double *places = rows->logs ? errors : keys;
+    reals never = rows->logs ? every(HUGE_VAL) : (reals)every_word(WRS_KEY_NEVER);
+    for (size_t i = 0, end = wrs_min(rows->k, width) * WRS_STRIP; i < end; i += LANES) {
         words item =
-            ((words)load(places + i) & PLACE_MASK) + (words)load(bundle->bases + i % WRS_STRIP);
+            ((words)load(places + i) & PLACE_MASK) + (words)load(rows->bases + i % WRS_STRIP);
         store(strips + i, (reals)(item | ~(words)(load(keys + i) < never)));
     }
     return (uint8_t)~valid;

@@ -35,16 +35,16 @@ WRS_INLINE reals load_row(const void *row, bool floats, size_t at, size_t size, 
                    every(nothing));
 }
 
-WRS_INLINE void read_columns_of(const struct wrs_bundle *bundle, bool floats, size_t lane,
+WRS_INLINE void read_columns_of(const struct wrs_rows *rows, bool floats, size_t lane,
                                 reals *columns)
 {
-    double nothing = bundle->logs ? -HUGE_VAL : 0;
-    for (size_t i = 0, width = bundle->width; i < width; i += LANES) {
+    double nothing = rows->logs ? -HUGE_VAL : 0;
+    for (size_t i = 0, width = rows->width; i < width; i += LANES) {
         reals v[LANES];
         UNROLLED
         for (size_t j = 0; j < LANES; j++)
-            v[j] = load_row(bundle->values[lane + j], floats, i, (size_t)bundle->sizes[lane + j],
-                            nothing);
+            v[j] =
+                load_row(rows->values[lane + j], floats, i, (size_t)rows->sizes[lane + j], nothing);
         flip(v);
         UNROLLED
         for (size_t j = 0; j < LANES; j++)
@@ -53,12 +53,12 @@ WRS_INLINE void read_columns_of(const struct wrs_bundle *bundle, bool floats, si
 }
 
 /* The rows from `lane` on, padded with what weighs nothing. */
-WRS_INLINE void read_columns(const struct wrs_bundle *bundle, size_t lane, reals *columns)
+WRS_INLINE void read_columns(const struct wrs_rows *rows, size_t lane, reals *columns)
 {
-    if (bundle->floats)
-        read_columns_of(bundle, true, lane, columns);
+    if (rows->floats)
+        read_columns_of(rows, true, lane, columns);
     else
-        read_columns_of(bundle, false, lane, columns);
+        read_columns_of(rows, false, lane, columns);
 }
 
 #endif

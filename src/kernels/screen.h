@@ -26,14 +26,14 @@ WRS_INLINE uint64_t screen_block(const double *block, const uint8_t *bytes, size
         halves w[4], bar[4];
         UNROLLED
         for (size_t j = 0, i = first; j < 4; j++, i += 2 * LANES) {
-            w[j] = jumbled_high_halves(load_within(block, i, count, 0),
-                                       load_within(block, i + LANES, count, 0));
+            w[j] = permuted_high_halves(load_within(block, i, count, 0),
+                                        load_within(block, i + LANES, count, 0));
             *highest = greatest_halves(*highest, (half_words)w[j]);
             COMPUTE_NOW(*highest);
-            bar[j] = ((halves)(jumbled_bytes(bytes + i) * step.significand) >> FLOAT_SHIFT) +
+            bar[j] = ((halves)(permuted_bytes(bytes + i) * step.significand) >> FLOAT_SHIFT) +
                      step.exponent;
         }
-        passed |= jumbled_less_bits(bar, w) << first;
+        passed |= permuted_less_bits(bar, w) << first;
     }
     return count < WRS_BLOCK ? passed & ((UINT64_C(1) << count) - 1) : passed;
 }
@@ -93,7 +93,7 @@ static size_t screen(const double *weights, const uint8_t *bytes, size_t count, 
         blocks[i / WRS_BLOCK] = screen_block(weights + i, bytes + i, WRS_BLOCK, step, &highest);
     if (i < count)
         blocks[i / WRS_BLOCK] = screen_block(weights + i, bytes + i, count - i, step, &highest);
-    return settle(doubt_of_halves(highest), weights, count)
+    return settle(suspect_bits_halves(highest), weights, count)
                ? list_bits(blocks, wrs_divide_up(count, WRS_BLOCK), offset, passed)
                : WRS_NONE;
 }

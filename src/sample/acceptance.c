@@ -162,7 +162,7 @@ static WRS_NOINLINE wrs_status play(struct board *board, size_t darts)
     return status;
 }
 
-wrs_status wrs_by_darts(struct wrs_request *request)
+wrs_status wrs_by_acceptance(struct wrs_request *request)
 {
     size_t n = request->weights.n, k = request->k, darts = affordable_darts(n, k);
     struct board board = {.request = request};

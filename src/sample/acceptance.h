@@ -5,6 +5,6 @@
 #include "weights/request.h"
 
 /* Takes no log-weights. */
-wrs_route wrs_by_darts;
+wrs_route wrs_by_acceptance;
 
 #endif

@@ -29,7 +29,7 @@ void wrs_sort_few(size_t *indices, size_t count)
     while (count > 0 && indices[count - 1] == WRS_NONE)
         count--;
     to_words(&copy, 0, count);
-    wrs_kernels()->sorter.sort_piece(words, words + WRS_SHORT_ROW, count, words);
+    wrs_kernels()->sorter.sort_in_cache(words, words + WRS_SHORT_ROW, count, words);
     to_indices(&copy, 0, count);
 }
 

@@ -13,20 +13,20 @@
 #include "sample/arrange.h"
 
 /* So few indices take so few bits that a tie among the rest is beyond the rounding of the keys. */
-static WRS_NOINLINE wrs_status rank_handful(struct wrs_request *request)
+static WRS_NOINLINE wrs_status rank_pairwise(struct wrs_request *request)
 {
     size_t n = request->weights.n, k = request->k;
     union wrs_tile tile;
     const double *weights = wrs_weights_read(&request->weights, 0, n, &tile);
     const struct wrs_kernels *kernels = wrs_kernels();
-    uint64_t words[WRS_HANDFUL];
-    double variates[WRS_HANDFUL];
-    uint8_t order[WRS_HANDFUL];
+    uint64_t words[WRS_PAIRWISE_KEYS];
+    double variates[WRS_PAIRWISE_KEYS];
+    uint8_t order[WRS_PAIRWISE_KEYS];
     /* The built-in lanes step by strips anyway, and a vector stored in part is slow to load. */
     wrs_words(request->rng, words,
               request->rng->next ? n : wrs_divide_up(n, WRS_STRIP) * WRS_STRIP);
     kernels->exponentials(words, n, variates);
-    struct wrs_packing packing = {.index_mask = WRS_HANDFUL - 1, .bound = WRS_KEY_NEVER};
+    struct wrs_packing packing = {.index_mask = WRS_PAIRWISE_KEYS - 1, .bound = WRS_KEY_NEVER};
     size_t positive = kernels->keys(variates, weights, n, &packing, words);
     if (positive == WRS_NONE || positive < k)
         return positive < k ? WRS_ETOOFEW : WRS_EWEIGHT;
@@ -53,6 +53,6 @@ static WRS_NOINLINE wrs_status rank_many(struct wrs_request *request)
 wrs_status wrs_by_exprank(struct wrs_request *request)
 {
     wrs_status status =
-        request->weights.n <= WRS_HANDFUL ? rank_handful(request) : rank_many(request);
+        request->weights.n <= WRS_PAIRWISE_KEYS ? rank_pairwise(request) : rank_many(request);
     return status == WRS_OK ? wrs_arrange(request) : status;
 }

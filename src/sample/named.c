@@ -27,8 +27,8 @@ static wrs_status by_jumps(struct wrs_request *request)
     if (status == WRS_OK)
         status = wrs_feed(request->rng, &r,
                           &(struct wrs_items){request->weights.data, .count = request->weights.n});
-    /* The fringe has done its work, and lends its memory. */
-    uint64_t *ids = r.fringe.run;
+    /* The queue has done its work, and lends its memory. */
+    uint64_t *ids = r.queue.run;
     if (status == WRS_OK)
         status = wrs_slots_in_order(&r.slots, ids, NULL);
     for (size_t j = 0; status == WRS_OK && j < r.k; j++)

@@ -30,7 +30,7 @@ wrs_route *wrs_route_for(size_t n, size_t k)
         return wrs_is_few_of(k, n) ? wrs_by_few : wrs_by_exprank;
     if (k >= n)
         return wrs_by_exprank;
-    return k + n / READ_PER_DRAW > DRAWS_PER_LOOK ? wrs_by_darts : wrs_by_draws;
+    return k + n / READ_PER_DRAW > DRAWS_PER_LOOK ? wrs_by_acceptance : wrs_by_draws;
 }
 
 static wrs_route *route_with_replacement(size_t n, size_t k)
@@ -86,18 +86,18 @@ static bool enough_are_near(struct wrs_weights *logs, size_t k)
 static wrs_status from_logs(wrs_route *route, struct wrs_request *request)
 {
     struct wrs_weights *logs = &request->weights;
-    if (logs->n <= WRS_HANDFUL && request->k > 0 && enough_are_near(logs, request->k))
+    if (logs->n <= WRS_PAIRWISE_KEYS && request->k > 0 && enough_are_near(logs, request->k))
         return route(request);
     bool independent = request->k == 1 || (request->k > 1 && request->flags & WRS_REPLACE);
     if (independent && logs->n > WRS_FEW && request->k <= 1 + logs->n / WRS_LOGS_PER_DRAW)
-        return wrs_by_peaks(request);
+        return wrs_by_envelope(request);
     wrs_status status = logs->n ? wrs_find_top(&request->job, logs) : WRS_OK;
     if (status != WRS_OK || request->k == 0)
         return status;
     if (logs->n == 0 || isinf(logs->top))
         return WRS_ETOOFEW;
     /* Screening needs no exact exponentials, so it beats a survey of them at any k. */
-    if (route == wrs_by_draws || route == wrs_by_darts)
+    if (route == wrs_by_draws || route == wrs_by_acceptance)
         route = wrs_by_threshold;
     if (independent)
         return route(request);

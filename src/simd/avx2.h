@@ -65,12 +65,12 @@ WRS_INLINE reals load_first_floats(const float *from, size_t count)
 }
 
 /* Shuffles that stay within 128 bits are the cheap ones. They give the order 0 1 4 5 2 3 6 7. */
-WRS_INLINE halves jumbled_high_halves(reals a, reals b)
+WRS_INLINE halves permuted_high_halves(reals a, reals b)
 {
     return (halves)_mm256_shuffle_ps((__m256)a, (__m256)b, 0xdd);
 }
 
-WRS_INLINE singles jumbled_bytes(const uint8_t *from)
+WRS_INLINE singles permuted_bytes(const uint8_t *from)
 {
     long long eight;
     memcpy(&eight, from, sizeof eight);
@@ -78,7 +78,7 @@ WRS_INLINE singles jumbled_bytes(const uint8_t *from)
     return _mm256_cvtepi32_ps(_mm256_shuffle_epi8(_mm256_set1_epi64x(eight), (__m256i)spread));
 }
 
-WRS_INLINE uint64_t jumbled_less_bits(const halves a[4], const halves b[4])
+WRS_INLINE uint64_t permuted_less_bits(const halves a[4], const halves b[4])
 {
     __m256i bytes =
         _mm256_packs_epi16(_mm256_packs_epi32((__m256i)(a[0] < b[0]), (__m256i)(a[1] < b[1])),
@@ -90,7 +90,7 @@ WRS_INLINE uint64_t jumbled_less_bits(const halves a[4], const halves b[4])
 
 WRS_INLINE halves high_halves(reals a, reals b)
 {
-    return (halves)_mm256_permute4x64_pd((__m256d)jumbled_high_halves(a, b), 0xd8);
+    return (halves)_mm256_permute4x64_pd((__m256d)permuted_high_halves(a, b), 0xd8);
 }
 
 WRS_INLINE half_words greatest_halves(half_words a, half_words b)
@@ -178,7 +178,7 @@ WRS_INLINE void to_quarters(reals v[4])
 }
 #define from_quarters to_quarters
 #define HAS_QUARTERS
-#define HAS_JUMBLED
+#define HAS_PERMUTED
 
 #define EVEN_LANES 0, 2, 4, 6
 #define ODD_LANES 1, 3, 5, 7

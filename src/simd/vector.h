@@ -18,7 +18,7 @@
  *   store_chosen      the lanes whose bit is set, packed; may write a whole vector
  *   shift_in          moves the lanes up, and puts the last of `before` in the first
  *
- * It may also have cheaper forms of the jumbled and quarter operations than those below.
+ * It may also have cheaper forms of the permuted and quarter operations than those below.
  */
 #ifndef WRS_SIMD_VECTOR_H
 #define WRS_SIMD_VECTOR_H
@@ -54,12 +54,12 @@ typedef uint32_t half_words __attribute__((vector_size(sizeof(reals))));
 
 #include ISA_HEADER
 
-#ifndef HAS_JUMBLED
+#ifndef HAS_PERMUTED
 /* Halves in an order of the instruction set's choice. Comparing four vectors of them undoes it. */
-#define jumbled_high_halves high_halves
-#define jumbled_bytes load_bytes
+#define permuted_high_halves high_halves
+#define permuted_bytes load_bytes
 
-WRS_INLINE uint64_t jumbled_less_bits(const halves a[4], const halves b[4])
+WRS_INLINE uint64_t permuted_less_bits(const halves a[4], const halves b[4])
 {
     uint64_t bits = 0;
     WRS_UNROLL(4)
@@ -185,9 +185,9 @@ WRS_INLINE reals round_down(reals v)
     return nearest(v) - if_less(v, nearest(v), every(1), every(0));
 }
 
-/* Validation in passing. The top bit of `doubt` gets set by any weight that is negative, infinite
- * or NaN. It is set by -0.0 too, so doubt is settled by a second look. */
-WRS_INLINE words doubt_of(reals weights)
+/* Validation in passing. The top bit of `suspect` gets set by any weight that is negative, infinite
+ * or NaN. It is set by -0.0 too, so suspect is settled by a second look. */
+WRS_INLINE words suspect_bits(reals weights)
 {
     return (words)weights | ((words)weights + WRS_HIDDEN_BIT);
 }

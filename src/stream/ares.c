@@ -18,11 +18,11 @@ struct wrs_bar wrs_bar_for(const wrs_reservoir *r, const struct wrs_items *items
         memcpy(room + i, (double[WRS_STRIP]){1, 1, 1, 1, 1, 1, 1, 1}, WRS_STRIP * sizeof *room);
     if (!wrs_reservoir_full(r))
         return bar;
-    int shift = wrs_shift_for(r->fringe.threshold);
+    int shift = wrs_shift_for(r->queue.threshold);
     if (shift != 0)
         wrs_kernels()->scale(bar.weights, items->count, shift, room);
     return (struct wrs_bar){shift != 0 ? room : bar.weights,
-                            MARGIN / wrs_scaled_threshold(r->fringe.threshold, shift)};
+                            MARGIN / wrs_scaled_threshold(r->queue.threshold, shift)};
 }
 
 void wrs_enter(wrs_reservoir *r, uint64_t *words, const double *weights, uint64_t *ids,
@@ -41,7 +41,7 @@ void wrs_enter(wrs_reservoir *r, uint64_t *words, const double *weights, uint64_
     wrs_reservoir_admit_all(r, keys, ids, kept);
 }
 
-void wrs_sift(struct wrs_salted *source, wrs_reservoir *r, const struct wrs_items *items)
+void wrs_feed_by_keys(struct wrs_shard_rng *source, wrs_reservoir *r, const struct wrs_items *items)
 {
     uint64_t words[WRS_STREAM_SPAN], ids[WRS_STREAM_SPAN], packed[WRS_STREAM_SPAN / 8];
     double weights[WRS_STREAM_SPAN];
@@ -49,7 +49,7 @@ void wrs_sift(struct wrs_salted *source, wrs_reservoir *r, const struct wrs_item
     struct wrs_bar bar = wrs_bar_for(r, items, weights);
     const uint8_t *bytes = NULL;
     if (bar.unit > 0) {
-        wrs_salted_words(source, packed, wrs_divide_up(items->count, 8));
+        wrs_shard_words(source, packed, wrs_divide_up(items->count, 8));
         bytes = wrs_bytes_of(packed, items->count);
     }
     size_t found =
@@ -57,7 +57,7 @@ void wrs_sift(struct wrs_salted *source, wrs_reservoir *r, const struct wrs_item
               : wrs_kernels()->list_above(bar.weights, false, items->count, 0, 0, list);
     if (found == 0)
         return;
-    wrs_salted_words(source, words, found);
+    wrs_shard_words(source, words, found);
     for (size_t j = 0; bytes && j < found; j++)
         words[j] = (uint64_t)bytes[list[j]] << 56 | words[j] >> 8;
     wrs_gather_items(*items, list, found, weights, ids);

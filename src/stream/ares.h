@@ -9,7 +9,7 @@
 #define WRS_STREAM_SPAN ((size_t)8 * WRS_BLOCK)
 
 /* How many to take next. The threshold falls fast while few times k items have come. */
-static inline size_t wrs_sifted_at_once(const wrs_reservoir *r)
+static inline size_t wrs_keyed_at_once(const wrs_reservoir *r)
 {
     return wrs_min(wrs_divide_up(r->k, WRS_BLOCK) * WRS_BLOCK, WRS_STREAM_SPAN);
 }
@@ -30,6 +30,7 @@ void wrs_enter(wrs_reservoir *r, uint64_t *words, const double *weights, uint64_
                size_t count);
 
 /* Feeds at most a span of valid items to an ordinary reservoir that has room reserved. */
-void wrs_sift(struct wrs_salted *source, wrs_reservoir *r, const struct wrs_items *items);
+void wrs_feed_by_keys(struct wrs_shard_rng *source, wrs_reservoir *r,
+                      const struct wrs_items *items);
 
 #endif

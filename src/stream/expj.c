@@ -36,21 +36,21 @@ WRS_INLINE bool skip(struct wrs_sum *jump, double hazard)
     return true;
 }
 
-WRS_INLINE void begin_jump(struct wrs_salted *source, wrs_reservoir *r)
+WRS_INLINE void begin_jump(struct wrs_shard_rng *source, wrs_reservoir *r)
 {
     if (WRS_RARELY(wrs_sum_value(r->jump) == 0))
-        r->jump = (struct wrs_sum){wrs_salted_variate(source), 0};
+        r->jump = (struct wrs_sum){wrs_shard_variate(source), 0};
 }
 
 /* An exponential variate below a slight x: -log(1 - u (1 - exp(-x))) as a series in x. */
-static double variate_below(struct wrs_salted *source, double x)
+static double variate_below(struct wrs_shard_rng *source, double x)
 {
-    double u = wrs_uniform_of(wrs_salted_word(source)) + 0x1p-54;
+    double u = wrs_uniform_of(wrs_shard_word(source)) + 0x1p-54;
     return u * x * (1 - (1 - u) * x * (0.5 - (1 - 2 * u) * x / 6));
 }
 
 /* The key of the item on which the jump ended, with `left` to go. */
-WRS_INLINE uint64_t key_on_landing(struct wrs_salted *source, double left, double hazard,
+WRS_INLINE uint64_t key_on_landing(struct wrs_shard_rng *source, double left, double hazard,
                                    double weight)
 {
     double variate = WRS_RARELY(hazard < SLIGHT_HAZARD) ? variate_below(source, hazard) : left;
@@ -67,15 +67,15 @@ WRS_INLINE double hazard_of(const wrs_reservoir *r, double weight)
 
 size_t wrs_jump_one(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
 {
-    struct wrs_salted source;
-    wrs_salted_start(&source, rng, id);
+    struct wrs_shard_rng source;
+    wrs_shard_rng_start(&source, rng, id);
     begin_jump(&source, r);
     double hazard = hazard_of(r, weight);
     size_t slot = WRS_NONE;
     if (!skip(&r->jump, hazard)) {
         slot = wrs_reservoir_admit(
             r, key_on_landing(&source, wrs_sum_value(r->jump), hazard, weight), id);
-        r->jump = (struct wrs_sum){wrs_exponential_of(wrs_salted_word(&source)), 0};
+        r->jump = (struct wrs_sum){wrs_exponential_of(wrs_shard_word(&source)), 0};
     }
     wrs_align_jump(&r->jump);
     return slot;
@@ -83,7 +83,7 @@ size_t wrs_jump_one(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
 
 /* Within a span, too short for rounding to build up, the jump is measured in scaled weight. */
 struct walk {
-    struct wrs_salted *source;
+    struct wrs_shard_rng *source;
     wrs_reservoir *r;
     int shift;
     double threshold, left;
@@ -112,13 +112,13 @@ static void walk_block(struct walk *walk, const struct wrs_items *items)
                                           weights[i] * walk->threshold, items->weights[i]);
             wrs_reservoir_admit(walk->r, key, wrs_item_id(items, i));
             walk->threshold = wrs_scaled_threshold(wrs_reservoir_threshold(walk->r), walk->shift);
-            left = wrs_salted_variate(walk->source) / walk->threshold;
+            left = wrs_shard_variate(walk->source) / walk->threshold;
         }
     }
     walk->left = left;
 }
 
-bool wrs_jump_over(struct wrs_salted *source, wrs_reservoir *r, const struct wrs_items *items,
+bool wrs_jump_over(struct wrs_shard_rng *source, wrs_reservoir *r, const struct wrs_items *items,
                    const double *sums)
 {
     uint64_t threshold = wrs_reservoir_threshold(r), signs = 0;
@@ -154,7 +154,8 @@ bool wrs_jump_over(struct wrs_salted *source, wrs_reservoir *r, const struct wrs
 }
 
 /* How many of `count` items of equal hazard come before the one on which the jump ends. */
-WRS_INLINE size_t ones_skipped(struct wrs_salted *source, double left, double hazard, size_t count)
+WRS_INLINE size_t ones_skipped(struct wrs_shard_rng *source, double left, double hazard,
+                               size_t count)
 {
     double whole = left / hazard;
     size_t skipped = whole < (double)count ? (size_t)whole : count - 1;
@@ -164,10 +165,11 @@ WRS_INLINE size_t ones_skipped(struct wrs_salted *source, double left, double ha
     size_t cell = blur < (double)count ? (size_t)blur : count;
     skipped -= skipped % cell;
     size_t choices = wrs_min(cell, count - skipped);
-    return skipped + (size_t)wrs_below_from(source->rng, choices, wrs_salted_word(source));
+    return skipped + (size_t)wrs_below_from(source->rng, choices, wrs_shard_word(source));
 }
 
-void wrs_jump_over_ones(struct wrs_salted *source, wrs_reservoir *r, const struct wrs_items *items)
+void wrs_jump_over_ones(struct wrs_shard_rng *source, wrs_reservoir *r,
+                        const struct wrs_items *items)
 {
     /* A threshold serves for several landings, so that their work can overlap. */
     size_t at_once = wrs_min(1 + r->k / WRS_BLOCK, WRS_BLOCK), i = 0, landed = at_once;
@@ -184,7 +186,7 @@ void wrs_jump_over_ones(struct wrs_salted *source, wrs_reservoir *r, const struc
             keys[landed] = key_on_landing(source, left - (double)skipped * hazard, hazard, 1);
             ids[landed] = wrs_item_id(items, i + skipped);
             i += skipped + 1;
-            jump = (struct wrs_sum){wrs_salted_variate(source), 0};
+            jump = (struct wrs_sum){wrs_shard_variate(source), 0};
         }
         wrs_reservoir_admit_all(r, keys, ids, landed);
     }

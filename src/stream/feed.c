@@ -11,13 +11,13 @@
 
 static void feed_ones(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items)
 {
-    struct wrs_salted source;
-    wrs_salted_start(&source, rng, wrs_item_id(items, 0));
+    struct wrs_shard_rng source;
+    wrs_shard_rng_start(&source, rng, wrs_item_id(items, 0));
     size_t i = 0;
     while (i < items->count && !wrs_reservoir_full(r)) {
         struct wrs_items some =
             wrs_some_items(items, i, wrs_min(r->k - r->slots.size, WRS_STREAM_SPAN));
-        wrs_sift(&source, r, &some);
+        wrs_feed_by_keys(&source, r, &some);
         i += some.count;
     }
     if (i < items->count) {
@@ -37,16 +37,16 @@ static void feed_chunk(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *i
         return;
     for (owned = i; !wrs_is_positive(items->weights[owned]);)
         owned++;
-    struct wrs_salted source;
-    wrs_salted_start(&source, rng, wrs_item_id(items, owned));
+    struct wrs_shard_rng source;
+    wrs_shard_rng_start(&source, rng, wrs_item_id(items, owned));
 
     for (struct wrs_items some; i < items->count; i += some.count) {
         some = wrs_some_items(items, i, WRS_STREAM_SPAN);
         if (wrs_reservoir_full(r) && wrs_jump_over(&source, r, &some, sums + i / WRS_BLOCK))
             continue;
-        some.count = wrs_min(some.count, wrs_sifted_at_once(r));
+        some.count = wrs_min(some.count, wrs_keyed_at_once(r));
         if (some.count > WRS_BLOCK || sums[i / WRS_BLOCK] != 0)
-            wrs_sift(&source, r, &some);
+            wrs_feed_by_keys(&source, r, &some);
     }
 }
 
@@ -106,9 +106,9 @@ wrs_status wrs_reservoir_add_ids(wrs_rng *rng, wrs_reservoir *r, const double *w
 /* `rng` is NULL for a keyed reservoir. */
 static size_t offer_with_key(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
 {
-    struct wrs_salted source;
-    wrs_salted_start(&source, rng, id);
-    uint64_t word = rng ? wrs_salted_word(&source) : wrs_hash(id, r->seed);
+    struct wrs_shard_rng source;
+    wrs_shard_rng_start(&source, rng, id);
+    uint64_t word = rng ? wrs_shard_word(&source) : wrs_hash(id, r->seed);
     return wrs_reservoir_admit(r, wrs_key(wrs_exponential_of(word), weight), id);
 }
 
@@ -138,7 +138,7 @@ wrs_status wrs_reservoir_offer(wrs_rng *rng, wrs_reservoir *r, double weight, ui
 {
     /* Only a full reservoir that is not keyed has a jump. */
     if (WRS_RARELY(!rng || !r || !wrs_is_positive(weight) ||
-                   !wrs_pass(&r->jump, r->fringe.threshold, weight)))
+                   !wrs_pass(&r->jump, r->queue.threshold, weight)))
         return offer(rng, r, weight, id, slot);
     if (slot)
         *slot = WRS_NONE;

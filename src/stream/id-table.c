@@ -11,52 +11,52 @@
 /* Cells are asked for so many ids ahead. */
 #define AHEAD 16
 
-wrs_status wrs_roster_reserve(struct wrs_roster *roster, size_t capacity)
+wrs_status wrs_id_table_reserve(struct wrs_id_table *table, size_t capacity)
 {
     size_t count = 2 * capacity + capacity / 4 * 3 + 4;
-    uint64_t *cells = wrs_realloc(roster->cells, count, sizeof *cells);
+    uint64_t *cells = wrs_realloc(table->cells, count, sizeof *cells);
     if (!cells)
         return WRS_ENOMEM;
-    *roster = (struct wrs_roster){cells, count, 0, (UINT64_C(1) << wrs_bit_length(capacity)) - 1,
-                                  roster->highest_id};
+    *table = (struct wrs_id_table){cells, count, 0, (UINT64_C(1) << wrs_bit_length(capacity)) - 1,
+                                   table->highest_id};
     return WRS_OK;
 }
 
 /* The hash's low half, since its high half chooses the home. */
-static uint64_t mark_of(const struct wrs_roster *roster, uint64_t id)
+static uint64_t mark_of(const struct wrs_id_table *table, uint64_t id)
 {
-    return wrs_mix(id) << 32 & ~roster->slot_mask;
+    return wrs_mix(id) << 32 & ~table->slot_mask;
 }
 
-static size_t next_cell(const struct wrs_roster *roster, size_t cell)
+static size_t next_cell(const struct wrs_id_table *table, size_t cell)
 {
-    return cell + 1 < roster->count ? cell + 1 : 0;
+    return cell + 1 < table->count ? cell + 1 : 0;
 }
 
-void wrs_roster_insert(struct wrs_roster *roster, uint64_t id, size_t slot)
+void wrs_id_table_insert(struct wrs_id_table *table, uint64_t id, size_t slot)
 {
-    size_t cell = wrs_roster_home(roster, id);
-    while (roster->cells[cell] != 0)
-        cell = next_cell(roster, cell);
-    roster->cells[cell] = mark_of(roster, id) | (slot + 1);
-    if (++roster->used > roster->count - roster->count / 3)
-        roster->used = 0;
+    size_t cell = wrs_id_table_home(table, id);
+    while (table->cells[cell] != 0)
+        cell = next_cell(table, cell);
+    table->cells[cell] = mark_of(table, id) | (slot + 1);
+    if (++table->used > table->count - table->count / 3)
+        table->used = 0;
 }
 
-size_t wrs_roster_search(struct wrs_roster *roster, const struct wrs_slots *slots, uint64_t id)
+size_t wrs_id_table_search(struct wrs_id_table *table, const struct wrs_slots *slots, uint64_t id)
 {
-    if (roster->used == 0) {
-        memset(roster->cells, 0, roster->count * sizeof *roster->cells);
+    if (table->used == 0) {
+        memset(table->cells, 0, table->count * sizeof *table->cells);
         for (size_t slot = 0; slot < slots->size; slot++) {
-            wrs_roster_prefetch(roster, slots->ids[wrs_min(slot + AHEAD, slots->size - 1)]);
-            wrs_roster_insert(roster, slots->ids[slot], slot);
+            wrs_id_table_prefetch(table, slots->ids[wrs_min(slot + AHEAD, slots->size - 1)]);
+            wrs_id_table_insert(table, slots->ids[slot], slot);
         }
     }
-    uint64_t mark = mark_of(roster, id);
-    for (size_t cell = wrs_roster_home(roster, id); roster->cells[cell] != 0;
-         cell = next_cell(roster, cell)) {
-        uint64_t rest = roster->cells[cell] ^ mark;
-        if (rest <= roster->slot_mask && slots->ids[rest - 1] == id)
+    uint64_t mark = mark_of(table, id);
+    for (size_t cell = wrs_id_table_home(table, id); table->cells[cell] != 0;
+         cell = next_cell(table, cell)) {
+        uint64_t rest = table->cells[cell] ^ mark;
+        if (rest <= table->slot_mask && slots->ids[rest - 1] == id)
             return (size_t)rest - 1;
     }
     return WRS_NONE;

@@ -4,42 +4,42 @@
 
 #include "stream/slots.h"
 
-struct wrs_roster {
+struct wrs_id_table {
     uint64_t *cells;
     size_t count, used; /* of the cells; none is used until an id is looked for */
     uint64_t slot_mask, highest_id;
 };
 
-/* Makes room for so many slots. After a failure the roster is as it was. */
-wrs_status wrs_roster_reserve(struct wrs_roster *roster, size_t capacity);
+/* Makes room for so many slots. After a failure the table is as it was. */
+wrs_status wrs_id_table_reserve(struct wrs_id_table *table, size_t capacity);
 
-size_t wrs_roster_search(struct wrs_roster *roster, const struct wrs_slots *slots, uint64_t id);
-void wrs_roster_insert(struct wrs_roster *roster, uint64_t id, size_t slot);
+size_t wrs_id_table_search(struct wrs_id_table *table, const struct wrs_slots *slots, uint64_t id);
+void wrs_id_table_insert(struct wrs_id_table *table, uint64_t id, size_t slot);
 
 /* The slot that holds an id, or WRS_NONE. As long as ids rise, no table is made. */
-WRS_INLINE size_t wrs_roster_find(struct wrs_roster *roster, const struct wrs_slots *slots,
-                                  uint64_t id)
+WRS_INLINE size_t wrs_id_table_find(struct wrs_id_table *table, const struct wrs_slots *slots,
+                                    uint64_t id)
 {
-    return id > roster->highest_id ? WRS_NONE : wrs_roster_search(roster, slots, id);
+    return id > table->highest_id ? WRS_NONE : wrs_id_table_search(table, slots, id);
 }
 
-WRS_INLINE void wrs_roster_add(struct wrs_roster *roster, uint64_t id, size_t slot)
+WRS_INLINE void wrs_id_table_add(struct wrs_id_table *table, uint64_t id, size_t slot)
 {
-    roster->highest_id = id > roster->highest_id ? id : roster->highest_id;
-    if (roster->used > 0)
-        wrs_roster_insert(roster, id, slot);
+    table->highest_id = id > table->highest_id ? id : table->highest_id;
+    if (table->used > 0)
+        wrs_id_table_insert(table, id, slot);
 }
 
-WRS_INLINE size_t wrs_roster_home(const struct wrs_roster *roster, uint64_t id)
+WRS_INLINE size_t wrs_id_table_home(const struct wrs_id_table *table, uint64_t id)
 {
     uint64_t unused;
-    return (size_t)wrs_multiply(wrs_mix(id), roster->count, &unused);
+    return (size_t)wrs_multiply(wrs_mix(id), table->count, &unused);
 }
 
-WRS_INLINE void wrs_roster_prefetch(const struct wrs_roster *roster, uint64_t id)
+WRS_INLINE void wrs_id_table_prefetch(const struct wrs_id_table *table, uint64_t id)
 {
-    if (roster->used > 0)
-        __builtin_prefetch(roster->cells + wrs_roster_home(roster, id), 1);
+    if (table->used > 0)
+        __builtin_prefetch(table->cells + wrs_id_table_home(table, id), 1);
 }
 
 #endif

@@ -36,44 +36,44 @@ WRS_INLINE void wrs_gather_items(struct wrs_items items, const uint16_t *list, s
 
 /* Every random word is mixed, one to one, with the id of an item that it is drawn for. Shards hold
  * different items, so their keys are independent even if their generators are in step. */
-struct wrs_salted {
+struct wrs_shard_rng {
     wrs_rng *rng;
-    uint64_t salt;
+    uint64_t id_hash;
     size_t left, batch; /* of the variates that were made in bulk */
     double variates[WRS_BLOCK];
 };
 
-WRS_INLINE void wrs_salted_start(struct wrs_salted *source, wrs_rng *rng, uint64_t id)
+WRS_INLINE void wrs_shard_rng_start(struct wrs_shard_rng *source, wrs_rng *rng, uint64_t id)
 {
     source->rng = rng;
-    source->salt = wrs_mix(id + WRS_GOLDEN);
+    source->id_hash = wrs_mix(id + WRS_GOLDEN);
     source->left = source->batch = 0;
 }
 
-WRS_INLINE uint64_t wrs_salted_word(struct wrs_salted *source)
+WRS_INLINE uint64_t wrs_shard_word(struct wrs_shard_rng *source)
 {
-    return wrs_mix(wrs_word(source->rng) ^ source->salt);
+    return wrs_mix(wrs_word(source->rng) ^ source->id_hash);
 }
 
 /* `words` has room for whole strips. */
-static inline void wrs_salted_words(struct wrs_salted *source, uint64_t *words, size_t count)
+static inline void wrs_shard_words(struct wrs_shard_rng *source, uint64_t *words, size_t count)
 {
     count = wrs_divide_up(count, WRS_STRIP) * WRS_STRIP;
     wrs_words(source->rng, words, count);
-    wrs_kernels()->salt(words, count, source->salt);
+    wrs_kernels()->mix_with(words, count, source->id_hash);
 }
 
 /* An exponential variate. The first comes alone, and then in batches that grow, so that few are
  * left over. */
-WRS_INLINE double wrs_salted_variate(struct wrs_salted *source)
+WRS_INLINE double wrs_shard_variate(struct wrs_shard_rng *source)
 {
     if (WRS_RARELY(source->left == 0)) {
         uint64_t words[WRS_BLOCK];
         size_t count = source->batch;
         source->batch = wrs_min(count + WRS_STRIP, WRS_BLOCK);
         if (count == 0)
-            return wrs_exponential_of(wrs_salted_word(source));
-        wrs_salted_words(source, words, count);
+            return wrs_exponential_of(wrs_shard_word(source));
+        wrs_shard_words(source, words, count);
         wrs_kernels()->exponentials(words, count, source->variates);
         source->left = count;
     }

@@ -23,8 +23,8 @@ static WRS_NOINLINE bool gather(const wrs_reservoir *r, const struct wrs_items *
     double room[WRS_STREAM_SPAN];
     uint16_t list[WRS_STREAM_SPAN + WRS_BLOCK];
     struct wrs_bar bar = wrs_bar_for(r, items, room);
-    size_t found = wrs_kernels()->promising(r->seed, items->ids, items->first_id, bar.weights,
-                                            items->count, bar.unit, list);
+    size_t found = wrs_kernels()->screen_ids(r->seed, items->ids, items->first_id, bar.weights,
+                                             items->count, bar.unit, list);
     if (found == WRS_NONE)
         return false;
     wrs_gather_items(*items, list, found, waiting->weights + waiting->count,
@@ -51,11 +51,11 @@ wrs_status wrs_feed_keyed(wrs_reservoir *r, const struct wrs_items *items)
     waiting.count = 0;
     for (size_t i = 0; i < items->count;) {
         struct wrs_items some = wrs_some_items(
-            items, i, wrs_reservoir_full(r) ? WRS_STREAM_SPAN : wrs_sifted_at_once(r));
+            items, i, wrs_reservoir_full(r) ? WRS_STREAM_SPAN : wrs_keyed_at_once(r));
         if (!gather(r, &some, &waiting))
             return WRS_EWEIGHT;
         i += some.count;
-        if (waiting.count < wrs_sifted_at_once(r))
+        if (waiting.count < wrs_keyed_at_once(r))
             continue;
         if (!all_checked &&
             wrs_check_weights(items->weights + i, items->count - i, NULL, NULL) != WRS_OK)

@@ -24,7 +24,7 @@ static uint64_t choose_floor(const struct wrs_slots *slots)
     size_t count = wrs_min(slots->size / 4, MOST_PROBES);
     for (size_t j = 0; j < count; j++)
         probes[0][j] = slots->keys[wrs_multiply(j * WRS_GOLDEN, slots->size, &unused)];
-    wrs_kernels()->sorter.sort_piece(probes[0], probes[1], count, probes[0]);
+    wrs_kernels()->sorter.sort_in_cache(probes[0], probes[1], count, probes[0]);
     size_t run = wrs_max(slots->size / SHARE, wrs_min(slots->size / 2, SHORT_RUN));
     return probes[0][count - 1 - (size_t)((uint64_t)count * run / slots->size)];
 }
@@ -50,36 +50,36 @@ static int compare_words(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-static void make_run(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+static void make_run(struct wrs_queue *queue, const struct wrs_slots *slots)
 {
-    uint64_t *run = fringe->run, *spare = run + slots->size;
-    size_t room = wrs_fringe_words(slots->size) - slots->size;
-    fringe->floor = choose_floor(slots);
-    fringe->by = wrs_tagging_of((struct wrs_range){fringe->floor, fringe->threshold}, slots->size);
-    size_t count = fringe->run_size = collect(slots, fringe->by, run);
+    uint64_t *run = queue->run, *spare = run + slots->size;
+    size_t room = wrs_queue_words(slots->size) - slots->size;
+    queue->floor = choose_floor(slots);
+    queue->by = wrs_tagging_of((struct wrs_range){queue->floor, queue->threshold}, slots->size);
+    size_t count = queue->run_size = collect(slots, queue->by, run);
     /* Only many equal keys make a run so long. */
     uint64_t *borrowed = count > room ? wrs_alloc(count, sizeof *borrowed) : NULL;
-    fringe->exact =
+    queue->exact =
         (borrowed || count <= room) &&
-        wrs_sort_tags(slots, fringe->by, run, borrowed ? borrowed : spare, count) == WRS_OK;
+        wrs_sort_tags(slots, queue->by, run, borrowed ? borrowed : spare, count) == WRS_OK;
     free(borrowed);
     /* Feeding cannot fail halfway, so without memory the same is done more slowly. */
-    if (!fringe->exact)
-        qsort(run, collect(slots, fringe->by, run), sizeof *run, compare_words);
-    fringe->heap = (void *)spare;
-    fringe->heap_size = 0;
-    fringe->heap_room = room * sizeof *spare / sizeof *fringe->heap;
+    if (!queue->exact)
+        qsort(run, collect(slots, queue->by, run), sizeof *run, compare_words);
+    queue->heap = (void *)spare;
+    queue->heap_size = 0;
+    queue->heap_room = room * sizeof *spare / sizeof *queue->heap;
 }
 
-static void make_heap(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+static void make_heap(struct wrs_queue *queue, const struct wrs_slots *slots)
 {
-    fringe->floor = 0;
-    fringe->run_size = 0;
-    fringe->heap = (void *)fringe->run;
-    fringe->heap_size = fringe->heap_room = slots->size;
+    queue->floor = 0;
+    queue->run_size = 0;
+    queue->heap = (void *)queue->run;
+    queue->heap_size = queue->heap_room = slots->size;
     for (size_t slot = 0; slot < slots->size; slot++)
-        fringe->heap[slot] = wrs_slot_entry(slots, slot);
-    wrs_heap_build(fringe->heap, slots->size);
+        queue->heap[slot] = wrs_slot_entry(slots, slot);
+    wrs_heap_build(queue->heap, slots->size);
 }
 
 static size_t worse(const struct wrs_slots *slots, size_t a, size_t b)
@@ -89,83 +89,81 @@ static size_t worse(const struct wrs_slots *slots, size_t a, size_t b)
     return wrs_before_slot(slots->keys[a], slots->ids[a], slots, b) ? b : a;
 }
 
-static size_t worst_of_run(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+static size_t worst_of_run(struct wrs_queue *queue, const struct wrs_slots *slots)
 {
-    const struct wrs_tagging *by = &fringe->by;
-    const uint64_t *run = fringe->run;
+    const struct wrs_tagging *by = &queue->by;
+    const uint64_t *run = queue->run;
     size_t worst = WRS_NONE;
-    for (size_t j = fringe->run_size; j > 0; j--) {
-        if (worst != WRS_NONE && (fringe->exact || !wrs_tags_tie(by, run[j - 1], run[j])))
+    for (size_t j = queue->run_size; j > 0; j--) {
+        if (worst != WRS_NONE && (queue->exact || !wrs_tags_tie(by, run[j - 1], run[j])))
             break;
         size_t slot = wrs_tag_slot(by, run[j - 1]);
         uint64_t key = slots->keys[slot];
-        if (key >= fringe->floor && wrs_tag(by, key, slot) == run[j - 1])
+        if (key >= queue->floor && wrs_tag(by, key, slot) == run[j - 1])
             worst = worse(slots, worst, slot);
         else if (worst == WRS_NONE)
-            fringe->run_size--;
+            queue->run_size--;
     }
-    if (fringe->run_size > WRS_FRINGE_AHEAD) {
-        size_t later = wrs_tag_slot(by, run[fringe->run_size - WRS_FRINGE_AHEAD]);
+    if (queue->run_size > WRS_QUEUE_AHEAD) {
+        size_t later = wrs_tag_slot(by, run[queue->run_size - WRS_QUEUE_AHEAD]);
         __builtin_prefetch(slots->keys + later, 1);
         __builtin_prefetch(slots->ids + later, 1);
     }
     return worst;
 }
 
-static size_t worst_of_heap(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+static size_t worst_of_heap(struct wrs_queue *queue, const struct wrs_slots *slots)
 {
-    for (const struct wrs_entry *top = fringe->heap; fringe->heap_size > 0;) {
+    for (const struct wrs_entry *top = queue->heap; queue->heap_size > 0;) {
         if (slots->keys[top->payload] == top->key && slots->ids[top->payload] == top->minor)
             return top->payload;
-        wrs_heap_pop(fringe->heap, fringe->heap_size--);
+        wrs_heap_pop(queue->heap, queue->heap_size--);
     }
     return WRS_NONE;
 }
 
 /* Returns false if the notes are used up. */
-static bool find_worst(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+static bool find_worst(struct wrs_queue *queue, const struct wrs_slots *slots)
 {
-    fringe->worst = worse(slots, worst_of_run(fringe, slots), worst_of_heap(fringe, slots));
-    if (fringe->worst == WRS_NONE)
+    queue->worst = worse(slots, worst_of_run(queue, slots), worst_of_heap(queue, slots));
+    if (queue->worst == WRS_NONE)
         return false;
-    fringe->threshold = slots->keys[fringe->worst];
+    queue->threshold = slots->keys[queue->worst];
     return true;
 }
 
 /* No key is above the threshold. */
-static void make_notes(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+static void make_notes(struct wrs_queue *queue, const struct wrs_slots *slots)
 {
-    (slots->size <= WRS_SMALL_RESERVOIR ? make_heap : make_run)(fringe, slots);
-    find_worst(fringe, slots);
+    (slots->size <= WRS_SMALL_RESERVOIR ? make_heap : make_run)(queue, slots);
+    find_worst(queue, slots);
 }
 
-void wrs_fringe_start(struct wrs_fringe *fringe, const struct wrs_slots *slots)
+void wrs_queue_start(struct wrs_queue *queue, const struct wrs_slots *slots)
 {
-    fringe->threshold = WRS_KEY_NEVER;
-    make_notes(fringe, slots);
+    queue->threshold = WRS_KEY_NEVER;
+    make_notes(queue, slots);
 }
 
 /* Returns false if there is no room. */
-static bool note(struct wrs_fringe *fringe, struct wrs_entry entry)
+static bool note(struct wrs_queue *queue, struct wrs_entry entry)
 {
-    if (fringe->heap_size > 0 && fringe->heap->payload == entry.payload)
-        wrs_heap_replace_top(fringe->heap, fringe->heap_size, entry);
-    else if (fringe->heap_size < fringe->heap_room)
-        wrs_heap_push(fringe->heap, fringe->heap_size++, entry.key, entry.minor, entry.payload);
+    if (queue->heap_size > 0 && queue->heap->payload == entry.payload)
+        wrs_heap_replace_top(queue->heap, queue->heap_size, entry);
+    else if (queue->heap_size < queue->heap_room)
+        wrs_heap_push(queue->heap, queue->heap_size++, entry.key, entry.minor, entry.payload);
     else
         return false;
     return true;
 }
 
-void wrs_fringe_update(struct wrs_fringe *fringe, const struct wrs_slots *slots, size_t changed)
+void wrs_queue_update(struct wrs_queue *queue, const struct wrs_slots *slots, size_t changed)
 {
-    if (fringe->run_size > 0 &&
-        wrs_tag_slot(&fringe->by, fringe->run[fringe->run_size - 1]) == changed)
-        fringe->run_size--;
-    else if (changed != fringe->worst)
-        fringe->exact = false;
-    bool noted =
-        slots->keys[changed] < fringe->floor || note(fringe, wrs_slot_entry(slots, changed));
-    if (!noted || !find_worst(fringe, slots))
-        make_notes(fringe, slots);
+    if (queue->run_size > 0 && wrs_tag_slot(&queue->by, queue->run[queue->run_size - 1]) == changed)
+        queue->run_size--;
+    else if (changed != queue->worst)
+        queue->exact = false;
+    bool noted = slots->keys[changed] < queue->floor || note(queue, wrs_slot_entry(slots, changed));
+    if (!noted || !find_worst(queue, slots))
+        make_notes(queue, slots);
 }

@@ -1,18 +1,18 @@
 /* Keeps a reservoir's entries, and merges reservoirs: the k smallest keys of two streams are
  * among the k smallest of each.
  *
- * Cost: 16 bytes for a slot, beside the fringe and a keyed reservoir's roster.
+ * Cost: 16 bytes for a slot, beside the queue and a keyed reservoir's table.
  */
 #include "stream/reservoir.h"
 
 #include "base/alloc.h"
 #include "math/fpmode.h"
 
-/* A roster's cells are asked for so many ids ahead. */
+/* A table's cells are asked for so many ids ahead. */
 #define AHEAD 12
 #define GROWTH 4
 
-/* The keys, the ids and at last the fringe share a block, which grows in long strides: so more of
+/* The keys, the ids and at last the queue share a block, which grows in long strides: so more of
  * it lies on huge pages, and what is not yet used is not touched. */
 wrs_status wrs_reservoir_reserve(wrs_reservoir *r, size_t more)
 {
@@ -20,17 +20,17 @@ wrs_status wrs_reservoir_reserve(wrs_reservoir *r, size_t more)
     if (needed <= r->capacity)
         return WRS_OK;
     size_t capacity = needed > r->k / GROWTH / 2 ? r->k : wrs_max(needed, GROWTH * r->capacity);
-    if (r->keyed && wrs_roster_reserve(&r->roster, capacity) != WRS_OK)
+    if (r->keyed && wrs_id_table_reserve(&r->id_table, capacity) != WRS_OK)
         return WRS_ENOMEM;
     uint64_t *block =
-        wrs_realloc(r->slots.keys, 2 * capacity + (capacity == r->k ? wrs_fringe_words(r->k) : 0),
+        wrs_realloc(r->slots.keys, 2 * capacity + (capacity == r->k ? wrs_queue_words(r->k) : 0),
                     sizeof *block);
     if (!block)
         return WRS_ENOMEM;
     memmove(block + capacity, block + r->capacity, r->slots.size * sizeof *block);
     r->slots.keys = block;
     r->slots.ids = block + capacity;
-    r->fringe.run = block + 2 * capacity;
+    r->queue.run = block + 2 * capacity;
     r->capacity = capacity;
     return WRS_OK;
 }
@@ -41,17 +41,17 @@ size_t wrs_reservoir_improve(wrs_reservoir *r, size_t slot, uint64_t key)
         return WRS_NONE;
     r->slots.keys[slot] = key;
     if (wrs_reservoir_full(r))
-        wrs_fringe_update(&r->fringe, &r->slots, slot);
+        wrs_queue_update(&r->queue, &r->slots, slot);
     return slot;
 }
 
 static void admit_keyed(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids, size_t count)
 {
     for (size_t i = 0; i < wrs_min(AHEAD, count); i++)
-        wrs_roster_prefetch(&r->roster, ids[i]);
+        wrs_id_table_prefetch(&r->id_table, ids[i]);
     for (size_t i = 0; i < count; i++) {
         if (i + AHEAD < count)
-            wrs_roster_prefetch(&r->roster, ids[i + AHEAD]);
+            wrs_id_table_prefetch(&r->id_table, ids[i + AHEAD]);
         wrs_reservoir_admit(r, keys[i], ids[i]);
     }
 }
@@ -65,13 +65,13 @@ static void admit_ordinary(wrs_reservoir *r, const uint64_t *keys, const uint64_
         memcpy(slots->keys + slots->size, keys, i * sizeof *keys);
         memcpy(slots->ids + slots->size, ids, i * sizeof *ids);
         if ((slots->size += i) == r->k)
-            wrs_fringe_start(&r->fringe, slots);
+            wrs_queue_start(&r->queue, slots);
     }
     for (size_t done; i < count; i += wrs_max(done, 1)) {
         done = 0;
-        if (keys[i] > r->fringe.threshold)
+        if (keys[i] > r->queue.threshold)
             continue;
-        done = wrs_fringe_replace(&r->fringe, slots, keys + i, ids + i, count - i);
+        done = wrs_queue_replace(&r->queue, slots, keys + i, ids + i, count - i);
         if (done == 0)
             wrs_reservoir_admit(r, keys[i], ids[i]);
     }
@@ -107,7 +107,7 @@ wrs_status wrs_reservoir_new_keyed(wrs_reservoir **r, size_t k, uint64_t seed)
 void wrs_reservoir_close(wrs_reservoir *r)
 {
     free(r->slots.keys);
-    free(r->roster.cells);
+    free(r->id_table.cells);
 }
 
 void wrs_reservoir_free(wrs_reservoir *r)
@@ -135,8 +135,8 @@ wrs_status wrs_reservoir_get(const wrs_reservoir *r, uint64_t *ids, size_t *slot
 static void improve_shared_ids(wrs_reservoir *into, const struct wrs_slots *from)
 {
     for (size_t i = 0; i < from->size; i++) {
-        wrs_roster_prefetch(&into->roster, from->ids[wrs_min(i + AHEAD, from->size - 1)]);
-        size_t held = wrs_roster_find(&into->roster, &into->slots, from->ids[i]);
+        wrs_id_table_prefetch(&into->id_table, from->ids[wrs_min(i + AHEAD, from->size - 1)]);
+        size_t held = wrs_id_table_find(&into->id_table, &into->slots, from->ids[i]);
         if (held != WRS_NONE)
             wrs_reservoir_improve(into, held, from->keys[i]);
     }

@@ -14,11 +14,11 @@
 struct wrs_reservoir {
     size_t k, capacity;
     struct wrs_slots slots;
-    struct wrs_fringe fringe; /* once there are k */
-    struct wrs_sum jump;      /* weight times threshold still to skip; 0 if not drawn yet */
+    struct wrs_queue queue; /* once there are k */
+    struct wrs_sum jump;    /* weight times threshold still to skip; 0 if not drawn yet */
     bool keyed;
     uint64_t seed; /* these two only if it is keyed */
-    struct wrs_roster roster;
+    struct wrs_id_table id_table;
 };
 
 /* Makes room for `more` items. Memory follows the items offered, not k. */
@@ -34,7 +34,7 @@ WRS_INLINE bool wrs_reservoir_full(const wrs_reservoir *r)
 /* No greater key can come in. k is not 0. */
 WRS_INLINE uint64_t wrs_reservoir_threshold(const wrs_reservoir *r)
 {
-    return wrs_reservoir_full(r) ? r->fringe.threshold : WRS_KEY_NEVER;
+    return wrs_reservoir_full(r) ? r->queue.threshold : WRS_KEY_NEVER;
 }
 
 /* Gives a slot a lower key. Returns the slot, or WRS_NONE if its key is no higher. */
@@ -46,23 +46,23 @@ WRS_INLINE size_t wrs_reservoir_admit(wrs_reservoir *r, uint64_t key, uint64_t i
 {
     struct wrs_slots *slots = &r->slots;
     bool was_full = wrs_reservoir_full(r);
-    size_t slot = was_full ? r->fringe.worst : slots->size;
+    size_t slot = was_full ? r->queue.worst : slots->size;
     if (was_full && !wrs_before_slot(key, id, slots, slot))
         return WRS_NONE;
     if (r->keyed) {
-        size_t held = wrs_roster_find(&r->roster, slots, id);
+        size_t held = wrs_id_table_find(&r->id_table, slots, id);
         if (held != WRS_NONE)
             return wrs_reservoir_improve(r, held, key);
-        wrs_roster_add(&r->roster, id, slot);
+        wrs_id_table_add(&r->id_table, id, slot);
     }
-    if (was_full && wrs_fringe_replace(&r->fringe, slots, &key, &id, 1))
+    if (was_full && wrs_queue_replace(&r->queue, slots, &key, &id, 1))
         return slot;
     slots->keys[slot] = key;
     slots->ids[slot] = id;
     if (was_full)
-        wrs_fringe_update(&r->fringe, slots, slot);
+        wrs_queue_update(&r->queue, slots, slot);
     else if (++slots->size == r->k)
-        wrs_fringe_start(&r->fringe, slots);
+        wrs_queue_start(&r->queue, slots);
     return slot;
 }
 

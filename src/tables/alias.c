@@ -162,16 +162,17 @@ const wrs_alias *wrs_alias_of_sums(const double *sums, size_t n, double total,
     return &room->table;
 }
 
-wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_survey *survey, wrs_alias **alias)
+wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_block_tree *blocks,
+                           wrs_alias **alias)
 {
-    size_t n = survey->weights.n;
+    size_t n = blocks->weights.n;
     struct wrs_scratch scratch;
     uint64_t *is_heavy = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
     wrs_alias *table = wrs_alloc(n + sizeof *table / sizeof(uint64_t), sizeof(uint64_t));
     wrs_status status = WRS_ENOMEM;
     if (table && is_heavy) {
-        struct builder b = begin(table, n, wrs_survey_total(survey), is_heavy);
-        b.weights = &survey->weights;
+        struct builder b = begin(table, n, wrs_block_tree_total(blocks), is_heavy);
+        b.weights = &blocks->weights;
         status = wrs_job_run(
             job, (struct wrs_pass){
                      .task = weigh, .context = &b, .n = n, .parallel = true, .share = 0.3});
@@ -194,12 +195,12 @@ wrs_status wrs_alias_new(wrs_alias **alias, const double *weights, size_t n)
         return WRS_EINVAL;
     WRS_IEEE_MODE;
     struct wrs_job job = {0};
-    struct wrs_survey survey;
+    struct wrs_block_tree blocks;
     wrs_status status =
-        wrs_survey_open(&job, &(struct wrs_weights){.data = weights, .n = n}, &survey);
+        wrs_block_tree_open(&job, &(struct wrs_weights){.data = weights, .n = n}, &blocks);
     if (status == WRS_OK)
-        status = wrs_alias_build(&job, &survey, alias);
-    wrs_survey_close(&survey);
+        status = wrs_alias_build(&job, &blocks, alias);
+    wrs_block_tree_close(&blocks);
     return status;
 }
 

@@ -21,7 +21,8 @@ static inline bool wrs_alias_pays(size_t n, size_t draws)
     return draws > DRAWS_PER_TABLE + n / CELLS_PER_DRAW;
 }
 
-wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_survey *survey, wrs_alias **alias);
+wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_block_tree *blocks,
+                           wrs_alias **alias);
 
 /* A table of at most so many cells can live on the stack. */
 #define WRS_SMALL_ALIAS 2048
@@ -31,7 +32,7 @@ union wrs_small_alias {
     uint64_t room[sizeof(wrs_alias) / sizeof(uint64_t) + WRS_SMALL_ALIAS];
 };
 
-/* A table for a tier of a tree, whose sums and positive total are stored as scale.h says. */
+/* A table for a layer of a tree, whose sums and positive total are stored as scale.h says. */
 const wrs_alias *wrs_alias_of_sums(const double *sums, size_t n, double total,
                                    union wrs_small_alias *room);
 

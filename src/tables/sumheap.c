@@ -23,7 +23,7 @@ struct wrs_sumheap {
 
 WRS_INLINE void put(wrs_sumheap *heap, size_t i, double weight)
 {
-    heap->positive += (size_t)wrs_is_positive(weight) - wrs_is_positive(heap->tree.tier[0][i]);
+    heap->positive += (size_t)wrs_is_positive(weight) - wrs_is_positive(heap->tree.layer[0][i]);
     wrs_tree_set(&heap->tree, i, weight);
 }
 
@@ -31,7 +31,7 @@ static size_t last_positive(const struct wrs_tree *tree)
 {
     size_t node = 0;
     for (size_t down = tree->height; down-- > 0;)
-        for (node = node * WRS_FAN + WRS_FAN - 1; tree->tier[down][node] == 0;)
+        for (node = node * WRS_FAN + WRS_FAN - 1; tree->layer[down][node] == 0;)
             node--;
     return node;
 }
@@ -46,7 +46,7 @@ static wrs_status rebuild(wrs_sumheap *heap, size_t capacity, const double *leav
     wrs_tree_place(&heap->tree, capacity, memory);
     heap->capacity = wrs_tree_width(&heap->tree, 0);
     if (count > 0) {
-        memcpy(heap->tree.tier[0], leaves, count * sizeof *leaves);
+        memcpy(heap->tree.layer[0], leaves, count * sizeof *leaves);
         wrs_tree_refresh(&heap->tree, 0, count - 1);
     }
     free(heap->memory);
@@ -96,7 +96,7 @@ double wrs_sumheap_total(const wrs_sumheap *heap)
 
 double wrs_sumheap_get(const wrs_sumheap *heap, size_t i)
 {
-    return heap && i < heap->n ? heap->tree.tier[0][i] : (double)NAN;
+    return heap && i < heap->n ? heap->tree.layer[0][i] : (double)NAN;
 }
 
 wrs_status wrs_sumheap_set(wrs_sumheap *heap, size_t i, double weight)
@@ -111,7 +111,7 @@ wrs_status wrs_sumheap_set(wrs_sumheap *heap, size_t i, double weight)
 
 static void put_many(wrs_sumheap *heap, const size_t *items, const double *weights, size_t count)
 {
-    double *leaves = heap->tree.tier[0];
+    double *leaves = heap->tree.layer[0];
     size_t positive = heap->positive;
     for (size_t j = 0; j < count; j++) {
         positive += (size_t)wrs_is_positive(weights[j]) - wrs_is_positive(leaves[items[j]]);
@@ -137,18 +137,18 @@ wrs_status wrs_sumheap_resize(wrs_sumheap *heap, size_t n)
     if (!heap)
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    if (n > heap->capacity &&
-        rebuild(heap, wrs_max(n, wrs_grown(heap->capacity)), heap->tree.tier[0], heap->n) != WRS_OK)
+    if (n > heap->capacity && rebuild(heap, wrs_max(n, wrs_grown(heap->capacity)),
+                                      heap->tree.layer[0], heap->n) != WRS_OK)
         return WRS_ENOMEM;
     if (n < heap->n) {
         for (size_t i = n; i < heap->n; i++) {
-            heap->positive -= wrs_is_positive(heap->tree.tier[0][i]);
-            heap->tree.tier[0][i] = 0;
+            heap->positive -= wrs_is_positive(heap->tree.layer[0][i]);
+            heap->tree.layer[0][i] = 0;
         }
         wrs_tree_refresh(&heap->tree, n, heap->n - 1);
         /* If this fails, the old memory serves. */
         if (n + WRS_FAN < wrs_fewest_for(heap->capacity))
-            rebuild(heap, wrs_grown(n), heap->tree.tier[0], n);
+            rebuild(heap, wrs_grown(n), heap->tree.layer[0], n);
     }
     heap->n = n;
     return WRS_OK;
@@ -178,32 +178,33 @@ static wrs_status can_draw(const wrs_rng *rng, const wrs_sumheap *heap, size_t d
     return distinct <= heap->positive ? WRS_OK : WRS_ETOOFEW;
 }
 
-/* An alias table for one tier spares each draw the steps above it. A cell costs about as much as a
- * step, so it is the lowest tier that is no wider than the draws are many. Widths come from n, and
+/* An alias table for one layer spares each draw the steps above it. A cell costs about as much as a
+ * step, so it is the lowest layer that is no wider than the draws are many. Widths come from n, and
  * not from the tree, whose spare room must not affect the draws. */
 static void fill(wrs_rng *rng, const wrs_sumheap *heap, size_t k, size_t *out)
 {
     const struct wrs_tree *tree = &heap->tree;
-    size_t tier = 0, width = heap->n, most = k < FEWEST_FOR_ALIAS ? 1 : wrs_min(k, WRS_SMALL_ALIAS);
-    for (; width > most; tier++)
+    size_t layer = 0, width = heap->n,
+           most = k < FEWEST_FOR_ALIAS ? 1 : wrs_min(k, WRS_SMALL_ALIAS);
+    for (; width > most; layer++)
         width = wrs_divide_up(width, WRS_FAN);
     union wrs_small_alias room;
     const wrs_alias *starts =
-        width > 1 ? wrs_alias_of_sums(tree->tier[tier], width, wrs_tree_root(tree), &room) : NULL;
+        width > 1 ? wrs_alias_of_sums(tree->layer[layer], width, wrs_tree_root(tree), &room) : NULL;
     for (size_t step; k > 0; k -= step, out += step) {
         step = wrs_min(k, TOGETHER);
         if (starts)
             wrs_alias_fill(rng, starts, step, out);
         else
             memset(out, 0, step * sizeof *out);
-        if (tier == 0)
+        if (layer == 0)
             continue;
         uint64_t words[TOGETHER];
         double points[TOGETHER];
         wrs_words(rng, words, step);
         for (size_t j = 0; j < step; j++)
             points[j] = wrs_uniform_of(words[j]);
-        wrs_tree_descend_from(tree, tier, points, step, out);
+        wrs_tree_descend_from(tree, layer, points, step, out);
     }
 }
 
@@ -222,7 +223,7 @@ static void take(wrs_rng *rng, wrs_sumheap *heap, size_t k, size_t *out, double 
     for (size_t j = 0; j < k; j++) {
         out[j] = wrs_tree_descend(&heap->tree, wrs_uniform(rng));
         if (removed)
-            removed[j] = heap->tree.tier[0][out[j]];
+            removed[j] = heap->tree.layer[0][out[j]];
         put(heap, out[j], 0);
     }
 }

@@ -19,22 +19,23 @@
 #define ROUGH_ROUNDING 0x1p-15
 #define ROUGH_RATES 0x1p100
 
-static double lowest_that_counts(const struct wrs_peaks *peaks, double floor)
+static double lowest_that_counts(const struct wrs_envelope *envelope, double floor)
 {
-    return fmax(floor, peaks->logs.top - NEGLIGIBLE_DEPTH / peaks->rate);
+    return fmax(floor, envelope->logs.top - NEGLIGIBLE_DEPTH / envelope->rate);
 }
 
 /* The weight of the logits from `floor` up, on the scale of the peaks' own weights. */
-static double mass_from(const struct wrs_peaks *peaks, double floor)
+static double mass_from(const struct wrs_envelope *envelope, double floor)
 {
-    const float *logits = peaks->logs.data;
-    struct wrs_tempering by = {peaks->logs.top, peaks->rate, lowest_that_counts(peaks, floor)};
+    const float *logits = envelope->logs.data;
+    struct wrs_tempering by = {envelope->logs.top, envelope->rate,
+                               lowest_that_counts(envelope, floor)};
     struct wrs_sum mass = {0};
-    for (size_t start = 0; start < peaks->logs.n; start += WRS_BLOCK) {
-        if (peaks->highest && peaks->highest[start / WRS_BLOCK] < by.floor)
+    for (size_t start = 0; start < envelope->logs.n; start += WRS_BLOCK) {
+        if (envelope->maxima && envelope->maxima[start / WRS_BLOCK] < by.floor)
             continue;
         double weights[WRS_BLOCK], sum;
-        size_t count = wrs_min(peaks->logs.n - start, WRS_BLOCK);
+        size_t count = wrs_min(envelope->logs.n - start, WRS_BLOCK);
         wrs_kernels()->tempered(logits + start, true, count, by, weights);
         wrs_kernels()->block_sums(weights, count, &sum);
         wrs_sum_add(&mass, sum);
@@ -42,10 +43,10 @@ static double mass_from(const struct wrs_peaks *peaks, double floor)
     return wrs_sum_value(mass);
 }
 
-static double rough_mass_above(const struct wrs_peaks *peaks, float level)
+static double rough_mass_above(const struct wrs_envelope *envelope, float level)
 {
-    return wrs_kernels()->rough_mass(peaks->logs.data, peaks->logs.n, peaks->highest,
-                                     peaks->logs.top, peaks->rate, level) *
+    return wrs_kernels()->rough_mass(envelope->logs.data, envelope->logs.n, envelope->maxima,
+                                     envelope->logs.top, envelope->rate, level) *
            wrs_power_of_two(WRS_LOG_TOP);
 }
 
@@ -58,14 +59,15 @@ enum verdict {
 /* Weighing what is above against what is not keeps the bounds tight for a share near 1. */
 static enum verdict judge_roughly(struct wrs_nucleus *nucleus, double logit)
 {
-    const struct wrs_peaks *peaks = nucleus->peaks;
-    double share = nucleus->share, above = rough_mass_above(peaks, (float)logit);
-    if (above < share * ROUGH_LOW * peaks->ends[peaks->count - 1]) /* the peaks alone are enough */
+    const struct wrs_envelope *envelope = nucleus->envelope;
+    double share = nucleus->share, above = rough_mass_above(envelope, (float)logit);
+    if (above <
+        share * ROUGH_LOW * envelope->ends[envelope->count - 1]) /* the peaks alone are enough */
         return IN;
     if (nucleus->rough_total == 0)
         nucleus->rough_total = rough_mass_above(
-            peaks,
-            nextafterf((float)fmax(lowest_that_counts(peaks, nucleus->floor), -(double)FLT_MAX),
+            envelope,
+            nextafterf((float)fmax(lowest_that_counts(envelope, nucleus->floor), -(double)FLT_MAX),
                        -INFINITY));
     double rest = nucleus->rough_total - above, rounding = nucleus->rough_total * ROUGH_ROUNDING;
     if ((1 - share) * above * (ROUGH_HIGH / ROUGH_LOW) < share * (rest - rounding))
@@ -76,15 +78,15 @@ static enum verdict judge_roughly(struct wrs_nucleus *nucleus, double logit)
 
 bool wrs_is_in_nucleus(struct wrs_nucleus *nucleus, double logit)
 {
-    const struct wrs_peaks *peaks = nucleus->peaks;
-    if (logit == peaks->logs.top)
+    const struct wrs_envelope *envelope = nucleus->envelope;
+    if (logit == envelope->logs.top)
         return true;
     bool may_be_rough =
-        peaks->highest && peaks->rate < ROUGH_RATES && peaks->rate > 1 / ROUGH_RATES;
+        envelope->maxima && envelope->rate < ROUGH_RATES && envelope->rate > 1 / ROUGH_RATES;
     enum verdict verdict = may_be_rough ? judge_roughly(nucleus, logit) : TOO_CLOSE;
     if (verdict != TOO_CLOSE)
         return verdict == IN;
     if (nucleus->total == 0)
-        nucleus->total = mass_from(peaks, nucleus->floor);
-    return mass_from(peaks, -wrs_just_below(-logit)) < nucleus->share * nucleus->total;
+        nucleus->total = mass_from(envelope, nucleus->floor);
+    return mass_from(envelope, -wrs_just_below(-logit)) < nucleus->share * nucleus->total;
 }

@@ -7,7 +7,7 @@
 /* The totals are of the logits from `floor` up. They start as 0, and are worked out when first
  * needed. */
 struct wrs_nucleus {
-    const struct wrs_peaks *peaks;
+    const struct wrs_envelope *envelope;
     double share, floor;
     double rough_total, total;
 };

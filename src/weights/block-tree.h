@@ -5,30 +5,30 @@
 #include "weights/tree.h"
 #include "weights/weights.h"
 
-/* The weights under a node of the tree's first tier. */
+/* The weights under a node of the tree's first layer. */
 #define WRS_SPAN (WRS_FAN * WRS_BLOCK)
 
-struct wrs_survey {
+struct wrs_block_tree {
     struct wrs_weights weights;
-    size_t blocks;
+    size_t count; /* of blocks */
     struct wrs_tree tree;
     struct wrs_scratch scratch;
 };
 
 /* WRS_ETOOFEW if no weight is positive. Close the survey whatever this returns. */
-wrs_status wrs_survey_open(struct wrs_job *job, const struct wrs_weights *weights,
-                           struct wrs_survey *survey);
+wrs_status wrs_block_tree_open(struct wrs_job *job, const struct wrs_weights *weights,
+                               struct wrs_block_tree *blocks);
 
-static inline void wrs_survey_close(struct wrs_survey *survey)
+static inline void wrs_block_tree_close(struct wrs_block_tree *blocks)
 {
-    wrs_scratch_close(&survey->scratch);
+    wrs_scratch_close(&blocks->scratch);
 }
 
 /* Sums one block again, and leaves the tree above it as it is. */
-void wrs_survey_resum(struct wrs_survey *survey, size_t block);
+void wrs_block_tree_resum(struct wrs_block_tree *blocks, size_t block);
 
 /* Sums the blocks of some items again, now that weights.taken holds them. */
-void wrs_survey_forget(struct wrs_survey *survey, const size_t *items, size_t count);
+void wrs_block_tree_forget(struct wrs_block_tree *blocks, const size_t *items, size_t count);
 
 /* The total times 2^shift is about 1 to 2. */
 struct wrs_total {
@@ -37,6 +37,6 @@ struct wrs_total {
 };
 
 /* Some weight must be positive. The relative error is below 2^-49. */
-struct wrs_total wrs_survey_total(const struct wrs_survey *survey);
+struct wrs_total wrs_block_tree_total(const struct wrs_block_tree *blocks);
 
 #endif

@@ -7,12 +7,12 @@
 
 #include "weights/totals.h"
 
-size_t wrs_invert_block(const struct wrs_survey *survey, size_t block, double point)
+size_t wrs_invert_block(const struct wrs_block_tree *blocks, size_t block, double point)
 {
     union wrs_tile tile;
-    const struct wrs_weights *view = &survey->weights;
+    const struct wrs_weights *view = &blocks->weights;
     size_t start = block * WRS_BLOCK, length = wrs_min(WRS_BLOCK, view->n - start);
-    const double *weights = WRS_RARELY(survey->tree.tier[0][block] < 0)
+    const double *weights = WRS_RARELY(blocks->tree.layer[0][block] < 0)
                                 ? wrs_weights_scaled(view, -WRS_SHRINK, start, length, &tile)
                                 : wrs_weights_read(view, start, length, &tile);
     return start + wrs_kernels()->pick_in_block(weights, length, point);
@@ -25,18 +25,18 @@ static void prefetch_block(const struct wrs_weights *weights, size_t block)
         wrs_prefetch_ahead(first, bytes);
 }
 
-void wrs_invert(wrs_rng *rng, const struct wrs_survey *survey, size_t count, size_t *items)
+void wrs_invert(wrs_rng *rng, const struct wrs_block_tree *blocks, size_t count, size_t *items)
 {
     double points[WRS_DESCENTS];
     for (size_t step; count > 0; count -= step, items += step) {
         step = wrs_min(count, WRS_DESCENTS);
         for (size_t j = 0; j < step; j++)
             points[j] = wrs_uniform(rng);
-        wrs_tree_descend_many(&survey->tree, points, step, items);
+        wrs_tree_descend_many(&blocks->tree, points, step, items);
         for (size_t j = 0; j < step; j++)
-            prefetch_block(&survey->weights, items[j]);
+            prefetch_block(&blocks->weights, items[j]);
         for (size_t j = 0; j < step; j++)
-            items[j] = wrs_invert_block(survey, items[j], points[j]);
+            items[j] = wrs_invert_block(blocks, items[j], points[j]);
     }
 }
 

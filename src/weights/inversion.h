@@ -6,10 +6,10 @@
 #include "weights/block-tree.h"
 
 /* Makes `count` draws with replacement. */
-void wrs_invert(wrs_rng *rng, const struct wrs_survey *survey, size_t count, size_t *items);
+void wrs_invert(wrs_rng *rng, const struct wrs_block_tree *blocks, size_t count, size_t *items);
 
 /* The item of a positive block on which a point falls, on the scale of the block's stored sum. */
-size_t wrs_invert_block(const struct wrs_survey *survey, size_t block, double point);
+size_t wrs_invert_block(const struct wrs_block_tree *blocks, size_t block, double point);
 
 /* Makes `count` draws from n running totals, of which the last is positive and finite. */
 void wrs_invert_totals(wrs_rng *rng, const double *ends, size_t n, size_t count, size_t *items);

@@ -21,7 +21,7 @@
 struct search {
     struct wrs_job *job;
     const struct wrs_weights *values;
-    const double *peaks; /* if not NULL, these show which blocks to read */
+    const double *maxima; /* if not NULL, these show which blocks to read */
     size_t k, count, capacity;
     uint64_t *words; /* the values above the floor, and as much spare room */
     double floor;
@@ -71,12 +71,12 @@ WRS_INLINE wrs_status collect_step(struct search *search, size_t start, size_t c
 static wrs_status collect(void *context, size_t start, size_t count)
 {
     struct search *search = context;
-    const double *peaks = search->peaks;
-    size_t step = peaks ? WRS_BLOCK : STEP, stride = peaks ? SWEEPS * step : step,
+    const double *maxima = search->maxima;
+    size_t step = maxima ? WRS_BLOCK : STEP, stride = maxima ? SWEEPS * step : step,
            end = start + count;
     for (size_t first = start; first < start + stride; first += step)
         for (size_t at = first; at < end; at += stride)
-            if ((!peaks || peaks[at / WRS_BLOCK] > search->floor) &&
+            if ((!maxima || maxima[at / WRS_BLOCK] > search->floor) &&
                 collect_step(search, at, wrs_min(end - at, step)) != WRS_OK)
                 return WRS_ECANCELED;
     return WRS_OK;
@@ -115,17 +115,17 @@ static wrs_status search_from(struct search *search, double floor, bool sure)
     return wrs_require_above(search->job, search->values, wrs_just_below(floor), search->k);
 }
 
-/* Not inlined, so that the search among the peaks does not add to the stack. */
+/* Not inlined, so that the search among the maxima does not add to the stack. */
 static WRS_NOINLINE wrs_status find_kth(struct wrs_job *job, const struct wrs_weights *values,
-                                        const double *peaks, size_t k, double *kth)
+                                        const double *maxima, size_t k, double *kth)
 {
     struct wrs_scratch scratch;
-    struct search search = {job, values, peaks, k, .capacity = wrs_min(values->n, 2 * k + STEP)};
+    struct search search = {job, values, maxima, k, .capacity = wrs_min(values->n, 2 * k + STEP)};
     search.words = wrs_scratch_open(&scratch, 2 * search.capacity);
     if (!search.words)
         return WRS_ENOMEM;
-    double floor = peaks ? *kth : guess_floor(values, k, search.words);
-    wrs_status status = search_from(&search, floor, peaks || isinf(floor));
+    double floor = maxima ? *kth : guess_floor(values, k, search.words);
+    wrs_status status = search_from(&search, floor, maxima || isinf(floor));
     if (status == WRS_ETOOFEW)
         status = search_from(&search, -HUGE_VAL, true);
     *kth = search.floor;
@@ -133,13 +133,13 @@ static WRS_NOINLINE wrs_status find_kth(struct wrs_job *job, const struct wrs_we
     return status;
 }
 
-/* k values reach the k-th largest peak, and few blocks hold any above it. */
+/* k values reach the k-th largest maximum, and few blocks hold any above it. */
 wrs_status wrs_kth_largest(struct wrs_job *job, const struct wrs_weights *values,
-                           const double *peaks, size_t k, double *kth)
+                           const double *maxima, size_t k, double *kth)
 {
-    struct wrs_weights blocks = {.data = peaks, .n = values->n / WRS_BLOCK};
-    if (!peaks || k > blocks.n / 2)
+    struct wrs_weights blocks = {.data = maxima, .n = values->n / WRS_BLOCK};
+    if (!maxima || k > blocks.n / 2)
         return find_kth(job, values, NULL, k, kth);
     wrs_status status = find_kth(job, &blocks, NULL, k, kth);
-    return status == WRS_OK ? find_kth(job, values, peaks, k, kth) : status;
+    return status == WRS_OK ? find_kth(job, values, maxima, k, kth) : status;
 }

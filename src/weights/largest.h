@@ -4,8 +4,9 @@
 
 #include "weights/weights.h"
 
-/* For valid values and k from 1 to n. `peaks` holds the largest value of each block, or is NULL. */
+/* For valid values and k from 1 to n. `maxima` holds the largest value of each block, or is NULL.
+ */
 wrs_status wrs_kth_largest(struct wrs_job *job, const struct wrs_weights *values,
-                           const double *peaks, size_t k, double *kth);
+                           const double *maxima, size_t k, double *kth);
 
 #endif

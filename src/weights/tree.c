@@ -19,11 +19,11 @@ size_t wrs_tree_size(size_t leaves)
 void wrs_tree_place(struct wrs_tree *tree, size_t leaves, double *memory)
 {
     size_t height = 0, width = wrs_max(leaves, 1);
-    tree->tier[0] = memory + -(uintptr_t)memory % WRS_CACHE_LINE / sizeof *memory;
+    tree->layer[0] = memory + -(uintptr_t)memory % WRS_CACHE_LINE / sizeof *memory;
     do {
         width = wrs_divide_up(width, WRS_FAN);
-        tree->tier[height + 1] = tree->tier[height] + width * WRS_FAN;
-        memset(tree->tier[++height] - WRS_FAN, 0, WRS_FAN * sizeof *memory);
+        tree->layer[height + 1] = tree->layer[height] + width * WRS_FAN;
+        memset(tree->layer[++height] - WRS_FAN, 0, WRS_FAN * sizeof *memory);
     } while (width > 1);
     tree->height = height;
 }
@@ -65,22 +65,22 @@ void wrs_tree_refresh(struct wrs_tree *tree, size_t first, size_t last)
         first /= WRS_FAN;
         last /= WRS_FAN;
         for (size_t node = first; node <= last; node++)
-            tree->tier[up][node] = wrs_parent_of(tree->tier[up - 1] + node * WRS_FAN);
+            tree->layer[up][node] = wrs_parent_of(tree->layer[up - 1] + node * WRS_FAN);
     }
 }
 
-/* Goes up a tier at a time, so that no sum waits for the one before. Once the paths outnumber the
- * nodes of a tier, it is cheaper to sum them all. */
+/* Goes up a layer at a time, so that no sum waits for the one before. Once the paths outnumber the
+ * nodes of a layer, it is cheaper to sum them all. */
 WRS_INLINE void refresh_paths(struct wrs_tree *tree, const size_t *leaves, size_t count, bool plain)
 {
     for (size_t up = 1; up <= tree->height; up++) {
-        const double *below = tree->tier[up - 1];
-        double *tier = tree->tier[up];
+        const double *below = tree->layer[up - 1];
+        double *layer = tree->layer[up];
         size_t width = wrs_tree_width(tree, up - 1) / WRS_FAN;
         for (size_t j = 0; j < wrs_min(count, width); j++) {
             size_t node = count < width ? leaves[j] >> WRS_FAN_BITS * up : j;
             const double *children = below + node * WRS_FAN;
-            tier[node] = plain ? wrs_sum_eight(children) + 0.0 : wrs_parent_of(children);
+            layer[node] = plain ? wrs_sum_eight(children) + 0.0 : wrs_parent_of(children);
         }
     }
 }
@@ -104,17 +104,17 @@ static size_t pick_shrunk(const double *children, double *point)
     return child;
 }
 
-void wrs_tree_descend_from(const struct wrs_tree *tree, size_t tier, double *points, size_t count,
+void wrs_tree_descend_from(const struct wrs_tree *tree, size_t layer, double *points, size_t count,
                            size_t *nodes)
 {
     bool overflows = wrs_tree_root(tree) < 0;
     for (size_t j = 0; j < count; j++)
-        points[j] = wrs_point_of(points[j], fabs(tree->tier[tier][nodes[j]]));
-    for (size_t down = tier; down-- > 0;) {
-        const double *here = tree->tier[down], *below = tree->tier[down - (down > 0)];
+        points[j] = wrs_point_of(points[j], fabs(tree->layer[layer][nodes[j]]));
+    for (size_t down = layer; down-- > 0;) {
+        const double *here = tree->layer[down], *below = tree->layer[down - (down > 0)];
         for (size_t j = 0; j < count; j++) {
             const double *children = here + nodes[j] * WRS_FAN;
-            bool shrunk = WRS_RARELY(overflows) && tree->tier[down + 1][nodes[j]] < 0;
+            bool shrunk = WRS_RARELY(overflows) && tree->layer[down + 1][nodes[j]] < 0;
             nodes[j] = nodes[j] * WRS_FAN + (shrunk ? pick_shrunk(children, points + j)
                                                     : wrs_pick_of_eight(children, 1, points + j));
             wrs_prefetch_ahead(below, down ? nodes[j] * WRS_CACHE_LINE : 0);

@@ -12,13 +12,13 @@
 
 #define WRS_FAN_BITS 3
 #define WRS_FAN ((size_t)1 << WRS_FAN_BITS)
-#define WRS_MOST_TIERS 23 /* for 2^64 leaves, and the root */
+#define WRS_MOST_LAYERS 23 /* for 2^64 leaves, and the root */
 /* Descents whose cache misses overlap. */
 #define WRS_DESCENTS 32
 
 struct wrs_tree {
-    size_t height;                /* the tier of the root, at least 1 */
-    double *tier[WRS_MOST_TIERS]; /* tier[0] holds the leaves; each is padded with zeros to whole
+    size_t height;                  /* the layer of the root, at least 1 */
+    double *layer[WRS_MOST_LAYERS]; /* layer[0] holds the leaves; each is padded with zeros to whole
                                      strips */
 };
 
@@ -28,13 +28,13 @@ void wrs_tree_place(struct wrs_tree *tree, size_t leaves, double *memory);
 
 static inline double wrs_tree_root(const struct wrs_tree *tree)
 {
-    return tree->tier[tree->height][0];
+    return tree->layer[tree->height][0];
 }
 
-/* The nodes of a tier below the root, with its padding. */
-static inline size_t wrs_tree_width(const struct wrs_tree *tree, size_t tier)
+/* The nodes of a layer below the root, with its padding. */
+static inline size_t wrs_tree_width(const struct wrs_tree *tree, size_t layer)
 {
-    return (size_t)(tree->tier[tier + 1] - tree->tier[tier]);
+    return (size_t)(tree->layer[layer + 1] - tree->layer[layer]);
 }
 
 double wrs_shrunk_parent_of(const double *children);
@@ -60,23 +60,23 @@ void wrs_tree_refresh_many(struct wrs_tree *tree, const size_t *leaves, size_t c
 WRS_INLINE void wrs_tree_set(struct wrs_tree *tree, size_t leaf, double value)
 {
     bool plain = wrs_tree_root(tree) >= 0 && value >= 0;
-    double sum = (tree->tier[0][leaf] = value) + 0.0;
+    double sum = (tree->layer[0][leaf] = value) + 0.0;
     for (size_t up = 1, node = leaf; plain && up <= tree->height; up++) {
-        const double *below = tree->tier[up - 1];
+        const double *below = tree->layer[up - 1];
         const double *pair = below + ((node ^ 2) & ~(size_t)1),
                      *four = below + ((node ^ 4) & ~(size_t)3);
         sum = ((sum + below[node ^ 1]) + (pair[0] + pair[1])) +
               ((four[0] + four[1]) + (four[2] + four[3]));
         node /= WRS_FAN;
-        tree->tier[up][node] = sum;
+        tree->layer[up][node] = sum;
     }
     if (WRS_RARELY(!plain || sum > DBL_MAX))
         wrs_tree_refresh(tree, leaf, leaf);
 }
 
 /* Finds the positive leaves on which some points fall. They come as fractions of positive nodes of
- * one tier, and leave as places within their leaves, on the scale of each leaf's stored value. */
-void wrs_tree_descend_from(const struct wrs_tree *tree, size_t tier, double *points, size_t count,
+ * one layer, and leave as places within their leaves, on the scale of each leaf's stored value. */
+void wrs_tree_descend_from(const struct wrs_tree *tree, size_t layer, double *points, size_t count,
                            size_t *nodes);
 
 /* The same from the root. */
@@ -98,7 +98,7 @@ WRS_INLINE size_t wrs_tree_descend(const struct wrs_tree *tree, double fraction)
     double point = wrs_point_of(fraction, wrs_tree_root(tree));
     size_t node = 0;
     for (size_t down = tree->height; down-- > 0;)
-        node = node * WRS_FAN + wrs_pick_of_eight(tree->tier[down] + node * WRS_FAN, 1, &point);
+        node = node * WRS_FAN + wrs_pick_of_eight(tree->layer[down] + node * WRS_FAN, 1, &point);
     return node;
 }
 

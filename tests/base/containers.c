@@ -68,7 +68,7 @@ START_TEST(sort_and_select_agree_with_qsort)
 {
     for (size_t n = 0; n < 200; n++)
         sort_and_select(_i, n);
-    const size_t sizes[] = {1000, WRS_SORT_PIECE, WRS_SORT_PIECE + 1, 400000};
+    const size_t sizes[] = {1000, WRS_CACHED_WORDS, WRS_CACHED_WORDS + 1, 400000};
     for (size_t s = 0; s < COUNT(sizes); s++)
         sort_and_select(_i, sizes[s]);
 }

@@ -2,7 +2,7 @@
 #include "batch/batches.h"
 
 /* Rows that are all alike: the weights have a period of `stride`, or the stride is 0. An item's
- * index modulo 4 is uniform. The last two batches take several waves of chunks. */
+ * index modulo 4 is uniform. The last two batches take several rounds of chunks. */
 static const struct batch {
     enum form form;
     unsigned flags;

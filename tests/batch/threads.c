@@ -19,7 +19,7 @@ static const struct call {
 } calls[] = {
     {ROWS, DOUBLES, 0, 150000, 4, 3, 1},
     {ROWS, FLOAT_LOGS, WRS_ASCENDING, 50000, 13, 5, 5},
-    {ROWS, FLOATS, WRS_REPLACE, 200000, 100, 1, 1}, /* two waves */
+    {ROWS, FLOATS, WRS_REPLACE, 200000, 100, 1, 1}, /* two rounds */
     {ROWS, LOGS, 0, 1200, 1000, 100, 20},
     {ROWS, NO_WEIGHTS, WRS_ASCENDING, 100000, 50, 0, 7},
     {ROWS, DOUBLES, 0, 2, 2200000, 1, 100}, /* giants */

@@ -58,7 +58,7 @@ static void require_fit(enum shape shape, enum scale scale, size_t n, uint64_t d
                   scale_names[scale], (double)draws, n, p);
 }
 
-/* One span and two, and trees of two to four tiers. */
+/* One span and two, and trees of two to four layers. */
 static const size_t sizes[] = {2, 37, 512, 513, 4097, 33000};
 
 START_TEST(both_sides_of_each_switch_fit)

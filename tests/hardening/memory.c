@@ -138,7 +138,7 @@ START_TEST(a_failed_step_of_a_stream_changes_nothing)
 }
 END_TEST
 
-/* At this k the fringe's sort allocates. */
+/* At this k the queue's sort allocates. */
 START_TEST(a_large_reservoir_stays_within_its_memory_and_needs_no_more)
 {
     const size_t k = 400000, counters = 70000;

@@ -168,11 +168,11 @@ END_TEST
 
 START_TEST(rank_orders_a_handful)
 {
-    for (size_t n = 0; n <= WRS_HANDFUL; n++) {
-        uint64_t packed[WRS_HANDFUL] = {0};
-        uint8_t order[WRS_HANDFUL];
+    for (size_t n = 0; n <= WRS_PAIRWISE_KEYS; n++) {
+        uint64_t packed[WRS_PAIRWISE_KEYS] = {0};
+        uint8_t order[WRS_PAIRWISE_KEYS];
         for (size_t i = 0; i < n; i++)
-            packed[i] = WRS_KEY_LEAST + wrs_rng_below(rng, 9) * WRS_HANDFUL + i;
+            packed[i] = WRS_KEY_LEAST + wrs_rng_below(rng, 9) * WRS_PAIRWISE_KEYS + i;
         wrs_kernels()->rank(packed, n, order);
         for (size_t j = 0; j < n; j++)
             REQUIRE(order[j] < n && (j == 0 || packed[order[j - 1]] < packed[order[j]]));

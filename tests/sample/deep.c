@@ -17,7 +17,7 @@ static void require_fit(int tiering, bool floats, size_t n, size_t k, bool repla
                   n, p);
 }
 
-/* The sample ends in each tier and at its edge, and either side of where every item gets a key. */
+/* The sample ends in each layer and at its edge, and either side of where every item gets a key. */
 START_TEST(samples_fit_however_deep_they_reach)
 {
     enum {
@@ -32,7 +32,7 @@ START_TEST(samples_fit_however_deep_they_reach)
 }
 END_TEST
 
-/* Of the second tier, some items start the sample by their keys, and the others start afresh. */
+/* Of the second layer, some items start the sample by their keys, and the others start afresh. */
 START_TEST(items_at_the_edge_of_reach_keep_their_odds)
 {
     enum {
@@ -122,7 +122,7 @@ END_TEST
  */
 START_TEST(independent_draws_fit)
 {
-    const size_t sizes[] = {256, 257, WRS_MOST_BARE, WRS_MOST_BARE + 1, 3001};
+    const size_t sizes[] = {256, 257, WRS_MOST_UNBLOCKED, WRS_MOST_UNBLOCKED + 1, 3001};
     for (size_t s = 0; s < COUNT(sizes); s++) {
         size_t n = sizes[s], most = 1 + n / WRS_LOGS_PER_DRAW;
         require_fit(_i, s % 2, n, 1, false, 1500);
@@ -135,7 +135,7 @@ END_TEST
 /* Warm, cold, and masked in two ways; the larger vocabulary needs an allocation. */
 START_TEST(a_vocabulary_fits)
 {
-    const size_t n = _i % 2 ? 128000 : WRS_LOCAL_PEAKS * WRS_BLOCK + 1;
+    const size_t n = _i % 2 ? 128000 : WRS_LOCAL_MAXIMA * WRS_BLOCK + 1;
     double *logs = ARRAY(double, n);
     for (size_t i = 0; i < n; i++) {
         double logit = 10 * wrs_rng_uniform(rng) / (_i == 1 ? 0.001 : 1);

@@ -84,7 +84,7 @@ END_TEST
 
 START_TEST(both_sides_of_each_switch_fit)
 {
-    const size_t sizes[] = {10, WRS_HANDFUL, WRS_HANDFUL + 1, 100, 256, 257, 3000};
+    const size_t sizes[] = {10, WRS_PAIRWISE_KEYS, WRS_PAIRWISE_KEYS + 1, 100, 256, 257, 3000};
     size_t switches = 0;
     for (size_t s = 0; s < COUNT(sizes); s++)
         for (size_t n = sizes[s], k = 1; k < n; k++)

@@ -60,11 +60,11 @@ END_TEST
 /* As the heavy items go, the total falls from overflow to the subnormals. */
 START_TEST(a_sample_may_cross_the_whole_range)
 {
-    const double tiers[] = {0x1p1023, 1, 0x1p-1072};
+    const double layers[] = {0x1p1023, 1, 0x1p-1072};
     const size_t n = _i == 0 ? 250 : 6000, heavy = _i == 2 ? 100 : 8, k = 3 * heavy;
     double *weights = ARRAY(double, n);
     for (size_t i = 0; i < n; i++)
-        weights[i] = tiers[i < heavy ? 0 : i < 2 * heavy ? 1 : 2] * (1 + wrs_rng_uniform(rng));
+        weights[i] = layers[i < heavy ? 0 : i < 2 * heavy ? 1 : 2] * (1 + wrs_rng_uniform(rng));
     OK(wrs_shuffle(rng, weights, n, sizeof *weights));
     FITS(transform_test(wrs_sample, rng, weights, n, k, 40000 / k));
 }

@@ -112,12 +112,12 @@ START_TEST(entries_come_in_order_and_ties_keep_theirs)
 }
 END_TEST
 
-static void require_total(const struct wrs_survey *survey, const double *weights, size_t n)
+static void require_total(const struct wrs_block_tree *blocks, const double *weights, size_t n)
 {
     long double right = 0;
     for (size_t i = 0; i < n; i++)
-        right += survey->weights.taken && wrs_bit_test(survey->weights.taken, i) ? 0 : weights[i];
-    struct wrs_total total = wrs_survey_total(survey);
+        right += blocks->weights.taken && wrs_bit_test(blocks->weights.taken, i) ? 0 : weights[i];
+    struct wrs_total total = wrs_block_tree_total(blocks);
     REQUIRE(total.scaled > 0.99 && total.scaled < 2.01);
     REQUIRE(fabsl(ldexpl(total.scaled, -total.shift) / right - 1) < 0x1p-49);
 }
@@ -133,22 +133,22 @@ START_TEST(a_survey_keeps_its_total_as_items_go)
     rescale((enum scale)_i, weights, N);
     for (size_t i = 0; _i == AS_GIVEN && i < N; i++)
         weights[i] = i % 4 ? fmax(arbitrary_weight(), DBL_TRUE_MIN) : 0;
-    struct wrs_survey survey;
+    struct wrs_block_tree blocks;
     uint64_t taken[N / 64 + 1] = {0};
-    OK(wrs_survey_open(&(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = N},
-                       &survey));
-    survey.weights.taken = taken;
+    OK(wrs_block_tree_open(&(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = N},
+                           &blocks));
+    blocks.weights.taken = taken;
     for (size_t gone = 0, items[BATCH]; gone < (size_t)N / 4 * 3 - BATCH;) {
-        require_total(&survey, weights, N);
+        require_total(&blocks, weights, N);
         size_t count = 1 + (size_t)wrs_rng_below(rng, BATCH);
-        wrs_invert(rng, &survey, count, items);
+        wrs_invert(rng, &blocks, count, items);
         for (size_t j = 0; j < count; j++)
             REQUIRE(weights[items[j]] > 0 && !wrs_bit_test(taken, items[j]));
         for (size_t j = 0; j < count; j++)
             gone += wrs_bit_add(taken, items[j]);
-        wrs_survey_forget(&survey, items, count);
+        wrs_block_tree_forget(&blocks, items, count);
     }
-    wrs_survey_close(&survey);
+    wrs_block_tree_close(&blocks);
 }
 END_TEST
 

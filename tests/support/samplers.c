@@ -20,7 +20,7 @@ wrs_status by_threshold(wrs_rng *rng, const double *weights, size_t n, size_t k,
 
 static wrs_status by_darts(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
 {
-    return wrs_sample_by(wrs_by_darts, rng, weights, n, k, out);
+    return wrs_sample_by(wrs_by_acceptance, rng, weights, n, k, out);
 }
 
 static wrs_status converted(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out,

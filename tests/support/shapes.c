@@ -74,9 +74,9 @@ void rescale(enum scale scale, double *weights, size_t n)
 
 void fill_tiers(int tiering, bool floats, double *logs, size_t n)
 {
-    /* An item lies up to `spread` above its tier. The last two tiers share most of the items. */
+    /* An item lies up to `spread` above its layer. The last two layers share most of the items. */
     static const struct {
-        double tiers[4], spread;
+        double layers[4], spread;
     } tierings[TIERINGS] = {
         {{0, -2, -1e9, -1e9}, 3},
         {{0, -1e9, -1e30, -HUGE_VAL}, 3},
@@ -93,7 +93,7 @@ void fill_tiers(int tiering, bool floats, double *logs, size_t n)
     wrs_rng *rng;
     must(wrs_rng_new_stream(&rng, n, (uint64_t)tiering));
     for (size_t i = 0; i < n; i++) {
-        double l = tierings[tiering].tiers[i % 40 < 2 ? i % 40 : 2 + i % 2] +
+        double l = tierings[tiering].layers[i % 40 < 2 ? i % 40 : 2 + i % 2] +
                    tierings[tiering].spread * wrs_rng_uniform(rng);
         l = isinf(l) ? l : fmax(fmin(l, most), -most);
         logs[i] = floats ? (double)(float)l : l;

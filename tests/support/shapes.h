@@ -41,7 +41,7 @@ extern const char *const scale_names[SCALES];
 /* Multiplies by a power of two. Positive weights stay positive. */
 void rescale(enum scale scale, double *weights, size_t n);
 
-/* Log-weights in tiers, the first two of which hold a fortieth of the items each. */
+/* Log-weights in layers, the first two of which hold a fortieth of the items each. */
 #define TIERINGS 10
 void fill_tiers(int tiering, bool floats, double *logs, size_t n);
 

@@ -235,7 +235,7 @@ START_TEST(one_bad_update_stops_them_all)
 }
 END_TEST
 
-/* Calls of each length take another way: from the root, from each tier, singly or together. */
+/* Calls of each length take another way: from the root, from each layer, singly or together. */
 static void require_fills_fit(bool is_levels, const double *weights, size_t n)
 {
     enum {

@@ -11,7 +11,7 @@
 /* Each list gives an enum and its names. */
 /* clang-format off */
 #define SHAPES(X) X(log_normal) X(equal) X(nearly_equal) X(uniform) X(counts) X(zipf) X(steep_zipf) \
-    X(wide) X(very_wide) X(cold) X(likelihood) X(doubling) X(whole_range) X(two_levels) X(tiers)
+    X(wide) X(very_wide) X(cold) X(likelihood) X(doubling) X(whole_range) X(two_levels) X(layers)
 #define SCALES(X) X(unscaled) X(small) X(tiny) X(subnormal) X(large) X(huge)
 #define OUTLIER_KINDS(X) X(no_outliers) X(one_1e3) X(one_1e12) X(one_highest) X(one_lowest) \
     X(eight_1e6) X(under_k_1e12) X(k_1e12) X(ladder)
