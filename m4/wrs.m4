@@ -119,7 +119,7 @@ AC_DEFUN([WRS_MPI], [
     wrs_saved_cppflags=$CPPFLAGS wrs_saved_libs=$LIBS
     CPPFLAGS="$CPPFLAGS $MPI_CFLAGS" LIBS="$MPI_LIBS $LIBS"
     AC_MSG_CHECKING([whether an MPI-3 program links])
-    AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <mpi.h>]], [[return MPI_Type_size_x(MPI_INT, 0);]])],
+    AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <mpi.h>]], [[return MPI_Ibarrier(MPI_COMM_WORLD, 0);]])],
                    [], [wrs_found=no])
     AC_MSG_RESULT([$wrs_found])
     WRS_MPI_LAUNCHER

@@ -25,46 +25,39 @@ static inline size_t wrs_fewest_for(size_t capacity)
     return capacity > 4 ? (capacity - 4) / 11 * 8 : 0;
 }
 
-/* Bytes to ask for ahead of a long read: the hardware's own prefetching stops at each page's end.
- */
+/* How far ahead a long read prefetches, in bytes. The hardware stops at the end of each page. */
 #define WRS_READ_AHEAD 2048
 
-/* Asks the cache for what lies so many bytes on, which may be past the end of the array. */
+/* Asks the cache for what lies `bytes` further on, which may be past the end of the array. */
 WRS_INLINE void wrs_prefetch_ahead(const void *here, size_t bytes)
 {
     __builtin_prefetch((const void *)((uintptr_t)here + bytes));
 }
 
-/* Working memory for one call: on the stack if it is small, so that small calls never allocate. */
-#define WRS_SCRATCH_WORDS 2048
+/* Working memory for one call: on the stack if it is small, so that small calls never allocate.
+ * The local part is declared with the type that it is used as. */
+#define WRS_SCRATCH_BYTES 16384
+#define WRS_SCRATCH_OF(type)                                                                       \
+    struct {                                                                                       \
+        void *heap;                                                                                \
+        _Alignas(WRS_CACHE_LINE) type local[WRS_SCRATCH_BYTES / sizeof(type)];                     \
+    }
+typedef WRS_SCRATCH_OF(uint64_t) wrs_scratch;
 
-struct wrs_scratch {
-    void *heap;
-    _Alignas(WRS_CACHE_LINE) uint64_t local[WRS_SCRATCH_WORDS];
-};
-
-/* Room for `count` 8-byte values. Release it with wrs_scratch_close, also after a failure. */
-static inline void *wrs_scratch_open(struct wrs_scratch *scratch, size_t count)
+WRS_INLINE void *wrs_local_or_heap(void *local, void **heap, size_t count, size_t size, bool zeros)
 {
-    scratch->heap = NULL;
-    if (count <= WRS_SCRATCH_WORDS)
-        return scratch->local;
-    return scratch->heap = wrs_alloc(count, sizeof(uint64_t));
+    *heap = NULL;
+    if (count <= WRS_SCRATCH_BYTES / size)
+        return zeros ? memset(local, 0, count * size) : local;
+    return *heap = zeros ? wrs_alloc_zeros(count, size) : wrs_alloc(count, size);
 }
 
-static inline void *wrs_scratch_open_zeros(struct wrs_scratch *scratch, size_t count)
-{
-    scratch->heap = NULL;
-    if (count <= WRS_SCRATCH_WORDS)
-        return memset(scratch->local, 0, count * sizeof(uint64_t));
-    return scratch->heap = wrs_alloc_zeros(count, sizeof(uint64_t));
-}
-
-static inline void wrs_scratch_close(struct wrs_scratch *scratch)
-{
-    if (scratch->heap)
-        free(scratch->heap);
-}
+/* Room for `count` values. Release it with wrs_scratch_close, also after a failure. */
+#define wrs_scratch_open(s, count)                                                                 \
+    wrs_local_or_heap((s)->local, &(s)->heap, count, sizeof *(s)->local, false)
+#define wrs_scratch_open_zeros(s, count)                                                           \
+    wrs_local_or_heap((s)->local, &(s)->heap, count, sizeof *(s)->local, true)
+#define wrs_scratch_close(s) ((s)->heap ? free((s)->heap) : (void)0)
 
 /* Whether an array of `count` 8-byte values can exist. A few times such a count cannot overflow. */
 static inline bool wrs_fits_memory(uint64_t count)

@@ -20,6 +20,9 @@ _Static_assert(sizeof 0.1 == sizeof(double), "libwrs needs double constants to b
 
 #define WRS_INLINE static inline __attribute__((always_inline))
 #define WRS_NOINLINE __attribute__((noinline))
+#define WRS_TEXT(text) #text
+#define WRS_DOTTED(a, b, c) WRS_TEXT(a) "." WRS_TEXT(b) "." WRS_TEXT(c)
+#define WRS_VERSION_TEXT WRS_DOTTED(WRS_VERSION_MAJOR, WRS_VERSION_MINOR, WRS_VERSION_PATCH)
 #define WRS_PRAGMA(text) _Pragma(#text)
 #define WRS_UNROLL(times) WRS_PRAGMA(GCC unroll times)
 #define WRS_RARELY(condition) __builtin_expect(!!(condition), 0)
@@ -157,19 +160,12 @@ static inline uint64_t wrs_multiply(uint64_t a, uint64_t b, uint64_t *low)
 #endif
 }
 
-/* The output function of SplitMix64 (Steele, Lea and Flood 2014): a bijection that keeps 0. The
- * macro works in place, on a word or a vector. */
-#define WRS_MIX(x)                                                                                 \
-    do {                                                                                           \
-        (x) = ((x) ^ (x) >> 30) * UINT64_C(0xbf58476d1ce4e5b9);                                    \
-        (x) = ((x) ^ (x) >> 27) * UINT64_C(0x94d049bb133111eb);                                    \
-        (x) ^= (x) >> 31;                                                                          \
-    } while (0)
-
+/* The output function of SplitMix64 (Steele, Lea and Flood 2014): a bijection that keeps 0. */
 static inline uint64_t wrs_mix(uint64_t x)
 {
-    WRS_MIX(x);
-    return x;
+    x = (x ^ x >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    x = (x ^ x >> 27) * UINT64_C(0x94d049bb133111eb);
+    return x ^ x >> 31;
 }
 
 static inline bool wrs_bit_test(const uint64_t *set, uint64_t i)

@@ -4,20 +4,6 @@
 
 #include "base/bits.h"
 
-struct wrs_wide {
-    uint64_t low, high;
-};
-
-/* The 64 bits of x from `place` up; a negative place shifts zeros in. */
-static inline uint64_t wrs_wide_window(struct wrs_wide x, int place)
-{
-    if (place >= 0 && place < 64)
-        return x.low >> place | x.high << 1 << (63 - place);
-    if (place < 0)
-        return place > -64 ? x.low << -place : 0;
-    return place < 128 ? x.high >> (place - 64) : 0;
-}
-
 /* Room for 2^64 terms of 53 bits at any of 2098 places, and a word to read past the end. */
 #define WRS_EXACT_WORDS 36
 
@@ -47,10 +33,11 @@ static inline void wrs_exact_subtract(struct wrs_exact *sum, uint64_t term, unsi
     }
 }
 
+/* The 64 bits from `place` up. */
 static inline uint64_t wrs_exact_window(const struct wrs_exact *sum, unsigned place)
 {
     const uint64_t *word = sum->words + place / 64;
-    return wrs_wide_window((struct wrs_wide){word[0], word[1]}, (int)(place % 64));
+    return word[0] >> place % 64 | word[1] << 1 << (63 - place % 64);
 }
 
 #endif

@@ -2,23 +2,29 @@
 #ifndef WRS_BASE_HEAP_H
 #define WRS_BASE_HEAP_H
 
-#include "base/entries.h"
+#include "base/bits.h"
 
-/* Makes a heap of n entries in any order. */
-void wrs_heap_build(struct wrs_entry *heap, size_t n);
+struct wrs_entry {
+    uint64_t key;
+    uint64_t minor; /* orders equal keys */
+    size_t payload;
+};
 
-/* The entry's members travel in registers, which a struct of three words would not. */
-void wrs_heap_sift(struct wrs_entry *heap, size_t n, uint64_t key, uint64_t minor, size_t payload);
-
-static inline void wrs_heap_replace_top(struct wrs_entry *heap, size_t n, struct wrs_entry entry)
+static inline bool wrs_entry_before(const struct wrs_entry *a, const struct wrs_entry *b)
 {
-    wrs_heap_sift(heap, n, entry.key, entry.minor, entry.payload);
+    return WRS_RARELY(a->key == b->key) ? a->minor < b->minor : a->key < b->key;
 }
 
-/* Adds to a heap of n, which has room for one more. */
+/* These take an entry's members one by one, so that they travel in registers. A heap of n that is
+ * pushed to has room for one more. */
 void wrs_heap_push(struct wrs_entry *heap, size_t n, uint64_t key, uint64_t minor, size_t payload);
+void wrs_heap_replace_top(struct wrs_entry *heap, size_t n, uint64_t key, uint64_t minor,
+                          size_t payload);
 
 /* Removes the top, and leaves a heap of n - 1. */
-struct wrs_entry wrs_heap_pop(struct wrs_entry *heap, size_t n);
+static inline void wrs_heap_pop(struct wrs_entry *heap, size_t n)
+{
+    wrs_heap_replace_top(heap, n - 1, heap[n - 1].key, heap[n - 1].minor, heap[n - 1].payload);
+}
 
 #endif

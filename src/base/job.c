@@ -12,7 +12,7 @@
 
 struct crew {
     const struct wrs_pass *pass;
-    size_t chunks, regions;
+    size_t chunks;
     atomic_size_t next;
     _Atomic wrs_status status;
 };
@@ -27,24 +27,14 @@ static void note(struct crew *crew, wrs_status status)
         atomic_compare_exchange_strong(&crew->status, &expected, status);
 }
 
-/* Turns go round as many regions as there are threads. On neighbouring chunks, threads would fault
- * on the same fresh huge page, and each would clear one. */
-static size_t chunk_for(const struct crew *crew, size_t turn)
-{
-    size_t region = turn % crew->regions;
-    return region * (crew->chunks / crew->regions) + wrs_min(region, crew->chunks % crew->regions) +
-           turn / crew->regions;
-}
-
 /* Runs a chunk, and returns how many were claimed up to it; 0 when the pass is over. */
 static size_t run_next(struct crew *crew)
 {
     const struct wrs_pass *pass = crew->pass;
     size_t turn = atomic_fetch_add(&crew->next, 1);
-    if (turn >= crew->chunks || atomic_load(&crew->status) != WRS_OK ||
-        (pass->over && atomic_load(pass->over)))
+    if (turn >= crew->chunks || atomic_load(&crew->status) != WRS_OK)
         return 0;
-    size_t start = chunk_for(crew, turn) * pass->chunk;
+    size_t start = turn * pass->chunk;
     note(crew, pass->task(pass->context, start, wrs_min(pass->chunk, pass->n - start)));
     return turn + 1;
 }
@@ -74,12 +64,18 @@ static size_t start_helpers(struct crew *crew, pthread_t *helpers, size_t wanted
     return started;
 }
 
+/* The share of the expected chunks that is done. Beyond 0.9 it bends, and never reaches 1. */
+static double progress_of(const struct wrs_job *job)
+{
+    double share = job->chunks_done / job->chunks_expected;
+    return share <= 0.9 ? share : 1 - 0.01 / (share - 0.8);
+}
+
 wrs_status wrs_job_run_chunks(struct wrs_job *job, const struct wrs_pass *pass)
 {
     struct crew crew = {.pass = pass, .chunks = wrs_divide_up(pass->n, pass->chunk)};
     size_t worth = wrs_max(crew.chunks, pass->n / WRS_CHUNK) / CHUNKS_PER_THREAD;
-    size_t threads = pass->parallel ? wrs_min(job->threads, worth) : 1;
-    crew.regions = wrs_max(threads, 1);
+    size_t threads = job && pass->parallel ? wrs_min(job->threads, worth) : 1;
     pthread_t helpers[MOST_HELPERS];
     size_t started = 0;
     int cancel_state;
@@ -89,10 +85,11 @@ wrs_status wrs_job_run_chunks(struct wrs_job *job, const struct wrs_pass *pass)
         started = start_helpers(&crew, helpers, wrs_min(threads - 1, MOST_HELPERS));
     }
 
-    double from = job->done, step = (1 - from) * pass->share / (double)crew.chunks;
-    for (size_t chunks_done; (chunks_done = run_next(&crew)) != 0;)
-        if (atomic_load(&crew.status) == WRS_OK)
-            note(&crew, wrs_job_report(job, from + step * (double)chunks_done));
+    for (size_t counted = 0, claimed; (claimed = run_next(&crew)) != 0; counted = claimed)
+        if (job && job->progress && atomic_load(&crew.status) == WRS_OK) {
+            job->chunks_done += (double)(claimed - counted);
+            note(&crew, wrs_job_report(job, progress_of(job)));
+        }
 
     for (size_t i = 0; i < started; i++)
         pthread_join(helpers[i], NULL);
@@ -103,12 +100,12 @@ wrs_status wrs_job_run_chunks(struct wrs_job *job, const struct wrs_pass *pass)
 
 /* The callback gets the default floating-point environment, in every unit of the CPU, and what it
  * does to it reaches neither the sample nor the caller. */
-wrs_status wrs_job_call_back(const struct wrs_job *job)
+wrs_status wrs_job_report(const struct wrs_job *job, double done)
 {
     fenv_t ours;
     fegetenv(&ours);
     fesetenv(FE_DFL_ENV);
-    int cancel = job->progress(job->user, job->done);
+    int cancel = job->progress(job->user, done);
     fesetenv(&ours);
     return cancel ? WRS_ECANCELED : WRS_OK;
 }

@@ -1,5 +1,5 @@
 /* The envelope of saved state: a magic word, a version, little-endian words and a checksum.
- * doc/format.md describes it. Inline, because libwrs-mpi reads and writes it too. */
+ * doc/format.md describes it. */
 #ifndef WRS_BASE_RECORD_H
 #define WRS_BASE_RECORD_H
 

@@ -7,10 +7,8 @@
 
 #define MOST_BUCKETS 1024
 #define WORDS_PER_BUCKET 4
-/* Sorting so many costs less than another pass. */
+/* Sorting up to 1024 words costs less than another pass. */
 #define FEW 1024
-/* And so many are sorted at once, on the stack. */
-#define VERY_FEW 128
 
 struct search {
     const struct wrs_sorter *sorter;
@@ -68,28 +66,20 @@ static size_t narrow(struct search *search, size_t *rank)
 wrs_status wrs_select(struct wrs_job *job, const struct wrs_sorter *sorter, const uint64_t *words,
                       uint64_t *spare, size_t n, size_t rank, uint64_t *found)
 {
-    if (n <= VERY_FEW) {
-        uint64_t sorted[2][VERY_FEW];
-        sorter->sort_in_cache(memcpy(sorted[0], words, n * sizeof *words), sorted[1], n, sorted[0]);
-        *found = sorted[0][rank];
-        return WRS_OK;
-    }
     struct search search;
     search.sorter = sorter;
     search.words = words;
     search.range = (struct wrs_range){UINT64_MAX, 0};
     search.gathered = spare;
     size_t buckets = wrs_min(2 + n / WORDS_PER_BUCKET, MOST_BUCKETS);
-    struct wrs_pass pass = {.task = measure, .context = &search, .n = n, .share = 0.1};
-    wrs_status status = wrs_job_run(job, pass);
+    wrs_status status = wrs_run(job, measure, &search, n);
 
     /* The words that are left, and as many again to sort them in, must fit in `spare`. */
     size_t left = n;
-    pass.task = count_in_range;
     while (status == WRS_OK && search.range.low < search.range.high && left > wrs_min(FEW, n / 2)) {
         search.shift = wrs_shift_below(search.range.high - search.range.low, buckets);
         memset(search.counts, 0, buckets * sizeof *search.counts);
-        status = wrs_job_run(job, pass);
+        status = wrs_run(job, count_in_range, &search, n);
         if (status == WRS_OK)
             left = narrow(&search, &rank);
     }
@@ -97,11 +87,53 @@ wrs_status wrs_select(struct wrs_job *job, const struct wrs_sorter *sorter, cons
     if (status != WRS_OK || search.range.low == search.range.high)
         return status;
 
-    pass.task = gather_in_range;
-    status = wrs_job_run(job, pass);
+    status = wrs_run(job, gather_in_range, &search, n);
     if (status == WRS_OK) {
         sorter->sort_in_cache(spare, spare + left, left, spare);
         *found = spare[rank];
     }
     return status;
+}
+
+struct thinning {
+    uint64_t *words, *payloads, bound;
+    size_t kept, ties_wanted;
+};
+
+static wrs_status count_below(void *context, size_t start, size_t count)
+{
+    struct thinning *t = context;
+    size_t below = 0;
+    for (size_t i = start; i < start + count; i++)
+        below += t->words[i] < t->bound;
+    t->ties_wanted -= below;
+    return WRS_OK;
+}
+
+static wrs_status compact(void *context, size_t start, size_t count)
+{
+    struct thinning t = *(struct thinning *)context;
+    for (size_t i = start; i < start + count; i++) {
+        uint64_t word = t.words[t.kept] = t.words[i];
+        if (t.payloads)
+            t.payloads[t.kept] = t.payloads[i];
+        t.kept += word < t.bound;
+        if (WRS_RARELY(word == t.bound) && t.ties_wanted > 0) {
+            t.kept++;
+            t.ties_wanted--;
+        }
+    }
+    *(struct thinning *)context = t;
+    return WRS_OK;
+}
+
+wrs_status wrs_keep_smallest(struct wrs_job *job, const struct wrs_sorter *sorter, uint64_t *words,
+                             uint64_t *payloads, uint64_t *spare, size_t n, size_t k,
+                             uint64_t *bound)
+{
+    wrs_status status = wrs_select(job, sorter, words, spare, n, k - 1, bound);
+    struct thinning t = {words, payloads, *bound, .ties_wanted = k};
+    if (status == WRS_OK)
+        status = wrs_run(job, count_below, &t, n);
+    return status == WRS_OK ? wrs_run(job, compact, &t, n) : status;
 }

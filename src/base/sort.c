@@ -1,8 +1,9 @@
 /* Distribution sort (Knuth, TAOCP 5.2.5): count the words in narrow bins of their range, join
  * neighbouring bins into buckets of about equal size, deal the words into those, and go on in each
- * until it is a piece that the vector kernel takes.
+ * until it fits in the cache, where the vector kernel sorts it.
  *
- * Cost: O(n), since a bucket is a piece, a small part of the words, or a single bin.
+ * Cost: O(n), since a bucket fits in the cache, or is a small part of the words, or is a single
+ * bin.
  */
 #include "base/sort.h"
 
@@ -10,12 +11,12 @@
 
 /* More streams of writes than this miss the cache at every store. */
 #define MOST_BUCKETS 1024
-/* Smaller pieces sort no faster. */
+/* Smaller buckets sort no faster. */
 #define LEAST_BUCKET 4096
 /* Sampling keys crowd into a tenth of their range, so bins must be much finer than buckets. */
 #define MOST_BINS 8192
 #define MEAN_BIN 64
-/* Words whose places are found before any is stored, so that stores do not hold up loads. */
+/* Compute 8 destinations before storing, so that a store cannot stall the next load. */
 #define BATCH 8
 /* Words to a task. Each such slice has counters of its own, so threads deal without locks. */
 #define SLICE ((size_t)1 << 18)
@@ -82,20 +83,14 @@ static wrs_status deal_slice(void *context, size_t start, size_t count)
     return WRS_OK;
 }
 
-static wrs_status each_slice(struct wrs_job *job, struct round *round,
-                             wrs_status (*task)(void *, size_t, size_t), double share)
+static wrs_status each_slice(struct wrs_job *job, struct round *round, wrs_task *task)
 {
-    return wrs_job_run(job, (struct wrs_pass){.task = task,
-                                              .context = round,
-                                              .n = round->n,
-                                              .chunk = SLICE,
-                                              .parallel = true,
-                                              .share = share});
+    return wrs_run_pass(job, (struct wrs_pass){task, round, round->n, SLICE, true});
 }
 
 static wrs_status count_bins(struct wrs_job *job, struct round *round)
 {
-    wrs_status status = each_slice(job, round, measure_slice, 0.05);
+    wrs_status status = each_slice(job, round, measure_slice);
     if (status != WRS_OK)
         return status;
     struct wrs_range range = round->slices[0].range;
@@ -104,11 +99,10 @@ static wrs_status count_bins(struct wrs_job *job, struct round *round)
     round->range = range;
     round->shift = wrs_shift_below(range.high - range.low, wrs_min(round->n / MEAN_BIN, MOST_BINS));
     round->bins = (size_t)((range.high - range.low) >> round->shift) + 1;
-    return each_slice(job, round, count_slice, 0.1);
+    return each_slice(job, round, count_slice);
 }
 
-/* A bucket ends before the bin that would overfill it, so any two in a row hold more than `full`.
- */
+/* A bucket ends before the bin that would overfill it, so two in a row hold over `full`. */
 static void join_bins(struct round *round)
 {
     size_t full = wrs_max(LEAST_BUCKET, 2 * round->n / (MOST_BUCKETS - 2) + 1), bucket = 0;
@@ -166,8 +160,7 @@ static wrs_status sort_buckets(struct wrs_job *job, const struct dealt *dealt, s
 
 static wrs_status sort_short_buckets(void *dealt, size_t first, size_t count)
 {
-    struct wrs_job alone = {0};
-    return sort_buckets(&alone, dealt, first, count, false);
+    return sort_buckets(NULL, dealt, first, count, false);
 }
 
 static wrs_status sort_round(struct wrs_job *job, struct round *round, uint64_t *words,
@@ -182,32 +175,37 @@ static wrs_status sort_round(struct wrs_job *job, struct round *round, uint64_t 
     }
     join_bins(round);
     counts_to_places(round);
-    status = each_slice(job, round, deal_slice, 0.3);
+    status = each_slice(job, round, deal_slice);
     if (status != WRS_OK)
         return status;
 
     struct dealt dealt = {round->sorter, round->to, words, result,
                           round->slices[round->slice_count - 1].place};
-    status = wrs_job_run(job, (struct wrs_pass){.task = sort_short_buckets,
-                                                .context = &dealt,
-                                                .n = round->buckets,
-                                                .chunk = BUCKETS_AT_ONCE,
-                                                .parallel = true,
-                                                .share = 0.7});
+    status = wrs_run_pass(
+        job, (struct wrs_pass){sort_short_buckets, &dealt, round->buckets, BUCKETS_AT_ONCE, true});
     return status == WRS_OK ? sort_buckets(job, &dealt, 0, round->buckets, true) : status;
+}
+
+int wrs_compare_words(const void *a, const void *b)
+{
+    uint64_t x = *(const uint64_t *)a, y = *(const uint64_t *)b;
+    return (x > y) - (x < y);
 }
 
 static wrs_status sort_into(struct wrs_job *job, const struct wrs_sorter *sorter, uint64_t *words,
                             uint64_t *spare, size_t n, uint64_t *result)
 {
-    if (n <= WRS_CACHED_WORDS) {
+    if (spare && n <= WRS_CACHED_WORDS) {
         sorter->sort_in_cache(words, spare, n, result);
         return WRS_OK;
     }
     size_t slice_count = wrs_divide_up(n, SLICE);
-    struct round *round = wrs_alloc(1, sizeof *round + slice_count * sizeof(struct slice));
-    if (!round)
-        return WRS_ENOMEM;
+    struct round *round =
+        spare ? wrs_alloc(1, sizeof *round + slice_count * sizeof(struct slice)) : NULL;
+    if (!round) {
+        qsort(memmove(result, words, n * sizeof *words), n, sizeof *words, wrs_compare_words);
+        return WRS_OK;
+    }
     round->sorter = sorter;
     round->from = words;
     round->to = spare;

@@ -1,12 +1,11 @@
 /* The library's version, and what its status codes mean. */
-#include <wrs.h>
+#include "base/bits.h"
 
-#define TEXT(number) #number
-#define VERSION_TEXT(major, minor, patch) TEXT(major) "." TEXT(minor) "." TEXT(patch)
+#include <wrs.h>
 
 const char *wrs_version(void)
 {
-    return VERSION_TEXT(WRS_VERSION_MAJOR, WRS_VERSION_MINOR, WRS_VERSION_PATCH);
+    return WRS_VERSION_TEXT;
 }
 
 const char *wrs_strerror(wrs_status status)

@@ -13,7 +13,7 @@ static struct wrs_set shape(size_t least_slots)
     return (struct wrs_set){.mask = ((size_t)1 << bits) - 1, .shift = 64 - bits};
 }
 
-struct wrs_set wrs_set_open(struct wrs_scratch *scratch, size_t most)
+struct wrs_set wrs_set_open(wrs_scratch *scratch, size_t most)
 {
     scratch->heap = NULL;
     if (!wrs_fits_memory(most))

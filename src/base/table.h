@@ -14,7 +14,7 @@ struct wrs_set {
 };
 
 /* A set for up to `most` keys, in `scratch`. Its slots are NULL if memory ran out. */
-struct wrs_set wrs_set_open(struct wrs_scratch *scratch, size_t most);
+struct wrs_set wrs_set_open(wrs_scratch *scratch, size_t most);
 
 static inline size_t wrs_set_home(const struct wrs_set *set, uint64_t key)
 {

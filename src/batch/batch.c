@@ -1,12 +1,15 @@
 /* The front doors for a sample from each row, group or stratum. */
+#include "batch/batch.h"
+
 #include "batch/chunks.h"
+#include "batch/plan.h"
 #include "batch/repeats.h"
 #include "batch/strata.h"
 #include "math/fpmode.h"
 #include "sample/options.h"
 
-/* No array holds so long an output. But a k that is merely too large must get its shortage, which
- * stops the batch before anything is written so far on. */
+/* An output too long for any array is invalid. But a k above n must get WRS_ETOOFEW, which stops
+ * the batch before anything is written beyond that group. */
 static bool output_is_possible(const struct wrs_request *all, size_t places, bool some_are_short)
 {
     if (places > 0 && !all->out)
@@ -15,86 +18,107 @@ static bool output_is_possible(const struct wrs_request *all, size_t places, boo
            (some_are_short && !(all->flags & (WRS_REPLACE | WRS_AT_MOST)));
 }
 
-static wrs_status run(wrs_status (*method)(struct wrs_batch *), struct wrs_batch *batch)
+/* These two check the layout, and count the weights to be read and the places to be filled. */
+static bool rows_are_valid(struct wrs_batch *batch, double *reads, size_t *places)
 {
-    WRS_IEEE_MODE;
-    wrs_status status = wrs_job_report(&batch->all.job, 0);
-    if (status == WRS_OK)
-        status = method(batch);
-    return status == WRS_OK ? wrs_job_report(&batch->all.job, 1) : status;
+    const struct wrs_request *all = &batch->all;
+    size_t n = all->weights.n, rows = batch->count, extent = 0;
+    if (__builtin_mul_overflow(rows, all->k, places) ||
+        !output_is_possible(all, *places, all->k > n))
+        return false;
+    if (rows > 0 && (__builtin_mul_overflow(rows - 1, batch->stride, &extent) ||
+                     __builtin_add_overflow(extent, n, &extent)))
+        return false;
+    if (*places == 0 && (batch->stride == 0 || n == 0 || !all->weights.data))
+        batch->count = wrs_min(rows, 1); /* the other rows have nothing more to check */
+    *reads = (double)n * (double)(batch->stride ? rows : 1);
+    return !all->weights.data || wrs_fits_memory(all->weights.floats ? extent / 2 : extent);
 }
 
-static wrs_status sample_rows(struct wrs_request all, size_t rows, size_t stride,
-                              const wrs_options *options)
+static bool groups_are_valid(const struct wrs_batch *batch, double *reads, size_t *places)
 {
-    struct wrs_batch batch = {all, NULL, rows, stride};
-    size_t n = all.weights.n, places, extent = 0;
-    if (!all.rng || !wrs_read_options(options, &batch.all) ||
-        __builtin_mul_overflow(rows, all.k, &places) ||
-        !output_is_possible(&batch.all, places, all.k > n))
+    size_t items = 0, total = 0;
+    bool some_are_short = false;
+    for (const wrs_group *group = batch->groups; group < batch->groups + batch->count; group++) {
+        if (__builtin_add_overflow(total, group->k, &total))
+            return false;
+        items += group->n;
+        some_are_short |= group->k > group->n;
+    }
+    *reads = (double)items;
+    return output_is_possible(&batch->all, *places = total, some_are_short);
+}
+
+static wrs_status run_batch(struct wrs_batch *batch)
+{
+    bool shared = !batch->groups && batch->stride == 0 && batch->all.weights.data;
+    if (shared && wrs_plan_one_sample(batch))
+        return wrs_repeat_with_replacement(&batch->all, batch->count);
+    if (shared && wrs_plan_shared_table(batch))
+        return wrs_repeat_without_replacement(&batch->all, batch->count);
+    return wrs_sample_batch(batch);
+}
+
+wrs_status wrs_sample_any_batch(struct wrs_batch batch, const wrs_options *options,
+                                struct wrs_fault *fault)
+{
+    WRS_IEEE_MODE;
+    struct wrs_job job;
+    double reads;
+    size_t places;
+    if (!batch.all.rng || !wrs_read_options(options, &batch.all, &job) ||
+        !(batch.groups ? groups_are_valid(&batch, &reads, &places)
+                       : rows_are_valid(&batch, &reads, &places)))
         return WRS_EINVAL;
-    if (rows > 0 && (__builtin_mul_overflow(rows - 1, stride, &extent) ||
-                     __builtin_add_overflow(extent, n, &extent)))
-        return WRS_EINVAL;
-    if (all.weights.data && !wrs_fits_memory(all.weights.floats ? extent / 2 : extent))
-        return WRS_EINVAL;
-    if (places == 0 && (stride == 0 || n == 0 || !all.weights.data))
-        batch.count = wrs_min(rows, 1); /* the other rows have nothing more to check */
-    return run(stride == 0 && all.weights.data ? wrs_sample_repeats : wrs_sample_batch, &batch);
+    /* A chunk of a batch counts a draw once. */
+    wrs_status status = wrs_job_start(
+        batch.all.job, (batch.all.weights.data ? reads : 0) + (double)places, (double)batch.count);
+    if (status == WRS_OK)
+        status = run_batch(&batch);
+    if (fault && (status == WRS_EWEIGHT || status == WRS_ETOOFEW))
+        *fault = wrs_fault_of(&batch);
+    return wrs_job_finish(batch.all.job, status);
 }
 
 wrs_status wrs_sample_rows(wrs_rng *rng, const double *weights, size_t rows, size_t n,
                            size_t stride, size_t k, size_t *out, const wrs_options *options)
 {
-    return sample_rows(wrs_request_for(rng, weights, n, k, out), rows, stride, options);
+    struct wrs_batch batch = {wrs_request_for(rng, weights, false, n, k, out), .count = rows,
+                              .stride = stride};
+    return wrs_sample_any_batch(batch, options, NULL);
 }
 
 wrs_status wrs_sample_rows_float(wrs_rng *rng, const float *weights, size_t rows, size_t n,
                                  size_t stride, size_t k, size_t *out, const wrs_options *options)
 {
-    struct wrs_request all = wrs_request_for(rng, weights, n, k, out);
-    all.weights.floats = true;
-    return sample_rows(all, rows, stride, options);
-}
-
-static wrs_status sample_groups(struct wrs_request all, const wrs_group *groups, size_t count,
-                                const wrs_options *options)
-{
-    struct wrs_batch batch = {all, groups, count, 0};
-    if (!all.rng || (!groups && count) || !wrs_read_options(options, &batch.all))
-        return WRS_EINVAL;
-    size_t places = 0;
-    bool some_are_short = false;
-    for (size_t i = 0; i < count; i++) {
-        if (__builtin_add_overflow(places, groups[i].k, &places))
-            return WRS_EINVAL;
-        some_are_short |= groups[i].k > groups[i].n;
-    }
-    return output_is_possible(&batch.all, places, some_are_short) ? run(wrs_sample_batch, &batch)
-                                                                  : WRS_EINVAL;
+    struct wrs_batch batch = {wrs_request_for(rng, weights, true, n, k, out), .count = rows,
+                              .stride = stride};
+    return wrs_sample_any_batch(batch, options, NULL);
 }
 
 wrs_status wrs_sample_groups(wrs_rng *rng, const double *weights, size_t n, const wrs_group *groups,
                              size_t count, size_t *out, const wrs_options *options)
 {
-    return sample_groups(wrs_request_for(rng, weights, n, 0, out), groups, count, options);
+    struct wrs_batch batch = {wrs_request_for(rng, weights, false, n, 0, out), groups,
+                              .count = count};
+    return groups || !count ? wrs_sample_any_batch(batch, options, NULL) : WRS_EINVAL;
 }
 
 wrs_status wrs_sample_groups_float(wrs_rng *rng, const float *weights, size_t n,
                                    const wrs_group *groups, size_t count, size_t *out,
                                    const wrs_options *options)
 {
-    struct wrs_request all = wrs_request_for(rng, weights, n, 0, out);
-    all.weights.floats = true;
-    return sample_groups(all, groups, count, options);
+    struct wrs_batch batch = {wrs_request_for(rng, weights, true, n, 0, out), groups,
+                              .count = count};
+    return groups || !count ? wrs_sample_any_batch(batch, options, NULL) : WRS_EINVAL;
 }
 
-wrs_status wrs_sample_strata(wrs_rng *rng, const double *weights, const size_t *labels, size_t n,
-                             const size_t *k, size_t strata, size_t *out,
-                             const wrs_options *options)
+wrs_status wrs_sample_any_strata(struct wrs_request all, const size_t *labels, const size_t *k,
+                                 size_t strata, const wrs_options *options, struct wrs_fault *fault)
 {
-    struct wrs_request all = wrs_request_for(rng, weights, n, 0, out);
-    if (!rng || (!labels && n) || (!k && strata) || !wrs_read_options(options, &all))
+    struct wrs_job job;
+    size_t n = all.weights.n;
+    if (!all.rng || (!labels && n) || (!k && strata) || !wrs_read_options(options, &all, &job))
         return WRS_EINVAL;
     for (size_t s = 0; s < strata; s++)
         if (__builtin_add_overflow(all.k, k[s], &all.k))
@@ -102,8 +126,17 @@ wrs_status wrs_sample_strata(wrs_rng *rng, const double *weights, const size_t *
     if (!output_is_possible(&all, all.k, all.k > n))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    wrs_status status = wrs_job_report(&all.job, 0);
+    wrs_status status =
+        wrs_job_start(all.job, 4 * (double)n, (double)all.k); /* 4 passes over the items */
     if (status == WRS_OK)
-        status = wrs_sample_labelled(&all, labels, k, strata);
-    return status == WRS_OK ? wrs_job_report(&all.job, 1) : status;
+        status = wrs_sample_labelled(&all, labels, k, strata, fault);
+    return wrs_job_finish(all.job, status);
+}
+
+wrs_status wrs_sample_strata(wrs_rng *rng, const double *weights, const size_t *labels, size_t n,
+                             const size_t *k, size_t strata, size_t *out,
+                             const wrs_options *options)
+{
+    return wrs_sample_any_strata(wrs_request_for(rng, weights, false, n, 0, out), labels, k, strata,
+                                 options, NULL);
 }

@@ -1,27 +1,16 @@
-/* What many samples in one call are to be. Rows are groups that follow a rule. */
+/* The front doors for batches, as the bindings and the tests use them. */
 #ifndef WRS_BATCH_BATCH_H
 #define WRS_BATCH_BATCH_H
 
-#include "weights/request.h"
+#include "batch/groups.h"
+#include "weights/check.h"
 
-struct wrs_batch {
-    /* Its weights are the whole array, or have no data if they are equal. For rows, its n and k are
-     * those of one. */
-    struct wrs_request all;
-    const wrs_group *groups; /* NULL for rows */
-    size_t count, stride;
-};
-
-static inline wrs_group wrs_batch_group(const struct wrs_batch *batch, size_t i)
-{
-    return batch->groups ? batch->groups[i]
-                         : (wrs_group){i * batch->stride, batch->all.weights.n, batch->all.k};
-}
-
-/* What is added to the indices within a group. */
-static inline size_t wrs_batch_base(const struct wrs_batch *batch, wrs_group group)
-{
-    return batch->groups ? group.first : 0;
-}
+/* wrs_sample_rows if batch.groups is NULL, and otherwise wrs_sample_groups. After WRS_EWEIGHT or
+ * WRS_ETOOFEW these set *fault, unless that is NULL. Its item counts as those of the sample do. */
+wrs_status wrs_sample_any_batch(struct wrs_batch batch, const wrs_options *options,
+                                struct wrs_fault *fault);
+wrs_status wrs_sample_any_strata(struct wrs_request all, const size_t *labels, const size_t *k,
+                                 size_t strata, const wrs_options *options,
+                                 struct wrs_fault *fault);
 
 #endif

@@ -9,10 +9,9 @@
 #include "batch/single.h"
 
 #define ROUND_CHUNKS 256
-/* Work is counted in weights read and items drawn, and a group costs so many more. */
+/* Work is counted in weights read and items drawn, and 4 more for each group. */
 #define WORK_PER_GROUP 4
 #define GIANT (32 * WRS_CHUNK)
-#define STATUS_BITS 3
 
 struct place {
     size_t group, out;
@@ -22,7 +21,8 @@ struct round {
     const struct wrs_batch *batch;
     size_t chunks;
     struct place starts[ROUND_CHUNKS + 1];
-    atomic_size_t failure; /* the first chunk known to fail, above its status */
+    struct wrs_outcome outcomes[ROUND_CHUNKS];
+    _Atomic uint64_t unneeded; /* how many chunks at the end come after one that has failed */
 };
 
 /* SIZE_MAX for a group that reaches past the array. */
@@ -64,81 +64,64 @@ static size_t *out_at(const struct wrs_batch *batch, struct place at)
 static wrs_status run_chunk(void *context, wrs_rng *rng, size_t chunk, size_t one)
 {
     struct round *round = context;
-    size_t known = atomic_load(&round->failure);
-    if (chunk > known >> STATUS_BITS)
+    if (round->chunks - chunk <= atomic_load(&round->unneeded))
         return WRS_OK;
     struct place start = round->starts[chunk];
-    wrs_status status =
+    round->outcomes[chunk] =
         wrs_sample_run(round->batch, rng, start.group,
                        round->starts[chunk + one].group - start.group, out_at(round->batch, start));
-    size_t failure = chunk << STATUS_BITS | status;
-    while (status != WRS_OK && failure < known &&
-           !atomic_compare_exchange_weak(&round->failure, &known, failure))
-        continue;
+    if (round->outcomes[chunk].status != WRS_OK)
+        wrs_atomic_max(&round->unneeded, round->chunks - chunk - 1);
     return WRS_OK;
 }
 
-static wrs_status run_round(struct wrs_batch *batch, struct round *round, double share)
+/* Runs as many chunks as come before the next giant, and moves *at past them. */
+static wrs_status run_round(struct wrs_batch *batch, struct place *at)
 {
-    atomic_init(&round->failure, SIZE_MAX);
-    wrs_status status = wrs_run_random(&batch->all.job, batch->all.rng,
-                                       (struct wrs_random_pass){.task = run_chunk,
-                                                                .context = round,
-                                                                .n = round->chunks,
-                                                                .chunk = 1,
-                                                                .parallel = true,
-                                                                .share = share});
-    size_t failure = atomic_load(&round->failure);
-    return status != WRS_OK || failure == SIZE_MAX ? status
-                                                   : (wrs_status)(failure % (1 << STATUS_BITS));
-}
-
-/* Reports a giant's progress as its part of the whole. */
-struct relay {
-    struct wrs_job *whole;
-    double from, span;
-};
-
-static int relay_progress(void *context, double done)
-{
-    const struct relay *relay = context;
-    return wrs_job_report(relay->whole, relay->from + relay->span * done) != WRS_OK;
-}
-
-static wrs_status run_giant(struct wrs_batch *batch, struct place at, double share)
-{
-    wrs_group group = wrs_batch_group(batch, at.group);
-    if (work_of(batch, group) == SIZE_MAX)
-        return WRS_EINVAL;
-    struct wrs_job *whole = &batch->all.job;
-    struct relay relay = {whole, whole->done, (1 - whole->done) * share};
-    struct wrs_job job = {.threads = whole->threads,
-                          .progress = whole->progress ? relay_progress : NULL,
-                          .user = &relay};
-    wrs_status status = wrs_sample_single(batch, group, batch->all.rng, job, out_at(batch, at));
-    return status == WRS_OK ? wrs_job_report(whole, relay.from + relay.span) : status;
+    struct round round;
+    round.batch = batch;
+    round.starts[0] = *at;
+    atomic_init(&round.unneeded, 0);
+    for (round.chunks = 0; round.chunks < ROUND_CHUNKS; round.chunks++) {
+        *at = round.starts[round.chunks + 1] = end_of_chunk(batch, *at);
+        if (at->group == round.starts[round.chunks].group)
+            break;
+    }
+    wrs_status status =
+        wrs_run_random(batch->all.job, batch->all.rng,
+                       (struct wrs_random_pass){run_chunk, &round, round.chunks, 1, true});
+    for (size_t chunk = 0; status == WRS_OK && chunk < round.chunks; chunk++) {
+        status = round.outcomes[chunk].status;
+        batch->failed = round.outcomes[chunk].failed;
+    }
+    return status;
 }
 
 wrs_status wrs_sample_batch(struct wrs_batch *batch)
 {
-    struct round round;
-    round.batch = batch;
     wrs_status status = WRS_OK;
     for (struct place at = {0, 0}; status == WRS_OK && at.group < batch->count;) {
-        round.starts[0] = at;
-        for (round.chunks = 0; round.chunks < ROUND_CHUNKS; round.chunks++) {
-            round.starts[round.chunks + 1] = end_of_chunk(batch, round.starts[round.chunks]);
-            if (round.starts[round.chunks + 1].group == round.starts[round.chunks].group)
-                break;
+        wrs_group group = wrs_batch_group(batch, at.group);
+        size_t work = work_of(batch, group);
+        if (work <= GIANT) {
+            status = run_round(batch, &at);
+            continue;
         }
-        struct place end =
-            round.chunks > 0
-                ? round.starts[round.chunks]
-                : (struct place){at.group + 1, at.out + wrs_batch_group(batch, at.group).k};
-        double share = (double)(end.group - at.group) / ((double)(batch->count - at.group) + 0.01);
-        status = round.chunks > 0 ? run_round(batch, &round, share * 0.999)
-                                  : run_giant(batch, at, share);
-        at = end;
+        status = work == SIZE_MAX ? WRS_EINVAL
+                                  : wrs_sample_single(batch, group, batch->all.rng, batch->all.job,
+                                                      out_at(batch, at));
+        batch->failed = at.group++;
+        at.out += group.k;
     }
     return status;
+}
+
+struct wrs_fault wrs_fault_of(const struct wrs_batch *batch)
+{
+    wrs_group group = wrs_batch_group(batch, batch->failed);
+    struct wrs_weights weights = wrs_batch_weights(batch, group);
+    struct wrs_fault fault = wrs_find_fault(&weights);
+    fault.group = batch->failed;
+    fault.item += fault.item == WRS_NONE ? 0 : wrs_batch_base(batch, group);
+    return fault;
 }

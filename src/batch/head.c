@@ -2,15 +2,16 @@
  * that are as heavy as any of the tail's, so repeats are rare there. A light head goes back into
  * the tail.
  *
- * Cost: O(n), in a few readings; O(k) memory, n / 8 bytes, the survey and the alias table.
+ * Cost: O(n), in a few readings; O(k) memory, n / 8 bytes, the tree and the alias table.
  */
 #include "batch/head.h"
 
+#include "sample/plan.h"
 #include "weights/largest.h"
 
-/* So far above the tail, a log-weight is always drawn before it. */
+/* A log-weight 55 above the tail is always drawn before it. */
 #define OUT_OF_REACH 55
-/* A head of up to so many times the tail's weight costs less in repeats than in keys. */
+/* A head of up to twice the tail's weight costs less in repeats than in keys. */
 #define LIGHT_HEAD 2
 
 struct finding {
@@ -61,10 +62,8 @@ static wrs_status split(struct wrs_job *job, const struct wrs_weights *weights, 
     struct finding finding = {weights, 0, head};
     wrs_status status = wrs_kth_largest(job, weights, NULL, most, &finding.floor);
     if (status == WRS_OK)
-        status = wrs_job_run(
-            job, (struct wrs_pass){
-                     .task = find_items, .context = &finding, .n = weights->n, .share = 0.05});
-    head->has_tail = finding.floor > (weights->logs ? -HUGE_VAL : 0);
+        status = wrs_run(job, find_items, &finding, weights->n);
+    head->has_tail = finding.floor > wrs_weights_zero(weights);
     if (status != WRS_OK || !head->has_tail)
         return status;
     struct wrs_weights tail = *weights;

@@ -9,21 +9,16 @@
 #include "batch/repeats.h"
 
 #include "base/table.h"
-#include "batch/chunks.h"
 #include "batch/head.h"
 #include "batch/lanes.h"
 #include "batch/single.h"
-#include "sample/arrange.h"
-#include "sample/sample.h"
+#include "sample/ascending.h"
+#include "sample/driver.h"
+#include "weights/check.h"
 #include "weights/inversion.h"
-#include "weights/supply.h"
 
-/* Fewer samples than this do not repay the head's readings. Nor does a k of over one item in so
- * many. */
-#define FEWEST_SAMPLES 8
-#define ITEMS_PER_DRAW 4
 /* Draws from the tail that are made at once. */
-#define SUPPLY 256
+#define DRAWS 256
 /* Orders of a short head that are made at once, side by side. */
 #define ORDERS ((size_t)4 * WRS_STRIP)
 
@@ -41,37 +36,38 @@ struct drawing {
     size_t *orders; /* of the head, for the next few samples */
     double *ratios; /* before each draw from the head: all that is left, over the tail */
     size_t left, wanted;
-    size_t supply[SUPPLY];
+    size_t draws[DRAWS];
 };
 
 static void refill(struct drawing *drawing)
 {
     const struct wrs_head *head = &drawing->repeating->head;
-    drawing->left = wrs_min(drawing->wanted + WRS_STRIP, SUPPLY);
+    drawing->left = wrs_min(drawing->wanted + WRS_STRIP, DRAWS);
     if (head->alias)
-        wrs_alias_fill(drawing->rng, head->alias, drawing->left, drawing->supply);
+        wrs_alias_fill(drawing->rng, head->alias, drawing->left, drawing->draws);
     else
-        wrs_invert(drawing->rng, &head->tail, drawing->left, drawing->supply);
+        wrs_invert(drawing->rng, &head->tail, drawing->left, drawing->draws);
 }
 
 WRS_INLINE size_t draw_from_tail(struct drawing *drawing)
 {
     if (WRS_RARELY(drawing->left == 0))
         refill(drawing);
-    return drawing->supply[--drawing->left];
+    return drawing->draws[--drawing->left];
 }
 
 static wrs_status order_heads(const struct drawing *drawing, size_t count)
 {
     const struct wrs_head *head = &drawing->repeating->head;
     struct wrs_batch batch = {
-        wrs_request_for(drawing->rng, head->values, head->size, head->size, NULL), NULL, count, 0};
+        wrs_request_for(drawing->rng, head->values, false, head->size, head->size, NULL),
+        .count = count};
     batch.all.weights.logs = drawing->repeating->all->weights.logs;
     /* A long head is ordered once at a time, and its route has no stack to spare for queues. */
     if (head->size > WRS_SHORT_ROW)
-        return wrs_sample_single(&batch, wrs_batch_group(&batch, 0), drawing->rng,
-                                 (struct wrs_job){0}, drawing->orders);
-    return wrs_sample_run(&batch, drawing->rng, 0, count, drawing->orders);
+        return wrs_sample_single(&batch, wrs_batch_group(&batch, 0), drawing->rng, NULL,
+                                 drawing->orders);
+    return wrs_sample_run(&batch, drawing->rng, 0, count, drawing->orders).status;
 }
 
 static void draw_sample(struct drawing *drawing, const size_t *order, size_t *out)
@@ -96,19 +92,12 @@ static void draw_sample(struct drawing *drawing, const size_t *order, size_t *ou
     }
 }
 
-static wrs_status arrange_row(const struct wrs_request *all, size_t count, size_t *row)
-{
-    struct wrs_request request = wrs_request_for(NULL, NULL, 0, count, row);
-    request.flags = all->flags;
-    return wrs_arrange(&request);
-}
-
 static wrs_status draw_chunk(void *context, wrs_rng *rng, size_t start, size_t count)
 {
     const struct repeating *repeating = context;
     const struct wrs_request *all = repeating->all;
     size_t heavy = repeating->head.size, at_once = heavy <= WRS_SHORT_ROW ? ORDERS : 1;
-    struct wrs_scratch for_set;
+    wrs_scratch for_set;
     struct drawing drawing;
     drawing.repeating = repeating;
     drawing.rng = rng;
@@ -127,7 +116,7 @@ static wrs_status draw_chunk(void *context, wrs_rng *rng, size_t start, size_t c
         drawing.wanted = (count - i) * repeating->k;
         draw_sample(&drawing, drawing.orders + i % at_once * heavy, row);
         if (all->flags & WRS_ASCENDING)
-            status = arrange_row(all, repeating->k, row);
+            status = wrs_sort_indices(NULL, row, repeating->k);
         for (size_t j = repeating->k; j < all->k; j++)
             row[j] = WRS_NONE;
     }
@@ -137,75 +126,45 @@ static wrs_status draw_chunk(void *context, wrs_rng *rng, size_t start, size_t c
     return status;
 }
 
-static wrs_status arrange_chunk(void *context, size_t start, size_t count)
+static wrs_status sort_rows(void *context, size_t start, size_t count)
 {
     const struct wrs_request *all = context;
     wrs_status status = WRS_OK;
     for (size_t row = start; status == WRS_OK && row < start + count; row++)
-        status = arrange_row(all, all->k, all->out + row * all->k);
+        status = wrs_sort_indices(NULL, all->out + row * all->k, all->k);
     return status;
 }
 
 /* Independent draws are one long sample with replacement. */
-static wrs_status with_replacement(struct wrs_request *all, size_t rows)
+wrs_status wrs_repeat_with_replacement(const struct wrs_request *all, size_t rows)
 {
     struct wrs_request one = *all;
     one.k = rows * all->k;
     one.flags = (all->flags | WRS_REPLACE) & ~(WRS_ASCENDING | WRS_ANY_ORDER);
-    wrs_status status = wrs_fulfil(&one);
-    all->job = one.job;
+    wrs_status status = wrs_drive(&one, NULL);
     if (status != WRS_OK || all->k == 1 || !(all->flags & WRS_ASCENDING))
         return status;
-    return wrs_job_run(&all->job, (struct wrs_pass){.task = arrange_chunk,
-                                                    .context = all,
-                                                    .n = rows,
-                                                    .chunk = WRS_CHUNK / all->k + 1,
-                                                    .parallel = true,
-                                                    .share = 0.9});
+    one = *all;
+    return wrs_run_pass(all->job,
+                        (struct wrs_pass){sort_rows, &one, rows, WRS_CHUNK / all->k + 1, true});
 }
 
-/* Checks the weights, and counts those that can be drawn, up to k. */
-static wrs_status count_draws(struct wrs_request *all, size_t *draws)
-{
-    wrs_status status = all->weights.logs
-                            ? wrs_find_top(&all->job, &all->weights)
-                            : wrs_require_positive(&all->job, &all->weights, SIZE_MAX);
-    if (status == WRS_OK || status == WRS_ETOOFEW)
-        status = wrs_require_above(&all->job, &all->weights, all->weights.logs ? -HUGE_VAL : 0,
-                                   *draws = all->k);
-    return status == WRS_ETOOFEW && all->flags & WRS_AT_MOST
-               ? wrs_count_supply(&all->job, &all->weights, draws)
-               : status;
-}
-
-static WRS_NOINLINE wrs_status without_replacement(struct wrs_request *all, size_t rows)
+wrs_status wrs_repeat_without_replacement(struct wrs_request *all, size_t rows)
 {
     struct repeating repeating;
     repeating.all = all;
-    wrs_status status = count_draws(all, &repeating.k);
-    if (status != WRS_OK)
-        return status;
-    status =
-        wrs_head_open(&all->job, &all->weights, wrs_max(repeating.k, 1), rows, &repeating.head);
+    wrs_status status = wrs_check_all(all->job, &all->weights);
     if (status == WRS_OK)
-        status = wrs_run_random(&all->job, all->rng,
-                                (struct wrs_random_pass){.task = draw_chunk,
-                                                         .context = &repeating,
-                                                         .n = rows,
-                                                         .chunk = WRS_CHUNK / all->k + 1,
-                                                         .parallel = true,
-                                                         .share = 0.9});
+        status = wrs_count_above(all->job, &all->weights, wrs_weights_zero(&all->weights), all->k,
+                                 &repeating.k);
+    if (status != WRS_OK || (repeating.k < all->k && !(all->flags & WRS_AT_MOST)))
+        return status == WRS_OK ? WRS_ETOOFEW : status;
+    repeating.k = wrs_min(repeating.k, all->k);
+    status = wrs_head_open(all->job, &all->weights, wrs_max(repeating.k, 1), rows, &repeating.head);
+    if (status == WRS_OK)
+        status = wrs_run_random(
+            all->job, all->rng,
+            (struct wrs_random_pass){draw_chunk, &repeating, rows, WRS_CHUNK / all->k + 1, true});
     wrs_head_close(&repeating.head);
     return status;
-}
-
-wrs_status wrs_sample_repeats(struct wrs_batch *batch)
-{
-    struct wrs_request *all = &batch->all;
-    size_t n = all->weights.n, k = all->k, rows = batch->count;
-    if (rows > 1 && (k == 1 || (k > 1 && all->flags & WRS_REPLACE)))
-        return with_replacement(all, rows);
-    if (rows < FEWEST_SAMPLES || k == 0 || k > n / ITEMS_PER_DRAW || n <= WRS_PAIRWISE_KEYS)
-        return wrs_sample_batch(batch);
-    return without_replacement(all, rows);
 }

@@ -1,10 +1,12 @@
-/* Many samples from the same weights. */
+/* Many samples from the same weights, as the rows of the request's output. */
 #ifndef WRS_BATCH_REPEATS_H
 #define WRS_BATCH_REPEATS_H
 
-#include "batch/batch.h"
+#include "weights/request.h"
 
-/* For rows with weights and a stride of 0. */
-wrs_status wrs_sample_repeats(struct wrs_batch *batch);
+/* Also for k = 1. */
+wrs_status wrs_repeat_with_replacement(const struct wrs_request *all, size_t rows);
+/* For k from 1 to n / 2. */
+wrs_status wrs_repeat_without_replacement(struct wrs_request *all, size_t rows);
 
 #endif

@@ -1,7 +1,7 @@
-/* Hands a group to the front door, or to wrs_choose if its weights are equal. */
+/* Hands a group to the driver, or to wrs_choose if its weights are equal. */
 #include "batch/single.h"
 
-#include "sample/sample.h"
+#include "sample/driver.h"
 
 /* wrs_choose writes 64-bit words, which an index need not be. */
 static wrs_status choose_indices(wrs_rng *rng, size_t n, size_t k, size_t *out, unsigned flags)
@@ -9,7 +9,7 @@ static wrs_status choose_indices(wrs_rng *rng, size_t n, size_t k, size_t *out, 
     uint64_t *words = _Generic(out, uint64_t * : out, default : NULL);
     if (words || !out)
         return wrs_choose(rng, n, k, words, flags);
-    struct wrs_scratch scratch;
+    wrs_scratch scratch;
     words = wrs_scratch_open(&scratch, k);
     wrs_status status = words ? wrs_choose(rng, n, k, words, flags) : WRS_ENOMEM;
     for (size_t j = 0; status == WRS_OK && j < k; j++)
@@ -31,16 +31,11 @@ static wrs_status from_equal(const struct wrs_request *request)
 }
 
 wrs_status wrs_sample_single(const struct wrs_batch *batch, wrs_group group, wrs_rng *rng,
-                             struct wrs_job job, size_t *out)
+                             struct wrs_job *job, size_t *out)
 {
-    const struct wrs_weights *all = &batch->all.weights;
-    struct wrs_request request = wrs_request_for(
-        rng, all->data ? wrs_weights_address(all, group.first) : NULL, group.n, group.k, out);
-    request.weights.floats = all->floats;
-    request.weights.logs = all->logs;
-    request.flags = batch->all.flags;
-    request.job = job;
-    wrs_status status = all->data ? wrs_fulfil(&request) : from_equal(&request);
+    struct wrs_request request = {
+        rng, wrs_batch_weights(batch, group), group.k, out, batch->all.flags, job};
+    wrs_status status = request.weights.data ? wrs_drive(&request, NULL) : from_equal(&request);
     size_t base = wrs_batch_base(batch, group);
     for (size_t j = 0; status == WRS_OK && base > 0 && j < group.k; j++)
         out[j] += out[j] == WRS_NONE ? 0 : base;

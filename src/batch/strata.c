@@ -8,7 +8,7 @@
 
 #include "batch/chunks.h"
 
-/* Items ahead whose place the cache is asked for. */
+/* How many items ahead a place is prefetched. */
 #define AHEAD 24
 #define AT_ONCE 512
 
@@ -94,13 +94,6 @@ static wrs_status name_items(void *context, size_t start, size_t count)
     return WRS_OK;
 }
 
-static wrs_status run(struct sorting *sorting, wrs_status (*task)(void *, size_t, size_t), size_t n,
-                      double share)
-{
-    return wrs_job_run(&sorting->all->job,
-                       (struct wrs_pass){.task = task, .context = sorting, .n = n, .share = share});
-}
-
 /* The last group is of the items in no stratum. */
 static void rewind_strata(struct sorting *sorting, const wrs_group *groups)
 {
@@ -111,20 +104,29 @@ static void rewind_strata(struct sorting *sorting, const wrs_group *groups)
 static wrs_status sort_weights(struct sorting *sorting, const size_t *k, wrs_group *groups)
 {
     const struct wrs_weights *weights = &sorting->all->weights;
-    wrs_status status = run(sorting, count_labels, weights->n, 0.1);
+    wrs_status status = wrs_run(sorting->all->job, count_labels, sorting, weights->n);
     for (size_t s = 0, first = 0; s <= sorting->strata; first += sorting->next[s++])
         groups[s] = (wrs_group){first, sorting->next[s], s < sorting->strata ? k[s] : 0};
     rewind_strata(sorting, groups);
-    return status == WRS_OK && weights->data ? run(sorting, deal_weights, weights->n, 0.5) : status;
+    return status == WRS_OK && weights->data
+               ? wrs_run(sorting->all->job, deal_weights, sorting, weights->n)
+               : status;
 }
 
-static wrs_status sample_places(struct sorting *sorting, const wrs_group *groups)
+static wrs_status sample_places(struct sorting *sorting, const wrs_group *groups,
+                                struct wrs_fault *fault)
 {
-    struct wrs_request *all = sorting->all;
-    struct wrs_batch batch = {*all, groups, sorting->strata, 0};
-    batch.all.weights.data = all->weights.data ? sorting->places : NULL;
+    struct wrs_batch batch = {*sorting->all, groups, .count = sorting->strata};
+    batch.all.weights.data = batch.all.weights.data ? sorting->places : NULL;
     wrs_status status = wrs_sample_batch(&batch);
-    all->job = batch.all.job;
+    if (fault && (status == WRS_EWEIGHT || status == WRS_ETOOFEW))
+        *fault = wrs_fault_of(&batch);
+    if (fault && status == WRS_EWEIGHT) {
+        size_t item = 0, place = groups[fault->group].first;
+        while (sorting->labels[item] != fault->group || place++ < fault->item)
+            item++;
+        fault->item = item;
+    }
     return status;
 }
 
@@ -132,14 +134,14 @@ static wrs_status places_to_items(struct sorting *sorting, const wrs_group *grou
 {
     struct wrs_request *all = sorting->all;
     rewind_strata(sorting, groups);
-    wrs_status status = run(sorting, mark_drawn, all->k, 0.1);
+    wrs_status status = wrs_run(sorting->all->job, mark_drawn, sorting, all->k);
     if (status == WRS_OK)
-        status = run(sorting, find_drawn, all->weights.n, 0.7);
-    return status == WRS_OK ? run(sorting, name_items, all->k, 0.5) : status;
+        status = wrs_run(sorting->all->job, find_drawn, sorting, all->weights.n);
+    return status == WRS_OK ? wrs_run(sorting->all->job, name_items, sorting, all->k) : status;
 }
 
 wrs_status wrs_sample_labelled(struct wrs_request *all, const size_t *labels, const size_t *k,
-                               size_t strata)
+                               size_t strata, struct wrs_fault *fault)
 {
     size_t n = all->weights.n;
     struct sorting sorting = {all,
@@ -153,7 +155,7 @@ wrs_status wrs_sample_labelled(struct wrs_request *all, const size_t *labels, co
                             ? sort_weights(&sorting, k, groups)
                             : WRS_ENOMEM;
     if (status == WRS_OK)
-        status = sample_places(&sorting, groups);
+        status = sample_places(&sorting, groups, fault);
     if (status == WRS_OK)
         status = places_to_items(&sorting, groups);
     free(groups);

@@ -2,9 +2,7 @@
 #ifndef WRS_BATCH_WHOLE_H
 #define WRS_BATCH_WHOLE_H
 
-#include "batch/batch.h"
-
-#include <math.h>
+#include "batch/groups.h"
 
 /* For n up to k. Returns false if the group has an invalid weight, or is short of items that it
  * must have. */
@@ -17,7 +15,7 @@ WRS_INLINE bool wrs_take_whole(const struct wrs_batch *batch, wrs_group group, s
         out[j] = j < taken ? base + j : WRS_NONE;
     for (size_t i = 0; all->data && i < group.n; i++) {
         double value = wrs_weights_raw(all, group.first + i);
-        bool counts = value > (all->logs ? -HUGE_VAL : 0);
+        bool counts = value > wrs_weights_zero(all);
         valid &= (value < HUGE_VAL) & (all->logs | (value >= 0));
         out[taken] = counts ? base + i : WRS_NONE;
         taken += counts;

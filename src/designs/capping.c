@@ -5,16 +5,16 @@
  * Steep weights would take many rounds. But every item n times heavier than the k-th is certain,
  * and finding that one leaves few rounds to go.
  *
- * Cost: O(n), one reading if nothing is near the cap. The survey's memory, and O(n / 8 + k) bytes
+ * Cost: O(n), one reading if nothing is near the cap. n / 7 bytes, and O(n / 8 + k) bytes
  * more if any is capped.
  */
 #include "designs/capping.h"
 
 #include "math/fpmode.h"
+#include "weights/check.h"
 #include "weights/largest.h"
-#include "weights/supply.h"
 
-/* The weights count as steep if the cut still falls by over half in so late a round. */
+/* The weights count as steep if the cut still falls by over half in the third round or later. */
 #define PATIENT_ROUNDS 2
 
 static wrs_status cap_span(struct wrs_capping *capping, size_t span, double cut, uint64_t **capped,
@@ -38,7 +38,7 @@ static wrs_status cap_span(struct wrs_capping *capping, size_t span, double cut,
     }
     *places -= fresh;
     for (size_t j = 0; j * WRS_BLOCK < count; j++) {
-        blocks->tree.layer[0][first + j] = sums[j];
+        blocks->tree.layer[0][first + j] = (struct wrs_big_sum){sums[j]};
         if (WRS_RARELY(sums[j] > DBL_MAX))
             wrs_block_tree_resum(blocks, first + j);
     }
@@ -52,7 +52,7 @@ static wrs_status cap_above(struct wrs_capping *capping, double cut, uint64_t **
     size_t before = *places;
     wrs_status status = WRS_OK;
     for (size_t span = 0; status == WRS_OK && span * WRS_FAN < capping->blocks.count; span++)
-        if (tree->layer[1][span] > cut || tree->layer[1][span] < 0)
+        if (wrs_big_value(tree->layer[1][span]) > cut || wrs_overflowed(tree->layer[1][span]))
             status = cap_span(capping, span, cut, capped, places);
     if (*places < before)
         wrs_tree_refresh(tree, 0, capping->blocks.count - 1);
@@ -74,8 +74,7 @@ static wrs_status cap(struct wrs_capping *capping, size_t k)
         if (round >= PATIENT_ROUNDS && !jumped && cut + cut < last_cut) {
             double kth;
             wrs_status status = wrs_kth_largest(
-                &(struct wrs_job){0}, &(struct wrs_weights){.data = weights->data, .n = weights->n},
-                NULL, k, &kth);
+                NULL, &(struct wrs_weights){.data = weights->data, .n = weights->n}, NULL, k, &kth);
             if (status != WRS_OK)
                 return status;
             cut = fmin(cut, wrs_shifted(kth, wrs_bit_length(weights->n - k + 1)));
@@ -91,12 +90,11 @@ static wrs_status cap(struct wrs_capping *capping, size_t k)
 
 wrs_status wrs_capping_open(const double *weights, size_t n, size_t k, struct wrs_capping *capping)
 {
-    struct wrs_job job = {0};
     struct wrs_weights view = {.data = weights, .n = n};
     capping->scratch.heap = NULL;
-    wrs_status status = wrs_block_tree_open(&job, &view, &capping->blocks);
+    wrs_status status = wrs_block_tree_open(NULL, &view, &capping->blocks);
     if (status == WRS_OK)
-        status = wrs_require_positive(&job, &view, k);
+        status = wrs_require_above(NULL, &view, 0, k);
     return status == WRS_OK ? cap(capping, k) : status;
 }
 

@@ -10,7 +10,7 @@ struct wrs_capping {
         blocks; /* of the items that are not capped; its `taken` marks the others, if any */
     int shift;
     double factor;
-    struct wrs_scratch scratch;
+    wrs_scratch scratch;
 };
 
 /* For k > 0. Close the capping whatever this returns. */

@@ -5,22 +5,19 @@
  * No sum is found by subtraction, and each binomial is asked about the lighter half, so a light
  * item keeps its chance among 2^64 draws.
  *
- * Cost: one reading of the weights, and O(min(n, draws log n)); the survey's memory.
+ * Cost: one reading of the weights, and O(min(n, draws log n)); n / 7 bytes.
  */
+#include "designs/counts.h"
+
 #include "math/fpmode.h"
 #include "random/binomial-batch.h"
 #include "weights/inversion.h"
 #include "weights/totals.h"
 
-/* Draws are shared out among so many parts at a time: the weights of a span, or three layers of the
+/* Draws are shared out among 512 parts at a time: the weights of a span, or three layers of the
  * tree. */
 #define PARTS WRS_SPAN
 #define LAYERS_AT_ONCE 3
-/* As measured: halving costs as much as so many draws, and so many more for each part. */
-#define DRAWS_PER_HALVING 256
-#define DRAWS_PER_PART 5
-/* A draw from the whole survey costs as much as preparing so many items for draws. */
-#define ITEMS_PER_DRAW 64
 
 _Static_assert(PARTS / 2 <= WRS_BINOMIAL_BATCH, "a level of halves is one batch");
 
@@ -61,12 +58,12 @@ static WRS_NOINLINE void halve(wrs_rng *rng, const double *parts, size_t count, 
 /* The parts are scaled to a total of about 1, and get overwritten. The shares start as zeros. */
 static void share_out(wrs_rng *rng, double *parts, size_t count, uint64_t draws, uint64_t *shares)
 {
-    if (draws > DRAWS_PER_HALVING + DRAWS_PER_PART * count) {
+    if (draws > 256 + 4 * count) { /* then binomials are faster than single draws */
         halve(rng, parts, count, draws, shares);
-        return;
+    } else {
+        wrs_running_totals(parts, false, count, parts);
+        wrs_tally_totals(rng, parts, count, draws, shares);
     }
-    wrs_running_totals(parts, false, count, parts);
-    wrs_tally_totals(rng, parts, count, draws, shares);
 }
 
 static WRS_NOINLINE void count_span(const struct counting *counting, size_t span, uint64_t draws)
@@ -75,7 +72,7 @@ static WRS_NOINLINE void count_span(const struct counting *counting, size_t span
     size_t start = span * WRS_SPAN, count = wrs_min(blocks->weights.n - start, WRS_SPAN);
     _Alignas(WRS_CACHE_LINE) double parts[PARTS];
     wrs_kernels()->scale(wrs_weights_address(&blocks->weights, start), count,
-                         -wrs_exponent_of_sum(blocks->tree.layer[1][span]), parts);
+                         -wrs_big_exponent(blocks->tree.layer[1][span]), parts);
     share_out(counting->rng, parts, count, draws, counting->counts + start);
 }
 
@@ -94,11 +91,11 @@ static void count_node(const struct counting *counting, size_t layer, size_t nod
         fan *= up < lower ? 1 : WRS_FAN;
     }
     size_t first = node * fan, count = wrs_min(width - first, fan);
-    int shift = -wrs_exponent_of_sum(tree->layer[layer][node]);
+    int shift = -wrs_big_exponent(tree->layer[layer][node]);
     double parts[PARTS];
     uint64_t shares[PARTS];
     for (size_t j = 0; j < count; j++) {
-        parts[j] = wrs_scaled_sum(tree->layer[lower][first + j], shift);
+        parts[j] = wrs_big_scaled(tree->layer[lower][first + j], shift);
         shares[j] = 0;
     }
     share_out(counting->rng, parts, count, draws, shares);
@@ -117,24 +114,30 @@ static void draw_and_tally(const struct counting *counting, size_t draws)
     }
 }
 
-wrs_status wrs_counts(wrs_rng *rng, const double *weights, size_t n, uint64_t draws,
-                      uint64_t *counts)
+wrs_status wrs_counts_by(bool singly, wrs_rng *rng, const double *weights, size_t n, uint64_t draws,
+                         uint64_t *counts)
 {
     if (!rng || (n && (!weights || !counts)))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
     struct wrs_block_tree blocks;
-    wrs_status status = wrs_block_tree_open(
-        &(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = n}, &blocks);
+    wrs_status status =
+        wrs_block_tree_open(NULL, &(struct wrs_weights){.data = weights, .n = n}, &blocks);
     if (status == WRS_ETOOFEW && draws == 0)
         status = WRS_OK;
     if (status == WRS_OK && n > 0) {
         struct counting counting = {rng, &blocks, memset(counts, 0, n * sizeof *counts)};
-        if (draws <= n / ITEMS_PER_DRAW)
+        if (singly)
             draw_and_tally(&counting, (size_t)draws);
         else
             count_node(&counting, blocks.tree.height, 0, draws);
     }
     wrs_block_tree_close(&blocks);
     return status;
+}
+
+wrs_status wrs_counts(wrs_rng *rng, const double *weights, size_t n, uint64_t draws,
+                      uint64_t *counts)
+{
+    return wrs_counts_by(wrs_counts_singly(n, draws), rng, weights, n, draws, counts);
 }

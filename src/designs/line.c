@@ -3,8 +3,7 @@
 
 #include "math/fpmode.h"
 
-/* Up to here, rounding moves the line's end by much less than 1. No machine holds a longer sample.
- */
+/* Up to here, rounding moves the line's end by much less than 1. No machine holds more. */
 #define LONGEST (UINT64_C(1) << 44)
 
 wrs_status wrs_resample_by(wrs_scheme *scheme, wrs_rng *rng, const double *weights, size_t n,
@@ -16,8 +15,8 @@ wrs_status wrs_resample_by(wrs_scheme *scheme, wrs_rng *rng, const double *weigh
         return wrs_check_weights(weights, n, NULL, NULL);
     WRS_IEEE_MODE;
     struct wrs_line line;
-    wrs_status status = wrs_block_tree_open(
-        &(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = n}, &line.blocks);
+    wrs_status status =
+        wrs_block_tree_open(NULL, &(struct wrs_weights){.data = weights, .n = n}, &line.blocks);
     if (status == WRS_OK && (!wrs_fits_memory(k) || k / LONGEST > 0))
         status = WRS_ENOMEM;
     if (status == WRS_OK) {

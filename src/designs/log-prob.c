@@ -1,18 +1,18 @@
 /* The probability of a sequence of successive draws is the product of w[i] / (w[i] + the weight
  * left after it). Going backwards, from the weight of the items never drawn, only ever adds, so
- * nothing cancels. Factors that may be above 1/2 are kept as 1 / (1 + odds), which is accurate near
+ * nothing cancels. Factors that may be above 1/4 are kept as 1 / (1 + odds), which is accurate near
  * 1, and the others as a quotient of two products. So two logarithms serve for all.
  *
- * Cost: one reading of the weights, or two if the sample holds most of the weight, and O(k); n / 8
- * bytes and the blocks.
+ * Cost: one reading of the weights, or two if the sample holds most of the weight, and O(k); n / 3
+ * bytes.
  */
 #include "base/sum.h"
 #include "math/fpmode.h"
 #include "weights/block-tree.h"
 
-/* So many significands, or factors below 3, multiply without overflow. */
-#define FACTORS_AT_ONCE 512
-/* With so many draws, the error of a difference from the total is lost in the others. */
+/* 256 significands, or factors below 4, multiply without overflow. */
+#define FACTORS_AT_ONCE 256
+/* With 8 draws or more, the error of a difference from the total is lost in the others. */
 #define FEWEST_TO_SUBTRACT 8
 
 /* The weight not yet drawn, times 2^shift: 0 until it might overflow. */
@@ -33,7 +33,7 @@ WRS_INLINE void add(struct weight_left *left, double weight)
 
 static struct weight_left all_that_is_left(const struct wrs_block_tree *blocks)
 {
-    if (wrs_tree_root(&blocks->tree) == 0)
+    if (wrs_big_value(wrs_tree_root(&blocks->tree)) == 0)
         return (struct weight_left){{0, 0}, 0};
     struct wrs_total total = wrs_block_tree_total(blocks);
     int shift = -total.shift > WRS_MOST_SCALED ? -2 * WRS_SHRINK : 0;
@@ -44,7 +44,8 @@ static struct weight_left all_that_is_left(const struct wrs_block_tree *blocks)
 static struct weight_left never_drawn(struct wrs_block_tree *blocks, const size_t *sample, size_t k,
                                       const uint64_t *drawn, double drawn_weight)
 {
-    if (k >= FEWEST_TO_SUBTRACT && 2 * drawn_weight < wrs_tree_root(&blocks->tree)) {
+    if (k >= FEWEST_TO_SUBTRACT &&
+        2 * drawn_weight < wrs_big_finite(wrs_tree_root(&blocks->tree))) {
         struct weight_left left = all_that_is_left(blocks);
         wrs_sum_add(&left.sum, -wrs_shifted(drawn_weight, left.shift));
         return left;
@@ -70,17 +71,18 @@ WRS_INLINE double significand_of(int64_t normal_bits)
 /* Exponents are subtracted as integers, since the quotient may be beyond any double. */
 WRS_INLINE void extend(struct product *p, double weight, struct weight_left *left)
 {
-    double others = wrs_sum_value(left->sum);
-    int shift = left->shift;
+    const struct weight_left before = *left;
     add(left, weight);
-    int64_t own = wrs_normal_bits(weight), rest = wrs_normal_bits(others);
-    int orders = (int)(rest >> WRS_FRACTION_BITS) - (int)(own >> WRS_FRACTION_BITS) - shift;
-    if (orders > 0 && others > 0) {
-        int64_t all = wrs_normal_bits(wrs_sum_value(left->sum));
+    int64_t own = wrs_normal_bits(weight), all = wrs_normal_bits(wrs_sum_value(left->sum));
+    int64_t lighter_by = (all >> WRS_FRACTION_BITS) - (own >> WRS_FRACTION_BITS) - left->shift;
+    if (lighter_by >= 2) {
         p->part *= significand_of(own);
         p->whole *= significand_of(all);
-        p->orders += (all >> WRS_FRACTION_BITS) - (own >> WRS_FRACTION_BITS) - left->shift;
-    } else if (others > 0) {
+        p->orders += lighter_by;
+    } else if (wrs_sum_value(before.sum) > 0) {
+        int64_t rest = wrs_normal_bits(wrs_sum_value(before.sum));
+        int orders =
+            (int)(rest >> WRS_FRACTION_BITS) - (int)(own >> WRS_FRACTION_BITS) - before.shift;
         double ratio = significand_of(rest) / significand_of(own);
         double odds = WRS_RARELY(orders < WRS_LEAST_SCALED) ? ldexp(ratio, orders)
                                                             : ratio * wrs_power_of_two(orders);
@@ -103,37 +105,12 @@ static struct product tidied(struct product p)
                             p.orders - wrs_exponent_of(quotient) - 1};
 }
 
-/* What extend does, for a run of weights that are each below half of what is left, going
- * back from sample[*j - 1]. So short a sum needs no compensation. */
-WRS_INLINE void extend_by_light(struct product *p, const double *weights, const size_t *sample,
-                                size_t *j, size_t end, struct weight_left *left)
-{
-    double before = wrs_sum_value(left->sum), run = 0;
-    for (; *j > end; --*j) {
-        double weight = weights[sample[*j - 1]], longer = run + weight;
-        int64_t own = wrs_normal_bits(weight), all = wrs_normal_bits(before + longer);
-        int64_t orders = (all >> WRS_FRACTION_BITS) - (own >> WRS_FRACTION_BITS);
-        if (WRS_RARELY(orders < 2 || !wrs_is_positive(weight)))
-            break;
-        p->part *= significand_of(own);
-        p->whole *= significand_of(all);
-        p->orders += orders;
-        run = longer;
-    }
-    wrs_sum_add(&left->sum, run);
-}
-
 static double log_prob(const double *weights, const size_t *sample, size_t k,
                        struct weight_left left)
 {
     struct product p = {1, 1, 0, 0};
     for (size_t j = k; j > 0; p = tidied(p))
         for (size_t end = j - wrs_min(j, FACTORS_AT_ONCE); j > end;) {
-            /* A light weight does not double the sum, so a run of them cannot overflow it. */
-            if (left.shift == 0 && left.sum.rounded < 0x1p400)
-                extend_by_light(&p, weights, sample, &j, end, &left);
-            if (j == end)
-                break;
             double weight = weights[sample[--j]];
             if (!wrs_is_positive(weight))
                 return -HUGE_VAL;
@@ -149,10 +126,11 @@ static wrs_status mark(const double *weights, size_t n, const size_t *sample, si
     bool distinct = true;
     double sum = 0;
     for (size_t j = 0; j < k; j++) {
-        if (sample[j] >= n)
+        size_t item = sample[j];
+        if (item >= n)
             return WRS_EINVAL;
-        distinct &= wrs_bit_add(drawn, sample[j]);
-        sum += weights[sample[j]];
+        sum += weights[item];
+        distinct &= wrs_bit_add(drawn, item);
     }
     *drawn_weight = sum;
     return distinct ? WRS_OK : WRS_ETOOFEW;
@@ -165,9 +143,9 @@ wrs_status wrs_log_prob(const double *weights, size_t n, const size_t *sample, s
         return WRS_EINVAL;
     WRS_IEEE_MODE;
     struct wrs_block_tree blocks;
-    struct wrs_scratch scratch;
-    wrs_status status = wrs_block_tree_open(
-        &(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = n}, &blocks);
+    wrs_scratch scratch;
+    wrs_status status =
+        wrs_block_tree_open(NULL, &(struct wrs_weights){.data = weights, .n = n}, &blocks);
     uint64_t *drawn = wrs_scratch_open_zeros(&scratch, blocks.count);
     double drawn_weight = 0;
     if (status == WRS_OK || status == WRS_ETOOFEW)

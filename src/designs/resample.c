@@ -7,11 +7,11 @@
  * rounded, so the line may end a hair from k. If the last point falls in that gap, the points are
  * drawn again.
  *
- * Cost: one reading of the weights, and O(k + min(n, n / 64 + 64 k)); the survey's memory.
+ * Cost: one reading of the weights, and O(k + min(n, n / 64 + 64 k)); n / 7 bytes.
  */
 #include "designs/line.h"
 
-/* Sums are worth stepping over while there are so many items to a point. */
+/* Stepping over sums is faster than walking items when k < n / 14. */
 #define ITEMS_PER_POINT 14
 /* Well clear of the lengths that count as 1. */
 #define SHORT_OF_A_UNIT 0.999
@@ -22,8 +22,7 @@ struct walk {
     uint64_t passed;          /* points before it */
 };
 
-/* Turns the whole parts of lengths into numbers of copies. A unit in which no item ends needs no u.
- */
+/* Turns the whole parts of lengths into copies. A unit in which no item ends needs no u. */
 WRS_INLINE struct walk count_copies(struct walk at, bool stratified, const uint64_t *words,
                                     uint64_t offset, const uint64_t *fractions, size_t count,
                                     uint64_t *copies)
@@ -62,16 +61,16 @@ WRS_INLINE void walk_items(const struct walker *by, bool stratified, struct walk
     wrs_kernels()->repeat(copies, count, first, by->out + written, by->line->k - written);
 }
 
-/* Notes the item that lies so far along a strip or a block. */
+/* Notes the item at the share along / length of a strip or a block. */
 WRS_INLINE void note_point(const struct walker *by, struct walk *at, size_t first, size_t count,
-                           double sum, uint64_t along, uint64_t length)
+                           struct wrs_big_sum whole, uint64_t along, uint64_t length)
 {
     const double *weights = (const double *)by->line->blocks.weights.data + first;
-    double shrunk[WRS_BLOCK];
-    if (WRS_RARELY(sum < 0 || sum > DBL_MAX / 2)) {
+    double shrunk[WRS_BLOCK], sum = wrs_big_value(whole);
+    if (WRS_RARELY(sum > DBL_MAX / 2)) {
         wrs_kernels()->scale(weights, count, -WRS_SHRINK, shrunk);
         weights = shrunk;
-        sum = wrs_scaled_sum(sum, -WRS_SHRINK);
+        sum = wrs_big_scaled(whole, -WRS_SHRINK);
     }
     double point = wrs_point_of(wrs_uniform_of(along) / wrs_uniform_of(length), sum),
            sums[WRS_STRIP];
@@ -89,9 +88,9 @@ WRS_INLINE void note_point(const struct walker *by, struct walk *at, size_t firs
 /* A strip or a block that is shorter than a unit takes one step, since none of its items is sure of
  * a copy. Returns false if it is longer. */
 WRS_INLINE bool step_over(const struct walker *by, struct walk *at, size_t first, size_t count,
-                          double sum)
+                          struct wrs_big_sum sum)
 {
-    double share = wrs_scaled_sum(sum, by->line->shift) * by->line->factor;
+    double share = wrs_big_scaled(sum, by->line->shift) * by->line->factor;
     if (WRS_RARELY(share >= SHORT_OF_A_UNIT))
         return false;
     uint64_t length = wrs_bits(share + 1) << (64 - WRS_FRACTION_BITS), start = at->fraction;
@@ -118,48 +117,47 @@ static void walk_block(const struct walker *by, struct walk *at, size_t first)
 {
     const struct wrs_block_tree *blocks = &by->line->blocks;
     size_t count = wrs_min(blocks->weights.n - first, WRS_BLOCK);
-    double sum = blocks->tree.layer[0][first / WRS_BLOCK];
+    struct wrs_big_sum sum = blocks->tree.layer[0][first / WRS_BLOCK];
     if (count == WRS_BLOCK && step_over(by, at, first, WRS_BLOCK, sum))
         return;
-    if (count < WRS_BLOCK || sum < 0 || sum > DBL_MAX / 2) {
+    if (count < WRS_BLOCK || wrs_big_value(sum) > DBL_MAX / 2) {
         walk_few_items(by, at, first, count);
         return;
     }
     for (size_t i = first; i < first + WRS_BLOCK; i += WRS_STRIP)
-        if (!step_over(by, at, i, WRS_STRIP,
-                       wrs_sum_eight((const double *)blocks->weights.data + i)))
+        if (!step_over(
+                by, at, i, WRS_STRIP,
+                (struct wrs_big_sum){wrs_sum_eight((const double *)blocks->weights.data + i)}))
             walk_few_items(by, at, i, WRS_STRIP);
 }
 
-/* Returns whether exactly k points fell on the line. */
-WRS_INLINE bool walk_line(wrs_rng *rng, const struct wrs_line *line, bool stratified,
-                          uint64_t offset, size_t *out)
+/* Walks until exactly k points fall on the line. The offset changes, so that even a source of
+ * constant words comes to an end. */
+WRS_INLINE wrs_status walk_line(wrs_rng *rng, const struct wrs_line *line, bool stratified,
+                                size_t *out)
 {
-    const struct walker by = {rng, line, stratified, offset, out};
     size_t n = line->blocks.weights.n, k = line->k;
     bool sparse = k < n / ITEMS_PER_POINT;
-    struct walk at = {.u = wrs_word(rng) + offset};
-    for (size_t first = 0; first < n && at.passed <= k; first += sparse ? WRS_BLOCK : WRS_SPAN)
-        if (sparse)
-            walk_block(&by, &at, first);
-        else
-            walk_items(&by, stratified, &at, first, wrs_min(n - first, WRS_SPAN));
-    return at.passed == k;
+    for (struct walker by = {rng, line, stratified, 0, out};; by.offset += WRS_GOLDEN) {
+        struct walk at = {.u = wrs_word(rng) + by.offset};
+        for (size_t first = 0; first < n && at.passed <= k; first += sparse ? WRS_BLOCK : WRS_SPAN)
+            if (sparse)
+                walk_block(&by, &at, first);
+            else
+                walk_items(&by, stratified, &at, first, wrs_min(n - first, WRS_SPAN));
+        if (at.passed == k)
+            return WRS_OK;
+    }
 }
 
-/* The offset changes so that even a source of constant words comes to an end. */
 static wrs_status systematic(wrs_rng *rng, const struct wrs_line *line, size_t *out)
 {
-    for (uint64_t offset = 0; !walk_line(rng, line, false, offset, out); offset += WRS_GOLDEN)
-        continue;
-    return WRS_OK;
+    return walk_line(rng, line, false, out);
 }
 
 static wrs_status stratified(wrs_rng *rng, const struct wrs_line *line, size_t *out)
 {
-    for (uint64_t offset = 0; !walk_line(rng, line, true, offset, out); offset += WRS_GOLDEN)
-        continue;
-    return WRS_OK;
+    return walk_line(rng, line, true, out);
 }
 
 wrs_status wrs_resample(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)

@@ -2,13 +2,12 @@
  * that in copies, and the places left over are drawn independently, in proportion to the fractions.
  * Those draws are first shared among the spans, so that the sample comes out in order.
  *
- * Cost: three readings of the weights, and O(k); n / 32 bytes and the blocks.
+ * Cost: three readings of the weights, and O(k); n / 5 bytes.
  */
 #include "designs/line.h"
 #include "weights/inversion.h"
 
-/* So many low bits of a fraction are zero. Without them, a span's fractions add up within a word.
- */
+/* The low 12 bits of a fraction are zero. Without them, a span's fractions sum within a word. */
 #define SPARE_BITS (64 - WRS_FRACTION_BITS)
 
 /* Returns the number of sure copies. */
@@ -38,7 +37,7 @@ static WRS_NOINLINE void write_copies(wrs_rng *rng, const struct wrs_line *line,
     for (size_t first = 0, n = line->blocks.weights.n, written = 0; first < n; first += WRS_SPAN) {
         size_t count = wrs_min(n - first, WRS_SPAN), span = first / WRS_SPAN;
         if (draws[span] == 0 &&
-            wrs_scaled_sum(line->blocks.tree.layer[1][span], line->shift) * line->factor < 0.5)
+            wrs_big_scaled(line->blocks.tree.layer[1][span], line->shift) * line->factor < 0.5)
             continue;
         wrs_line_lengths(line, first, count, copies, fractions);
         uint64_t sum = 0;
@@ -53,16 +52,17 @@ static WRS_NOINLINE void write_copies(wrs_rng *rng, const struct wrs_line *line,
 static wrs_status residual(wrs_rng *rng, const struct wrs_line *line, size_t *out)
 {
     size_t spans = wrs_divide_up(line->blocks.weights.n, WRS_SPAN);
-    struct wrs_scratch scratch;
-    uint64_t *draws = wrs_scratch_open(&scratch, 2 * spans);
-    if (!draws)
-        return WRS_ENOMEM;
-    double *sums = (void *)(draws + spans);
-    size_t sure = sum_fractions(line, sums);
-    wrs_status status = wrs_counts(rng, sums, spans, line->k - sure, draws);
+    wrs_scratch for_draws;
+    WRS_SCRATCH_OF(double) for_sums;
+    uint64_t *draws = wrs_scratch_open(&for_draws, spans);
+    double *sums = wrs_scratch_open(&for_sums, spans);
+    wrs_status status =
+        draws && sums ? wrs_counts(rng, sums, spans, line->k - sum_fractions(line, sums), draws)
+                      : WRS_ENOMEM;
     if (status == WRS_OK)
         write_copies(rng, line, draws, out);
-    wrs_scratch_close(&scratch);
+    wrs_scratch_close(&for_sums);
+    wrs_scratch_close(&for_draws);
     return status;
 }
 

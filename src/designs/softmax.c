@@ -10,8 +10,7 @@
 
 #include <math.h>
 
-/* Terms that are added in plain doubles, a few to a column, before the compensated sum takes over.
- */
+/* Terms that are added in plain doubles before the compensated sum takes over. */
 #define STEP (WRS_TILE / 4)
 
 wrs_status wrs_softmax(const double *logs, size_t n, double *probs, double *log_total,
@@ -21,9 +20,11 @@ wrs_status wrs_softmax(const double *logs, size_t n, double *probs, double *log_
         return WRS_EINVAL;
     WRS_IEEE_MODE;
     const struct wrs_kernels *kernels = wrs_kernels();
-    double top = kernels->top_log(logs, false, n, NULL);
-    if (!isfinite(top))
-        return isnan(top) ? WRS_EWEIGHT : WRS_ETOOFEW;
+    double top;
+    if (!kernels->top_log(logs, false, n, NULL, &top))
+        return WRS_EWEIGHT;
+    if (isinf(top))
+        return WRS_ETOOFEW;
 
     struct wrs_sum sum = {0}, squares = {0};
     double weights[STEP], sums[2];

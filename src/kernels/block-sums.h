@@ -1,105 +1,10 @@
-/* Kernels that read the weights: checks and sums. */
+/* Kernels that add up weights. */
 #ifndef WRS_KERNELS_BLOCK_SUMS_H
 #define WRS_KERNELS_BLOCK_SUMS_H
 
-#include "base/alloc.h"
-#include "base/eight.h"
-#include "kernels/kernels.h"
-#include "math/scale.h"
-#include "simd/vector.h"
+#include "kernels/checks.h"
 
-WRS_INLINE void prefetch_values(const void *block, bool floats)
-{
-    size_t bytes = WRS_BLOCK * (floats ? sizeof(float) : sizeof(double));
-    UNROLLED
-    for (size_t at = 0; at < bytes; at += WRS_CACHE_LINE)
-        wrs_prefetch_ahead(block, WRS_READ_AHEAD + at);
-}
-
-WRS_INLINE void prefetch_ahead_of(const double *block)
-{
-    prefetch_values(block, false);
-}
-
-WRS_INLINE unsigned valid_bits(reals w)
-{
-    return less_bits(w, every(HUGE_VAL)) & ~less_bits(w, every(0));
-}
-
-/* Dropping the sign of -0.0 leaves only true faults in suspect. */
-static bool all_are_valid(const double *weights, size_t count)
-{
-    words suspect = {0};
-    WRS_UNROLL(4)
-    for (size_t i = 0; i < count; i += LANES)
-        suspect |= suspect_bits(load_within(weights, i, count, 0) + 0.0);
-    return !any_top_bit(suspect);
-}
-
-WRS_INLINE bool settle(words suspect, const double *weights, size_t count)
-{
-    return !any_top_bit(suspect) || all_are_valid(weights, count);
-}
-
-/* Upper halves order as their weights do, and put every invalid weight, and -0.0, on top. */
-WRS_INLINE words suspect_bits_halves(half_words highest)
-{
-    return suspect_bits((reals)highest) | suspect_bits((reals)((words)highest << 32));
-}
-
-WRS_INLINE uint32_t highest_half(const double *weights, size_t count, uint64_t mask)
-{
-    half_words highest[PARTS] = {{0}};
-    size_t i = 0;
-    for (; i + WRS_BLOCK <= count; i += WRS_BLOCK) {
-        prefetch_ahead_of(weights + i);
-        UNROLLED
-        for (size_t j = 0; j < WRS_BLOCK / LANES; j++)
-            highest[j % PARTS] = greatest_halves(
-                highest[j % PARTS], (half_words)((words)load(weights + i + j * LANES) & mask));
-    }
-    for (; i < count; i += LANES)
-        highest[0] = greatest_halves(highest[0],
-                                     (half_words)((words)load_within(weights, i, count, 0) & mask));
-    uint64_t top = 0;
-    for (size_t j = 0; j < WRS_STRIP; j++)
-        top = ((words)highest[j / LANES])[j % LANES] > top ? ((words)highest[j / LANES])[j % LANES]
-                                                           : top;
-    return (uint32_t)(top >> 32);
-}
-
-static double ceiling(const double *weights, size_t count)
-{
-    uint32_t half = highest_half(weights, count, UINT64_MAX);
-    if (WRS_RARELY(half >= WRS_INFINITY_BITS >> 32)) {
-        if (!all_are_valid(weights, count))
-            return (double)NAN;
-        half = highest_half(weights, count, ~WRS_SIGN_BIT);
-    }
-    return wrs_double((uint64_t)half << 32 | UINT32_MAX);
-}
-
-WRS_INLINE void tally(reals weights, words *suspect, words *positive)
-{
-    *suspect |= suspect_bits(weights);
-    *positive -= (words)(weights > 0);
-}
-
-static bool check(const double *weights, size_t count, size_t *positive)
-{
-    words suspect = {0}, found = {0};
-    size_t i = 0;
-    WRS_UNROLL(4)
-    for (; i + LANES <= count; i += LANES)
-        tally(load(weights + i), &suspect, &found);
-    tally(load_within(weights, i, count, 0), &suspect, &found);
-    for (size_t lane = 0; lane < LANES; lane++)
-        *positive += (size_t)found[lane];
-    return settle(suspect, weights, count);
-}
-
-/* The sums of the eight columns of a block. Returns the bits of all its weights, or-ed. A block
- * of floats is whole. */
+/* The sums of the eight columns of a block. Returns the bits of all its weights, or-ed. */
 WRS_INLINE words column_sums(const void *block, bool floats, size_t count, reals sums[PARTS])
 {
     words seen = {0};
@@ -109,8 +14,7 @@ WRS_INLINE words column_sums(const void *block, bool floats, size_t count, reals
         UNROLLED
         for (size_t strip = 0; strip < WRS_STRIP; strip++) {
             size_t at = strip * WRS_STRIP + part * LANES;
-            w[strip] =
-                floats ? load_floats((const float *)block + at) : load_within(block, at, count, 0);
+            w[strip] = load_values(block, floats, at, count, 0);
             COMPUTE_NOW(w[strip]);
             seen |= (words)w[strip];
         }
@@ -167,8 +71,8 @@ WRS_INLINE bool sum_tile(const void *weights, bool floats, size_t count, double 
         prefetch_values(value_at(weights, floats, i), floats);
         *signs |= four_sums(value_at(weights, floats, i), floats, WRS_BLOCK, fours[blocks++]);
     }
-    if (!floats && i < count)
-        *signs |= four_sums(value_at(weights, false, i), false, count - i, fours[blocks++]);
+    if (i < count)
+        *signs |= four_sums(value_at(weights, floats, i), floats, count - i, fours[blocks++]);
     for (size_t block = 0; block < blocks; block += LANES) {
         reals v[4];
         UNROLLED
@@ -182,22 +86,19 @@ WRS_INLINE bool sum_tile(const void *weights, bool floats, size_t count, double 
     return !any_top_bit(overflow);
 }
 
-static bool block_sums(const double *weights, size_t count, double *sums)
-{
-    words suspect = {0};
-    for (size_t start = 0; start < count; start += WRS_TILE, sums += WRS_TILE / WRS_BLOCK) {
-        size_t length = wrs_min(count - start, WRS_TILE);
-        if (WRS_RARELY(!sum_tile(weights + start, false, length, sums, &suspect)) &&
-            !shrink_sums(weights + start, length, sums))
-            return false;
-    }
-    return settle(suspect, weights, count);
-}
-
-static bool float_sums(const float *weights, size_t count, double *sums)
+static bool block_sums(const void *weights, bool floats, size_t count, struct wrs_big_sum *sums)
 {
     words signs = {0};
-    return sum_tile(weights, true, count, sums, &signs) && !any_top_bit(signs);
+    for (size_t start = 0; start < count; start += WRS_TILE, sums += WRS_TILE / WRS_BLOCK) {
+        const void *tile = value_at(weights, floats, start);
+        size_t length = wrs_min(count - start, WRS_TILE);
+        bool finite = floats ? sum_tile(tile, true, length, &sums->stored, &signs)
+                             : sum_tile(tile, false, length, &sums->stored, &signs);
+        /* Valid floats cannot overflow a double. */
+        if (WRS_RARELY(!finite) && (floats || !shrink_sums(tile, length, &sums->stored)))
+            return false;
+    }
+    return !any_top_bit(signs) || check(weights, floats, count);
 }
 
 static size_t pick_in_block(const double *weights, size_t count, double point)
@@ -220,7 +121,7 @@ WRS_INLINE double split_block(const double *block, size_t count, double cut, uin
 {
     reals rest[2][PARTS] = {{{0}}};
     uint64_t bits = 0;
-    prefetch_ahead_of(block);
+    prefetch_values(block, false);
     UNROLLED
     for (size_t i = 0; i < WRS_BLOCK; i += LANES) {
         reals w = load_within(block, i, count, 0);

@@ -1,4 +1,4 @@
-/* Sorts a piece that fits in the cache, with few branches that depend on the data.
+/* Sorts words that fit in the cache, with few branches that depend on the data.
  *
  * A counting sort into about as many buckets as words leaves each word near its place, and a few
  * rounds of transposition then sort nearly every bucket at once. The crowded rest recurse.
@@ -12,7 +12,7 @@
 #define BUCKETS_PER_WORD 2
 /* Up to here, all n^2 / 2 comparisons cost less than setting up buckets. */
 #define TINY 12
-/* Keys have long thin tails. So the buckets of a long piece span only a sample of its words, and a
+/* Keys have long thin tails. So the buckets of a long array span only a sample of its words, and a
  * small part more on each side; the first and last bucket take the rest. */
 #define FEWEST_TO_SAMPLE 512
 #define SAMPLE 64
@@ -140,8 +140,7 @@ static WRS_NOINLINE void deal(const uint64_t *from, size_t n, struct layout layo
         place[bucket[i]]++;
     sizes_to_starts(place, layout.buckets);
 
-    /* A strip's places are all found before its words are stored: that keeps stores from
-     * holding up loads. */
+    /* Compute 8 destinations before storing, so that a store cannot stall the next load. */
     size_t i = 0;
     for (; i + WRS_STRIP <= n; i += WRS_STRIP) {
         size_t at[WRS_STRIP];

@@ -68,7 +68,7 @@ static void moments(const double *weights, size_t count, double sums[2])
     for (size_t i = 0; i < count; i += WRS_STRIP) {
         UNROLLED
         for (size_t part = 0; part < PARTS; part++) {
-            /* So light a weight adds nothing, and its square is not subnormal. */
+            /* A weight of 2^-400 adds nothing, and its square is not subnormal. */
             reals w = greatest(load_within(weights, i + part * LANES, count, 0),
                                every(wrs_power_of_two(WRS_LOG_TOP - 400))) *
                       wrs_power_of_two(-WRS_LOG_TOP);

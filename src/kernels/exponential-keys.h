@@ -2,7 +2,7 @@
 #ifndef WRS_KERNELS_EXPONENTIAL_KEYS_H
 #define WRS_KERNELS_EXPONENTIAL_KEYS_H
 
-#include "kernels/block-sums.h"
+#include "kernels/checks.h"
 #include "math/key.h"
 #include "math/logarithm.h"
 
@@ -99,20 +99,18 @@ static size_t keep_below(uint64_t *packed, size_t count, uint64_t bound)
     return found;
 }
 
-static size_t keys(const double *variates, const double *weights, size_t count,
-                   const struct wrs_packing *packing, uint64_t *kept)
+static bool keys(const double *variates, const double *weights, size_t count,
+                 const struct wrs_packing *packing, uint64_t *kept, size_t *found)
 {
     /* Where zeros are common, a strip shows it, and saves a wasted pass. */
     bool may_be_plain =
         count <= WRS_BLOCK || pack_keys(variates, weights, WRS_STRIP, *packing, true, kept);
-    if (WRS_RARELY(!may_be_plain || !pack_keys(variates, weights, count, *packing, true, kept))) {
-        if (!all_are_valid(weights, count))
-            return WRS_NONE;
+    bool plain = may_be_plain && pack_keys(variates, weights, count, *packing, true, kept);
+    if (WRS_RARELY(!plain))
         pack_keys(variates, weights, count, *packing, false, kept);
-    } else if (packing->bound == WRS_KEY_NEVER) {
-        return count;
-    }
-    return keep_below(kept, count, packing->bound);
+    *found =
+        plain && packing->bound == WRS_KEY_NEVER ? count : keep_below(kept, count, packing->bound);
+    return plain || check(weights, false, count);
 }
 
 /* Counts the smaller keys of each: n^2 comparisons, but none waits for another. */

@@ -2,7 +2,7 @@
 #ifndef WRS_KERNELS_EXPS_H
 #define WRS_KERNELS_EXPS_H
 
-#include "kernels/block-sums.h"
+#include "kernels/checks.h"
 
 #include <math.h>
 
@@ -11,15 +11,11 @@
 
 static void widen(const float *values, size_t count, double *wide)
 {
-    size_t i = 0;
-    for (; i + WRS_BLOCK <= count; i += WRS_BLOCK) {
-        prefetch_values(values + i, true);
-        UNROLLED
-        for (size_t j = i; j < i + WRS_BLOCK; j += LANES)
-            store(wide + j, load_floats(values + j));
+    WRS_UNROLL(4)
+    for (size_t i = 0; i < count; i += LANES) {
+        wrs_prefetch_ahead(values + i, WRS_READ_AHEAD);
+        store(wide + i, load_values(values, true, i, count, 0));
     }
-    for (; i < count; i += LANES)
-        store(wide + i, load_values(values, true, i, count));
 }
 
 /* 2^r for |r| <= 1/2: a Chebyshev fit, with a relative error of 2e-14. */
@@ -67,19 +63,20 @@ static void exps(const void *values, bool floats, size_t count, double top, doub
     for (; i + EXPS_AT_ONCE <= count; i += EXPS_AT_ONCE) {
         struct split_exp e[EXPS_AT_ONCE / LANES];
         for (size_t j = 0; j < EXPS_AT_ONCE / LANES; j++)
-            e[j] = split_exp_of(load_values(values, floats, i + j * LANES, SIZE_MAX) - top);
+            e[j] =
+                split_exp_of(load_values(values, floats, i + j * LANES, SIZE_MAX, -HUGE_VAL) - top);
         for (size_t j = 0; j < EXPS_AT_ONCE / LANES; j++)
             store(weights + i + j * LANES, e[j].power * exp2_near_zero(e[j].r));
     }
     for (; i < count; i += LANES)
-        store(weights + i, exp_of(load_values(values, floats, i, count) - top));
+        store(weights + i, exp_of(load_values(values, floats, i, count, -HUGE_VAL) - top));
 }
 
 static void tempered(const void *values, bool floats, size_t count, struct wrs_tempering by,
                      double *weights)
 {
     for (size_t i = 0; i < count; i += LANES) {
-        reals l = load_values(values, floats, i, count);
+        reals l = load_values(values, floats, i, count, -HUGE_VAL);
         /* Too small a depth to matter, and it keeps the product away from the subnormals. */
         reals depth = least(l - by.top, every(-0x1p-400)) * by.rate;
         store(weights + i, if_less(l, every(by.floor), every(0), exp_of(depth)));
@@ -96,26 +93,13 @@ WRS_INLINE reals exp_bound_of(reals depth)
     return (reals)((words)(field + fixed_point) << 20);
 }
 
-WRS_INLINE void exp_bounds_of(const void *values, bool floats, size_t count, double top,
-                              double *bounds)
-{
-    size_t i = 0;
-    for (; i + WRS_BLOCK <= count; i += WRS_BLOCK) {
-        prefetch_values(value_at(values, floats, i), floats);
-        UNROLLED
-        for (size_t j = i; j < i + WRS_BLOCK; j += LANES)
-            store(bounds + j, exp_bound_of(load_values(values, floats, j, SIZE_MAX) - top));
-    }
-    for (; i < count; i += LANES)
-        store(bounds + i, exp_bound_of(load_values(values, floats, i, count) - top));
-}
-
 static void exp_bounds(const void *values, bool floats, size_t count, double top, double *bounds)
 {
-    if (floats)
-        exp_bounds_of(values, true, count, top, bounds);
-    else
-        exp_bounds_of(values, false, count, top, bounds);
+    WRS_UNROLL(4)
+    for (size_t i = 0; i < count; i += LANES) {
+        wrs_prefetch_ahead(value_at(values, floats, i), WRS_READ_AHEAD);
+        store(bounds + i, exp_bound_of(load_values(values, floats, i, count, -HUGE_VAL) - top));
+    }
 }
 
 #endif

@@ -1,4 +1,5 @@
-/* Kernels for reservoirs: a word for each item, and a first look at whether it can come in. */
+/* The screen for keyed samples: hashes each item's id, and sees whether its key can be small
+ * enough. */
 #ifndef WRS_KERNELS_ID_SCREEN_H
 #define WRS_KERNELS_ID_SCREEN_H
 
@@ -26,29 +27,11 @@ WRS_INLINE words nearly_finish(const uint64_t *started)
     return WRS_XXH_STIR(h, 29, WRS_XXH_3);
 }
 
-static void hashes(uint64_t seed, const uint64_t *ids, size_t count, uint64_t *out)
-{
-    start_hashes(seed, ids, 0, count, out);
-    for (size_t i = 0; i < count; i += LANES) {
-        words h = nearly_finish(out + i);
-        store(out + i, (reals)(h ^ h >> 32));
-    }
-}
-
-static void mix_with(uint64_t *random, size_t count, uint64_t with)
-{
-    for (size_t i = 0; i < count; i += LANES) {
-        words word = (words)load(random + i) ^ with;
-        WRS_MIX(word);
-        store(random + i, (reals)word);
-    }
-}
-
 WRS_INLINE uint64_t screen_ids_in_block(const double *weights, const uint64_t *started,
                                         size_t count, double unit, words *suspect)
 {
     uint64_t bits = 0;
-    prefetch_ahead_of(weights);
+    prefetch_values(weights, false);
     WRS_UNROLL(4)
     for (size_t i = 0; i < count; i += LANES) {
         reals w = load_within(weights, i, count, 0);
@@ -59,8 +42,8 @@ WRS_INLINE uint64_t screen_ids_in_block(const double *weights, const uint64_t *s
     return bits;
 }
 
-static size_t screen_ids(uint64_t seed, const uint64_t *ids, uint64_t first_id,
-                         const double *weights, size_t count, double unit, uint16_t *list)
+static bool screen_ids(uint64_t seed, const uint64_t *ids, uint64_t first_id, const double *weights,
+                       size_t count, double unit, uint16_t *list, size_t *found)
 {
     uint64_t blocks[WRS_TILE / WRS_BLOCK], started[WRS_TILE];
     words suspect = {0};
@@ -76,9 +59,8 @@ static size_t screen_ids(uint64_t seed, const uint64_t *ids, uint64_t first_id,
     if (i < count)
         blocks[i / WRS_BLOCK] =
             screen_ids_in_block(weights + i, started + i, count - i, unit, &suspect);
-    return settle(suspect, weights, count)
-               ? list_bits(blocks, wrs_divide_up(count, WRS_BLOCK), 0, list)
-               : WRS_NONE;
+    *found = list_bits(blocks, wrs_divide_up(count, WRS_BLOCK), 0, list);
+    return are_valid(suspect, weights, count);
 }
 
 #endif

@@ -8,12 +8,11 @@
 #include "kernels/id-screen.h"
 #include "kernels/maxima.h"
 #include "kernels/rows-choose.h"
-#include "kernels/rows-draw.h"
 #include "kernels/rows-invert.h"
 #include "kernels/rows-rank.h"
+#include "kernels/rows-take.h"
 #include "kernels/screen.h"
 #include "kernels/shares.h"
-#include "kernels/tally.h"
 #include "kernels/xoshiro.h"
 
 const struct wrs_kernels FOR_ISA(kernels) = {
@@ -22,19 +21,16 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .check = check,
     .ceiling = ceiling,
     .block_sums = block_sums,
-    .float_sums = float_sums,
+    .count_above = count_above,
     .pick_in_block = pick_in_block,
     .split = split,
     .scale = scale,
     .shares = shares,
     .lengths = lengths,
     .repeat = repeat,
-    .tally = tally_draws,
     .screen = screen,
     .exponentials = exponentials,
     .keys = keys,
-    .hashes = hashes,
-    .mix_with = mix_with,
     .screen_ids = screen_ids,
     .rank = rank,
     .unpack = unpack,
@@ -48,7 +44,7 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .chances = chances,
     .binomials_by_inversion = binomials_by_inversion,
     .binomials_by_rejection = binomials_by_rejection,
-    .draw_rows = draw_rows,
+    .take_rows = take_rows,
     .invert_rows = invert_rows,
     .rank_rows = rank_rows,
     .choose_rows = choose_rows,

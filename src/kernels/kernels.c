@@ -1,5 +1,4 @@
-/* Picks the instruction set, once. Threads that race here store the same pointer to constant data.
- */
+/* Picks the instruction set, once. Threads that race here store the same pointer. */
 #include "kernels/kernels.h"
 
 #include <stdlib.h>

@@ -1,19 +1,25 @@
 /* The vector loops. Each is written once, compiled for every instruction set, and gives the same
  * bits on all of them. Inputs are read only up to `count`. An output array, and an input marked
- * "padded", needs room for `count` rounded up to a multiple of WRS_STRIP. */
+ * "padded", needs room for `count` rounded up to a multiple of WRS_STRIP.
+ *
+ * A kernel that returns bool checks its input. It returns false if a value is invalid, and its
+ * other results are then unspecified. The other kernels take valid input. */
 #ifndef WRS_KERNELS_KERNELS_H
 #define WRS_KERNELS_KERNELS_H
 
 #include "base/eight.h"
 #include "base/sort.h"
 
+#include "math/big-sum.h"
+
 #include <stdatomic.h>
 
 /* Weights to a block sum: eight strips of eight. */
 #define WRS_BLOCK 64
+#define WRS_SPAN ((size_t)8 * WRS_BLOCK)
 /* Weights that are worked on at a time: a few arrays of this length fit in the L1 cache. */
 #define WRS_TILE 1024
-/* Keys that are put in order by comparing all pairs. */
+/* The most keys that are put in order by comparing all pairs. */
 #define WRS_PAIRWISE_KEYS 32
 
 /* A log-weight l stands for exp(l - top) * 2^WRS_LOG_TOP, where top is the largest.
@@ -23,18 +29,15 @@
 /* Those zeros are sound in a sample of k if k others lie within this depth, 2^100 times heavier. */
 #define WRS_LOG_NEAR (WRS_LOG_DEPTH - 70)
 
-/* A share or a length that is so near a whole number, relative to itself, is off by rounding alone.
- */
+/* Within these relative distances, a share or a length counts as the nearest whole number. */
 #define WRS_SHARE_ROUNDING 0x1p-47
 #define WRS_LENGTH_ROUNDING 0x1p-49
-/* Shares are worked out so many binary orders higher, where none is subnormal. */
+/* Shares are worked out times 2^200, where none is subnormal. */
 #define WRS_SHARE_ORDERS 200
 
 /* Binomial variates that are made at once, and the mean from which rejection serves. */
 #define WRS_BINOMIAL_BATCH 256
 #define WRS_LEAST_REJECTED_MEAN 10
-
-#define WRS_TALLY_BATCH 256
 
 /* Eight xoshiro256++ generators side by side. */
 struct wrs_lanes {
@@ -54,29 +57,22 @@ struct wrs_tempering {
     double top, rate, floor;
 };
 
-/* The longest row that a bundle takes, and the most draws that it makes one by one. */
+/* The longest rows that are sampled side by side: with replacement, and without. */
+#define WRS_MOST_INVERTED_ROW 256
 #define WRS_SHORT_ROW 128
+/* The most draws that choose_rows makes, and its largest n: times 32 random bits, that is exact. */
 #define WRS_SHORT_SAMPLE 32
-/* The most equal weights in a row of a bundle: times 32 random bits, that is exact in a double. */
 #define WRS_MOST_EQUAL ((size_t)1 << 20)
+/* The most strips of rows that invert_rows takes at once. */
+#define WRS_MOST_ROW_STRIPS 64
 
 /* A strip of short rows that are sampled side by side, one in each lane. */
 struct wrs_rows {
     const void *values[WRS_STRIP];
     uint64_t sizes[WRS_STRIP];
     uint64_t bases[WRS_STRIP]; /* added to each index */
-    size_t width, k;           /* the largest size, and the most draws for a row; neither is 0 */
+    size_t shortest, width, k; /* the least and greatest size, and the most draws; none is 0 */
     bool floats, logs, replace;
-};
-
-/* Rows of one length, up to this, and a stride apart. */
-#define WRS_MATRIX_ROW 256
-/* The most of them that a kernel takes. */
-#define WRS_MATRIX_ROWS 512
-struct wrs_matrix {
-    const void *values;
-    size_t n, stride;
-    bool floats, logs;
 };
 
 /* Turns strips of random words into strips of draws, with all ones where a row has run out. Returns
@@ -89,23 +85,19 @@ struct wrs_kernels {
     /* One word from each lane in turn. Writes exactly `count`; the rest of a strip is dropped. */
     void (*random_words)(struct wrs_lanes *lanes, uint64_t *words, size_t count);
 
-    /* Returns false if any weight is invalid; otherwise adds to *positive. */
-    bool (*check)(const double *weights, size_t count, size_t *positive);
-    /* The largest weight, raised by at most 2^-20 of it or 2^-1042; NaN if any is invalid. */
-    double (*ceiling)(const double *weights, size_t count);
-    /* Sums each block, and writes no padding; a sum that overflows is stored as scale.h says.
-     * Returns false if any weight is invalid. */
-    bool (*block_sums)(const double *weights, size_t count, double *sums);
-    /* The same sums for whole blocks of floats, at most a tile. Returns false if any has a sign or
-     * is not finite. */
-    bool (*float_sums)(const float *weights, size_t count, double *sums);
+    bool (*check)(const void *weights, bool floats, size_t count);
+    size_t (*count_above)(const void *values, bool floats, size_t count, double floor);
+    /* The largest weight, raised by at most 2^-20 of it or 2^-1042. */
+    bool (*ceiling)(const double *weights, size_t count, double *ceiling);
+    /* Writes no padding. */
+    bool (*block_sums)(const void *weights, bool floats, size_t count, struct wrs_big_sum *sums);
     /* The item of one block on which `point` falls, going down each column in turn. */
     size_t (*pick_in_block)(const double *weights, size_t count, double point);
     /* Sets a bit for each valid weight above `cut`, a word to a block, and sums the rest of each
      * block, which may overflow. Returns how many of those bits were clear. */
     size_t (*split)(const double *weights, size_t count, double cut, uint64_t *above, double *sums);
 
-    /* wrs_scaled of each weight. If any is invalid, the first result is NaN. */
+    /* wrs_scaled of each weight. */
     void (*scale)(const double *weights, size_t count, int shift, double *scaled);
     /* Valid weights times 2^shift times a factor of at least 2^-8, but at most 1. Writes no
      * padding. */
@@ -116,33 +108,24 @@ struct wrs_kernels {
     /* Writes first + i, copies[i] times, for each i; but nothing past `room`. Returns the sum of
      * the copies. */
     size_t (*repeat)(const uint64_t *copies, size_t count, size_t first, size_t *out, size_t room);
-    /* Adds to `tallies` a draw for each of at most WRS_TALLY_BATCH random words (padded), from the
-     * running totals (padded) of at most eight blocks. The last is far from the ends of the range.
-     */
-    void (*tally)(double *ends, size_t n, const uint64_t *random, size_t count, uint64_t *tallies);
 
     /* Lists, counting from `offset`, the items of a tile with weight >= byte * unit, and a few that
-     * nearly are, the same few on every instruction set; a byte of 0 counts as 2^-126. Returns how
-     * many, or WRS_NONE if a weight is invalid. The unit is normal and at most 2^1014. `bytes` is
-     * padded to a block; `passed` needs a strip of room more than padding gives. */
-    size_t (*screen)(const double *weights, const uint8_t *bytes, size_t count, double unit,
-                     size_t offset, uint16_t *passed);
+     * nearly are, the same few on every instruction set; a byte of 0 counts as 2^-126. The unit is
+     * normal and at most 2^1014. `bytes` is padded to a block; `passed` needs a strip of room more
+     * than padding gives. */
+    bool (*screen)(const double *weights, const uint8_t *bytes, size_t count, double unit,
+                   size_t offset, uint16_t *passed, size_t *found);
     /* wrs_exponential_of each word (padded), for at most a tile. */
     void (*exponentials)(const uint64_t *words, size_t count, double *variates);
-    /* Packs wrs_key(variate, weight) with the item's index, for positive weights. Returns how many
-     * it kept, or WRS_NONE if a weight is invalid. Variates are padded, and `kept` is another
-     * array. */
-    size_t (*keys)(const double *variates, const double *weights, size_t count,
-                   const struct wrs_packing *packing, uint64_t *kept);
+    /* Packs wrs_key(variate, weight) with the item's index, for positive weights. Variates are
+     * padded, and `kept` is another array. */
+    bool (*keys)(const double *variates, const double *weights, size_t count,
+                 const struct wrs_packing *packing, uint64_t *kept, size_t *found);
 
-    /* wrs_hash of each id. */
-    void (*hashes)(uint64_t seed, const uint64_t *ids, size_t count, uint64_t *words);
-    /* Turns each word (padded) into wrs_mix(word ^ with). */
-    void (*mix_with)(uint64_t *words, size_t count, uint64_t with);
     /* Lists, as `screen` does, the weights of a tile that are above `unit` times the upper half of
      * their id's hash, taken as a fraction. NULL ids count up from `first_id`. */
-    size_t (*screen_ids)(uint64_t seed, const uint64_t *ids, uint64_t first_id,
-                         const double *weights, size_t count, double unit, uint16_t *list);
+    bool (*screen_ids)(uint64_t seed, const uint64_t *ids, uint64_t first_id, const double *weights,
+                       size_t count, double unit, uint16_t *list, size_t *found);
 
     /* The indices of at most WRS_PAIRWISE_KEYS packed keys, in the keys' order. The keys are padded
      * to that many, and their index mask is one less. */
@@ -154,9 +137,9 @@ struct wrs_kernels {
     void (*widen)(const float *values, size_t count, double *wide);
     /* Natural logarithms of weights; -inf for zero. */
     void (*logs)(const double *weights, size_t count, double *logs);
-    /* The largest of some log-weights, floats or doubles; NaN if one is invalid. Also stores the
+    /* The largest of some log-weights, floats or doubles. Also stores the
      * largest of each block, with no padding, unless `maxima` is NULL. */
-    double (*top_log)(const void *logs, bool floats, size_t count, double *maxima);
+    bool (*top_log)(const void *logs, bool floats, size_t count, double *maxima, double *top);
     /* Lists the values of a tile that are above `floor`, as `screen` does. */
     size_t (*list_above)(const void *values, bool floats, size_t count, double floor, size_t offset,
                          uint16_t *list);
@@ -180,12 +163,11 @@ struct wrs_kernels {
     void (*binomials_by_rejection)(const double *trials, const double *odds, const uint64_t *random,
                                    size_t count, double *out);
 
-    /* Turns a random word into a draw for each of `count` rows, in whole strips; log-weights take
-     * as many words again after those. Lists the rows that are left to the ordinary routes, in
-     * order, and returns how many. */
-    size_t (*draw_rows)(const struct wrs_matrix *rows, size_t count, uint64_t *words,
-                        uint16_t *left_over);
-    wrs_rows_kernel *invert_rows; /* k strips, with replacement */
+    /* As a wrs_rows_kernel of k strips, with replacement. It is repeated `count` times, each time
+     * for the rows `step` values further on, and with a byte of `left_over`. */
+    void (*invert_rows)(const struct wrs_rows *rows, size_t count, size_t step, uint64_t *strips,
+                        uint8_t *left_over);
+    wrs_rows_kernel *take_rows;   /* k strips, without replacement */
     wrs_rows_kernel *rank_rows;   /* `width` strips, without */
     wrs_rows_kernel *choose_rows; /* k strips, from equal weights */
 
@@ -204,12 +186,16 @@ struct wrs_kernels {
 
 extern const struct wrs_kernels wrs_kernels_generic, wrs_kernels_avx2, wrs_kernels_avx512;
 
-/* The best instruction set that the CPU has and `cap`, an instruction set's name or NULL, allows.
- */
+/* The best instruction set that the CPU has, up to the one named `cap`, which may be NULL. */
 const struct wrs_kernels *wrs_kernels_up_to(const char *cap);
 
 extern const struct wrs_kernels *_Atomic wrs_kernels_in_use;
 const struct wrs_kernels *wrs_kernels_choose(void);
+
+static inline wrs_status wrs_verdict(bool valid)
+{
+    return valid ? WRS_OK : WRS_EWEIGHT;
+}
 
 static inline const struct wrs_kernels *wrs_kernels(void)
 {

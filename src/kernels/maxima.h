@@ -4,6 +4,39 @@
 
 #include "kernels/screen.h"
 
+WRS_INLINE uint32_t highest_half(const double *weights, size_t count, uint64_t mask)
+{
+    half_words highest[PARTS] = {{0}};
+    size_t i = 0;
+    for (; i + WRS_BLOCK <= count; i += WRS_BLOCK) {
+        prefetch_values(weights + i, false);
+        UNROLLED
+        for (size_t j = 0; j < WRS_BLOCK / LANES; j++)
+            highest[j % PARTS] = greatest_halves(
+                highest[j % PARTS], (half_words)((words)load(weights + i + j * LANES) & mask));
+    }
+    for (; i < count; i += LANES)
+        highest[0] = greatest_halves(highest[0],
+                                     (half_words)((words)load_within(weights, i, count, 0) & mask));
+    uint64_t top = 0;
+    for (size_t j = 0; j < WRS_STRIP; j++)
+        top = ((words)highest[j / LANES])[j % LANES] > top ? ((words)highest[j / LANES])[j % LANES]
+                                                           : top;
+    return (uint32_t)(top >> 32);
+}
+
+static bool ceiling(const double *weights, size_t count, double *highest)
+{
+    uint32_t half = highest_half(weights, count, UINT64_MAX);
+    if (WRS_RARELY(half >= WRS_INFINITY_BITS >> 32)) {
+        if (!check(weights, false, count))
+            return false;
+        half = highest_half(weights, count, ~WRS_SIGN_BIT);
+    }
+    *highest = wrs_double((uint64_t)half << 32 | UINT32_MAX);
+    return true;
+}
+
 WRS_INLINE double greatest_lane(reals v)
 {
     UNROLLED
@@ -12,7 +45,8 @@ WRS_INLINE double greatest_lane(reals v)
     return v[0] + 0.0; /* adding 0 makes -0 into 0 */
 }
 
-/* NaN and +inf stay what they are through any sum. Finite values that overflow only raise suspect.
+/* NaN and +inf stay what they are through any sum. Finite values that overflow only cost a second
+ * look.
  */
 WRS_INLINE reals column_maxima(const double *block, reals *sum)
 {
@@ -60,7 +94,7 @@ WRS_INLINE bool some_maxima(const void *values, bool floats, reals *maxima)
     }
     *maxima = v[LANES - 2];
     if (!floats)
-        return less_bits(sum, every(HUGE_VAL)) == (1u << LANES) - 1;
+        return less_bits(sum, every(HUGE_VAL)) == ALL_LANES;
     float narrow[2 * LANES];
     store(narrow, (reals)high_halves(*maxima, *maxima));
     *maxima = load_floats(narrow);
@@ -71,13 +105,13 @@ WRS_INLINE bool some_maxima(const void *values, bool floats, reals *maxima)
 WRS_INLINE double maximum_of(const void *values, bool floats, size_t count)
 {
     reals maximum = every(-HUGE_VAL);
-    unsigned valid = (1u << LANES) - 1;
+    unsigned valid = ALL_LANES;
     for (size_t i = 0; i < count; i += LANES) {
-        reals l = load_values(values, floats, i, count);
+        reals l = load_values(values, floats, i, count, -HUGE_VAL);
         valid &= less_bits(l, every(HUGE_VAL));
         maximum = greatest(maximum, l);
     }
-    return valid == (1u << LANES) - 1 ? greatest_lane(maximum) : (double)NAN;
+    return valid == ALL_LANES ? greatest_lane(maximum) : (double)NAN;
 }
 
 WRS_INLINE double maxima_of(const void *values, bool floats, size_t count, double *maxima)
@@ -112,11 +146,13 @@ static WRS_NOINLINE double top_of_blocks(const void *values, bool floats, size_t
                   : maxima_of(values, false, count, maxima);
 }
 
-static double top_log(const void *values, bool floats, size_t count, double *maxima)
+static bool top_log(const void *values, bool floats, size_t count, double *maxima, double *top)
 {
     if (count <= WRS_BLOCK && !maxima)
-        return floats ? maximum_of(values, true, count) : maximum_of(values, false, count);
-    return top_of_blocks(values, floats, count, maxima);
+        *top = floats ? maximum_of(values, true, count) : maximum_of(values, false, count);
+    else
+        *top = top_of_blocks(values, floats, count, maxima);
+    return !isnan(*top);
 }
 
 WRS_INLINE uint64_t bits_above(const void *block, bool floats, size_t count, double floor)
@@ -125,7 +161,8 @@ WRS_INLINE uint64_t bits_above(const void *block, bool floats, size_t count, dou
     prefetch_values(block, floats);
     UNROLLED
     for (size_t i = 0; i < WRS_BLOCK; i += LANES)
-        bits |= (uint64_t)less_bits(every(floor), load_values(block, floats, i, count)) << i;
+        bits |= (uint64_t)less_bits(every(floor), load_values(block, floats, i, count, -HUGE_VAL))
+                << i;
     return bits;
 }
 

@@ -1,5 +1,7 @@
 /* Inversion in every lane: the item drawn is the number of running totals that a point has passed.
- * Without replacement the totals have two layers, so that taking an item out changes few of them.
+ *
+ * A single draw from log-weights goes by their cheap upper bounds, and is accepted if the point
+ * lies within the item's true weight (von Neumann 1951). So a row needs one exponential.
  */
 #ifndef WRS_KERNELS_ROWS_INVERT_H
 #define WRS_KERNELS_ROWS_INVERT_H
@@ -56,11 +58,11 @@ static unsigned rescale(reals *columns, size_t width, const reals *totals)
 
 /* The weights of the rows from `lane` on, and their running totals. Returns a bit for each that can
  * be drawn from. */
-WRS_INLINE unsigned weigh_rows(const struct wrs_rows *rows, size_t lane, reals *columns,
-                               reals *ends)
+WRS_INLINE unsigned weigh_rows(const struct wrs_rows *rows, size_t lane, size_t offset,
+                               reals *columns, reals *ends)
 {
     size_t width = rows->width;
-    read_columns(rows, lane, columns);
+    read_columns(rows, lane, offset, columns);
     unsigned valid = rows->logs ? exponentiate(columns, width) : ALL_LANES,
              usable = add_up(columns, width, ends);
     if (WRS_RARELY(usable != ALL_LANES)) {
@@ -85,55 +87,6 @@ WRS_INLINE words first_beyond(const reals *ends, size_t count, reals point)
     return item;
 }
 
-static unsigned invert_with_replacement(const struct wrs_rows *rows, uint64_t *strips)
-{
-    size_t width = rows->width, k = rows->k;
-    unsigned usable = 0;
-    for (size_t lane = 0; lane < WRS_STRIP; lane += LANES) {
-        reals columns[WRS_SHORT_ROW], ends[WRS_SHORT_ROW];
-        usable |= weigh_rows(rows, lane, columns, ends) << lane;
-        for (uint64_t *strip = strips + lane; strip < strips + k * WRS_STRIP; strip += WRS_STRIP)
-            store(strip, (reals)(first_beyond(ends, width, point_along(strip, ends[width - 1])) +
-                                 (words)load(rows->bases + lane)));
-    }
-    return (uint8_t)~usable;
-}
-
-/* A vector of rows, and the sums of their items by eights. */
-struct two_layers {
-    reals columns[WRS_SHORT_ROW], sums[WRS_SHORT_ROW / WRS_STRIP];
-};
-
-/* Returns how many items of each row are heavy enough to keep its total in range. */
-WRS_INLINE reals sum_eights(struct two_layers *tree, size_t width)
-{
-    words heavy = {0};
-    for (size_t i = width; i % WRS_STRIP != 0; i++)
-        tree->columns[i] = every(0);
-    for (size_t i = 0; i < width; i += WRS_STRIP) {
-        const reals *w = tree->columns + i;
-        tree->sums[i / WRS_STRIP] =
-            ((w[0] + w[1]) + (w[2] + w[3])) + ((w[4] + w[5]) + (w[6] + w[7]));
-        UNROLLED
-        for (size_t j = 0; j < WRS_STRIP; j++)
-            heavy -= (words)(w[j] > wrs_power_of_two(WRS_LEAST_SCALED + 100));
-    }
-    return small_to_reals(heavy);
-}
-
-/* Returns a bit for each valid row that has no other items to draw, and so may run out. */
-static WRS_NOINLINE unsigned has_only(const struct wrs_rows *rows, size_t lane, const reals *heavy)
-{
-    reals columns[WRS_SHORT_ROW], nothing = every(rows->logs ? -HUGE_VAL : 0);
-    words items = {0}, valid = ~(words){0};
-    read_columns(rows, lane, columns);
-    for (size_t i = 0; i < rows->width; i++) {
-        valid &= (words)(columns[i] >= nothing) & (words)(columns[i] < HUGE_VAL);
-        items -= (words)(columns[i] > nothing);
-    }
-    return less_bits((reals)((words)small_to_reals(items) | ~valid), *heavy + 1);
-}
-
 /* For each lane, that lane of vectors[places[lane]]. */
 WRS_INLINE reals gather(const reals *vectors, words places)
 {
@@ -144,65 +97,99 @@ WRS_INLINE reals gather(const reals *vectors, words places)
     return v;
 }
 
-/* Gives all ones for a row that has run out. */
-WRS_INLINE words take_one(struct two_layers *tree, size_t eights, const uint64_t *random,
-                          words bases)
+static WRS_NOINLINE unsigned total_any_rows(const struct wrs_rows *rows, size_t lane, size_t offset,
+                                            reals *ends)
 {
-    reals starts[WRS_SHORT_ROW / WRS_STRIP + 1], total = starts[0] = every(0);
-    for (size_t i = 0; i < eights; i++)
-        starts[i + 1] = total += tree->sums[i];
-    reals point = point_along(random, total), w[WRS_STRIP], ends[WRS_STRIP];
-    words eight = first_beyond(starts + 1, eights, point);
-    reals start = gather(starts, eight);
-    UNROLLED
-    for (size_t j = 0; j < WRS_STRIP; j++) {
-        w[j] = gather(tree->columns + j, eight * WRS_STRIP);
-        ends[j] = j ? ends[j - 1] + w[j] : w[j];
-    }
-    /* Rounding must not carry the point past the last positive weight. */
-    point = least(point - start, (reals)((words)ends[WRS_STRIP - 1] - 1));
-    words item = eight * WRS_STRIP + WRS_STRIP, before = {0};
-    UNROLLED
-    for (size_t j = 0; j < WRS_STRIP; j++) {
-        words beyond = (words)(point < ends[j]);
-        w[j] = (reals)((words)w[j] & ~(beyond ^ before));
-        item += before = beyond;
-    }
-    reals rest = ((w[0] + w[1]) + (w[2] + w[3])) + ((w[4] + w[5]) + (w[6] + w[7]));
-    item &= before;
-    UNROLLED
-    for (size_t lane = 0; lane < LANES; lane++) {
-        tree->columns[item[lane]][lane] = 0;
-        tree->sums[eight[lane]][lane] = rest[lane];
-    }
-    return (item + bases) | ~before;
+    reals columns[WRS_MOST_INVERTED_ROW];
+    return weigh_rows(rows, lane, offset, columns, ends);
 }
 
-/* Draws for all the rows or for none. The vectors take turns, so that each works while the other
- * waits. */
-static unsigned invert_without_replacement(const struct wrs_rows *rows, uint64_t *strips)
+/* The same for plain weights, with no columns stored. Returns false unless every row is usable as
+ * it is. */
+WRS_INLINE bool total_plain_rows(const struct wrs_rows *rows, bool floats, size_t lane,
+                                 size_t offset, reals *ends)
 {
-    struct two_layers trees[PARTS];
-    size_t eights = wrs_divide_up(rows->width, WRS_STRIP);
-    for (size_t part = 0; part < PARTS; part++) {
-        reals ends[WRS_SHORT_ROW];
-        unsigned usable = weigh_rows(rows, part * LANES, trees[part].columns, ends);
-        reals heavy = sum_eights(trees + part, rows->width);
-        usable &= less_bits(every((double)(int)rows->k - 1), heavy);
-        if (WRS_RARELY(usable != ALL_LANES) &&
-            (usable | has_only(rows, part * LANES, &heavy)) != ALL_LANES)
-            return UINT8_MAX;
+    reals total = {0}, columns[LANES];
+    words signs = {0};
+    for (size_t i = 0, width = rows->width; i < width; i += LANES) {
+        load_columns(rows, floats, lane, offset, i, columns);
+        UNROLLED
+        for (size_t j = 0; j < LANES; j++) {
+            signs |= (words)columns[j];
+            ends[i + j] = total += columns[j];
+        }
     }
-    for (size_t i = 0; i < rows->k * WRS_STRIP; i += LANES)
-        store(strips + i, (reals)take_one(trees + i / LANES % PARTS, eights, strips + i,
-                                          (words)load(rows->bases + i % WRS_STRIP)));
-    return 0;
+    unsigned usable = less_bits(every(TINY_TOTAL), total) & less_bits(total, every(HUGE_TOTAL));
+    return usable == ALL_LANES && !any_top_bit(signs);
 }
 
-static unsigned invert_rows(const struct wrs_rows *rows, uint64_t *strips)
+/* Draws from the upper bounds. Gives how far the item's log-weight lies below the top (-inf in an
+ * invalid row), and how far the point lies from the item's end. */
+WRS_INLINE words propose(const struct wrs_rows *rows, bool floats, size_t lane, size_t offset,
+                         const uint64_t *random, reals *depth, reals *distance)
 {
-    return rows->replace ? invert_with_replacement(rows, strips)
-                         : invert_without_replacement(rows, strips);
+    reals logs[WRS_MOST_INVERTED_ROW], ends[WRS_MOST_INVERTED_ROW], top = every(-DBL_MAX),
+                                                                    total = {0};
+    words valid = ~(words){0};
+    size_t width = rows->width;
+    for (size_t i = 0; i < width; i += LANES) {
+        reals columns[LANES], highest = every(-DBL_MAX);
+        load_columns(rows, floats, lane, offset, i, columns);
+        UNROLLED
+        for (size_t j = 0; j < LANES; j++) {
+            valid &= (words)(columns[j] < HUGE_VAL);
+            highest = greatest(logs[i + j] = columns[j], highest);
+        }
+        top = greatest(highest, top);
+    }
+    WRS_UNROLL(4)
+    for (size_t i = 0; i < width; i++)
+        ends[i] = total += exp_bound_of(logs[i] - top);
+    reals point = point_along(random, total);
+    words item = first_beyond(ends, width, point);
+    *depth = if_less((reals)(valid & WRS_ONE_BITS), every(1), every(-HUGE_VAL),
+                     gather(logs, item) - top);
+    *distance = gather(ends, item) - point;
+    return item;
+}
+
+WRS_INLINE void invert_rows_of(const struct wrs_rows *given, bool floats, size_t count, size_t step,
+                               uint64_t *strips, uint8_t *left_over)
+{
+    reals depths[WRS_MOST_ROW_STRIPS * PARTS], distances[WRS_MOST_ROW_STRIPS * PARTS];
+    const struct wrs_rows copy = *given, *rows = &copy; /* which no store can change */
+    bool by_bounds = rows->logs && rows->k == 1;
+    memset(left_over, 0, count);
+    for (size_t v = 0; v < count * PARTS; v++) {
+        size_t lane = v % PARTS * LANES, offset = v / PARTS * step;
+        uint64_t *strip = strips + v / PARTS * rows->k * WRS_STRIP + lane;
+        words bases = (words)load(rows->bases + lane);
+        if (by_bounds) {
+            store(strip, (reals)(bases + propose(rows, floats, lane, offset, strip, depths + v,
+                                                 distances + v)));
+            continue;
+        }
+        reals ends[WRS_MOST_INVERTED_ROW];
+        if (WRS_RARELY(rows->logs || !total_plain_rows(rows, floats, lane, offset, ends)))
+            left_over[v / PARTS] |=
+                (uint8_t)((total_any_rows(given, lane, offset, ends) ^ ALL_LANES) << lane);
+        for (size_t j = 0; j < rows->k; j++, strip += WRS_STRIP)
+            store(strip, (reals)(bases + first_beyond(ends, rows->width,
+                                                      point_along(strip, ends[rows->width - 1]))));
+    }
+    /* In a loop of their own, the exponentials overlap. */
+    for (size_t v = 0; by_bounds && v < count * PARTS; v++)
+        left_over[v / PARTS] |= (uint8_t)((less_bits(distances[v], exp_of(depths[v])) ^ ALL_LANES)
+                                          << v % PARTS * LANES);
+}
+
+static void invert_rows(const struct wrs_rows *rows, size_t count, size_t step, uint64_t *strips,
+                        uint8_t *left_over)
+{
+    if (rows->floats)
+        invert_rows_of(rows, true, count, step, strips, left_over);
+    else
+        invert_rows_of(rows, false, count, step, strips, left_over);
 }
 
 #endif

@@ -82,7 +82,7 @@ static unsigned rank_rows(const struct wrs_rows *rows, uint64_t *strips)
     exponentials(strips, width * WRS_STRIP, keys);
     for (size_t lane = 0; lane < WRS_STRIP; lane += LANES) {
         reals columns[WRS_SHORT_ROW];
-        read_columns(rows, lane, columns);
+        read_columns(rows, lane, 0, columns);
         valid |= (rows->logs ? exact_keys(columns, width, keys + lane, errors + lane)
                              : plain_keys(columns, width, keys + lane))
                  << lane;

@@ -1,10 +1,8 @@
-/* Turns the rows of a bundle on their side, so that each lane follows one row. */
+/* Turns a strip of rows on their side, so that each lane follows one row. */
 #ifndef WRS_KERNELS_ROWS_TRANSPOSE_H
 #define WRS_KERNELS_ROWS_TRANSPOSE_H
 
-#include "kernels/block-sums.h"
-
-#define ALL_LANES ((1u << LANES) - 1)
+#include "kernels/checks.h"
 
 WRS_INLINE void flip(reals v[LANES])
 {
@@ -24,41 +22,39 @@ WRS_INLINE void flip(reals v[LANES])
 #endif
 }
 
-WRS_INLINE reals load_row(const void *row, bool floats, size_t at, size_t size, double nothing)
+/* LANES columns from `at` on, of the rows that lie `offset` values beyond those from `lane` on.
+ * Short rows are padded with what weighs nothing. */
+WRS_INLINE void load_columns(const struct wrs_rows *rows, bool floats, size_t lane, size_t offset,
+                             size_t at, reals columns[LANES])
 {
-    if (!floats)
-        return load_within(row, at, size, nothing);
-    if (__builtin_expect(at + LANES <= size, 1))
-        return load_floats((const float *)row + at);
-    reals places = small_to_reals((words){LANE_NUMBERS} + at);
-    return if_less(places, every((double)(int)size), load_values(row, true, at, size),
-                   every(nothing));
-}
-
-WRS_INLINE void read_columns_of(const struct wrs_rows *rows, bool floats, size_t lane,
-                                reals *columns)
-{
-    double nothing = rows->logs ? -HUGE_VAL : 0;
-    for (size_t i = 0, width = rows->width; i < width; i += LANES) {
-        reals v[LANES];
+    if (at + LANES <= rows->shortest) {
         UNROLLED
         for (size_t j = 0; j < LANES; j++)
-            v[j] =
-                load_row(rows->values[lane + j], floats, i, (size_t)rows->sizes[lane + j], nothing);
-        flip(v);
+            columns[j] = load_values(rows->values[lane + j], floats, offset + at, SIZE_MAX, 0);
+    } else {
+        UNROLLED
+        for (size_t j = 0; j < LANES; j++)
+            columns[j] =
+                load_values(rows->values[lane + j], floats, offset + at,
+                            offset + (size_t)rows->sizes[lane + j], rows->logs ? -HUGE_VAL : 0);
+    }
+    flip(columns);
+}
+
+/* All the columns. */
+WRS_INLINE void read_columns(const struct wrs_rows *rows, size_t lane, size_t offset,
+                             reals *columns)
+{
+    for (size_t i = 0, width = rows->width; i < width; i += LANES) {
+        reals v[LANES];
+        if (rows->floats)
+            load_columns(rows, true, lane, offset, i, v);
+        else
+            load_columns(rows, false, lane, offset, i, v);
         UNROLLED
         for (size_t j = 0; j < LANES; j++)
             columns[i + j] = v[j];
     }
-}
-
-/* The rows from `lane` on, padded with what weighs nothing. */
-WRS_INLINE void read_columns(const struct wrs_rows *rows, size_t lane, reals *columns)
-{
-    if (rows->floats)
-        read_columns_of(rows, true, lane, columns);
-    else
-        read_columns_of(rows, false, lane, columns);
 }
 
 #endif

@@ -4,7 +4,7 @@
 #ifndef WRS_KERNELS_SCREEN_H
 #define WRS_KERNELS_SCREEN_H
 
-#include "kernels/block-sums.h"
+#include "kernels/checks.h"
 
 #define HALF_FRACTION_BITS (WRS_FRACTION_BITS - 32)
 #define FLOAT_SHIFT (FLT_MANT_DIG - 1 - HALF_FRACTION_BITS)
@@ -20,27 +20,23 @@ WRS_INLINE uint64_t screen_block(const double *block, const uint8_t *bytes, size
                                  struct step step, half_words *highest)
 {
     uint64_t passed = 0;
-    prefetch_ahead_of(block);
+    prefetch_values(block, false);
     UNROLLED
-    for (size_t first = 0; first < WRS_BLOCK; first += 8 * LANES) {
-        halves w[4], bar[4];
-        UNROLLED
-        for (size_t j = 0, i = first; j < 4; j++, i += 2 * LANES) {
-            w[j] = permuted_high_halves(load_within(block, i, count, 0),
-                                        load_within(block, i + LANES, count, 0));
-            *highest = greatest_halves(*highest, (half_words)w[j]);
-            COMPUTE_NOW(*highest);
-            bar[j] = ((halves)(permuted_bytes(bytes + i) * step.significand) >> FLOAT_SHIFT) +
-                     step.exponent;
-        }
-        passed |= permuted_less_bits(bar, w) << first;
+    for (size_t i = 0; i < WRS_BLOCK; i += 2 * LANES) {
+        halves w =
+            high_halves(load_within(block, i, count, 0), load_within(block, i + LANES, count, 0));
+        *highest = greatest_halves(*highest, (half_words)w);
+        COMPUTE_NOW(*highest);
+        halves least =
+            ((halves)(load_bytes(bytes + i) * step.significand) >> FLOAT_SHIFT) + step.exponent;
+        passed |= (uint64_t)less_half_bits(least, w) << i;
     }
     return count < WRS_BLOCK ? passed & ((UINT64_C(1) << count) - 1) : passed;
 }
 
 typedef uint16_t four_places __attribute__((vector_size(8)));
 
-/* Writes four places whether or not so many bits are set, and returns the end of those that are. */
+/* Writes four places however many bits are set, and returns the end of those that count. */
 WRS_INLINE uint16_t *list_four_bits(unsigned bits, four_places first, uint16_t *list)
 {
     static const four_places set[16] = {
@@ -78,8 +74,8 @@ WRS_INLINE size_t list_bits(const uint64_t *blocks, size_t count, size_t offset,
     return (size_t)(end - list);
 }
 
-static size_t screen(const double *weights, const uint8_t *bytes, size_t count, double unit,
-                     size_t offset, uint16_t *passed)
+static bool screen(const double *weights, const uint8_t *bytes, size_t count, double unit,
+                   size_t offset, uint16_t *passed, size_t *found)
 {
     /* Two below, for the float's rounding and for the weights' lower halves. */
     int32_t field = (int32_t)(wrs_bits(unit) >> WRS_FRACTION_BITS);
@@ -93,9 +89,8 @@ static size_t screen(const double *weights, const uint8_t *bytes, size_t count, 
         blocks[i / WRS_BLOCK] = screen_block(weights + i, bytes + i, WRS_BLOCK, step, &highest);
     if (i < count)
         blocks[i / WRS_BLOCK] = screen_block(weights + i, bytes + i, count - i, step, &highest);
-    return settle(suspect_bits_halves(highest), weights, count)
-               ? list_bits(blocks, wrs_divide_up(count, WRS_BLOCK), offset, passed)
-               : WRS_NONE;
+    *found = list_bits(blocks, wrs_divide_up(count, WRS_BLOCK), offset, passed);
+    return are_valid(suspect_bits_halves(highest), weights, count);
 }
 
 #endif

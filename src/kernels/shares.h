@@ -2,7 +2,7 @@
 #ifndef WRS_KERNELS_SHARES_H
 #define WRS_KERNELS_SHARES_H
 
-#include "kernels/block-sums.h"
+#include "kernels/checks.h"
 #include "math/scale.h"
 
 struct scale {
@@ -32,15 +32,10 @@ WRS_INLINE reals scaled(reals w, struct scale by)
 static void scale(const double *weights, size_t count, int shift, double *out)
 {
     struct scale by = scale_by(shift);
-    unsigned valid = (1u << LANES) - 1;
     for (size_t i = 0; i < count; i += LANES) {
         wrs_prefetch_ahead(weights + i, WRS_READ_AHEAD);
-        reals w = load_within(weights, i, count, 0);
-        valid &= valid_bits(w);
-        store(out + i, scaled(w, by));
+        store(out + i, scaled(load_within(weights, i, count, 0), by));
     }
-    if (valid != (1u << LANES) - 1)
-        out[0] = (double)NAN;
 }
 
 /* Values times 2^-orders, also where that is subnormal. */
@@ -83,7 +78,7 @@ static void shares(const double *weights, size_t count, int shift, double factor
     size_t plain = shift > -400 && shift < 400 ? count - count % WRS_BLOCK : 0, done = 0;
     double rate = plain ? factor * wrs_power_of_two(shift) : 0;
     for (; done < plain && !has_light(weights + done, 0x1p-500); done += WRS_BLOCK) {
-        prefetch_ahead_of(weights + done);
+        prefetch_values(weights + done, false);
         UNROLLED
         for (size_t i = done; i < done + WRS_BLOCK; i += LANES) {
             reals share = (reals)((words)load(weights + i) & ~WRS_SIGN_BIT) * rate;

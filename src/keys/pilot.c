@@ -19,11 +19,11 @@
 /* The range of s that the kernels can take. */
 #define LEAST_SCALE 0x1p-950
 #define MOST_SCALE 0x1p1018
-/* Weights whose s lies beyond it are shifted by so many binary orders. */
+/* Weights whose s lies beyond it are multiplied by 2^400 or 2^-400. */
 #define SHIFT 400
-/* After so many probes, or if a secant leaves the bracket, the search bisects. */
+/* After 8 probes, or if a secant leaves the bracket, the search bisects. */
 #define SECANT_PROBES 8
-/* Where the count does not change, a step is so many binary orders for each doubling. */
+/* Where the count does not change, the scale falls by 2^64 for each doubling that is needed. */
 #define PLATEAU_STRETCH 64
 
 struct pilot {
@@ -45,10 +45,11 @@ static int pilot_bits(size_t n, size_t k)
 
 static double total_of(const struct pilot *pilot)
 {
-    double sums[WRS_TILE / WRS_BLOCK], total = 0;
-    wrs_kernels()->block_sums(pilot->tile.reals, pilot->size, sums);
+    struct wrs_big_sum sums[WRS_TILE / WRS_BLOCK];
+    double total = 0;
+    wrs_kernels()->block_sums(pilot->tile.reals, false, pilot->size, sums);
     for (size_t block = 0; block < pilot->size / WRS_BLOCK; block++)
-        total += sums[block] < 0 ? HUGE_VAL : sums[block];
+        total += wrs_big_value(sums[block]);
     return total;
 }
 
@@ -119,10 +120,9 @@ struct wrs_threshold wrs_pilot(wrs_rng *rng, const struct wrs_weights *weights, 
     pilot.wanted = (double)k;
     double need = (pilot.wanted + SAFETY) * ROUGHNESS, plenty = need * CLOSE + pilot.stands_for / 2;
 
-    size_t positive = 0;
-    bool valid = wrs_kernels()->check(pilot.tile.reals, pilot.size, &positive);
+    size_t positive = wrs_kernels()->count_above(pilot.tile.reals, false, pilot.size, 0);
     double assured = ((double)positive - SAFETY * sqrt((double)positive)) * pilot.stands_for;
-    if (!valid || assured <= plenty)
+    if (assured <= plenty || !wrs_kernels()->check(pilot.tile.reals, false, pilot.size))
         return (struct wrs_threshold){0, 0};
     double scale = search(&pilot, need, plenty);
     if (weights->logs || (scale > LEAST_SCALE && scale < MOST_SCALE))

@@ -20,19 +20,17 @@ static uint64_t *output_as_words(const struct wrs_request *request)
     return _Generic(request->out, uint64_t * : request->out, default : NULL);
 }
 
-wrs_status wrs_pool_open(struct wrs_pool *pool, struct wrs_request *request, size_t k,
-                         uint64_t bound)
+wrs_status wrs_pool_open(struct wrs_pool *pool, const struct wrs_request *request, uint64_t bound)
 {
-    size_t n = request->weights.n;
+    size_t n = request->weights.n, k = request->k;
     pool->request = request;
     pool->index_mask = (UINT64_C(1) << wrs_bit_length(n - 1)) - 1;
     atomic_init(&pool->bound, bound & ~pool->index_mask);
     atomic_init(&pool->count, 0);
     pool->capacity = wrs_min(n, 2 * (k + WRS_TILE));
     pool->keep = k + TIE_ROOM + k / TIE_ROOM;
-    pool->shared = request->job.threads > 1 && pthread_rwlock_init(&pool->lock, NULL) == 0;
-    if (!pool->shared)
-        request->job.threads = 1;
+    pool->shared =
+        request->job && request->job->threads > 1 && pthread_mutex_init(&pool->lock, NULL) == 0;
     pool->wants_all = k == n;
     pool->spare = pool->wants_all ? output_as_words(request) : NULL;
     /* The kernel pads what it writes, which does no harm to an idle spare buffer. */
@@ -48,38 +46,19 @@ wrs_status wrs_pool_open(struct wrs_pool *pool, struct wrs_request *request, siz
 void wrs_pool_close(struct wrs_pool *pool)
 {
     if (pool->shared)
-        pthread_rwlock_destroy(&pool->lock);
+        pthread_mutex_destroy(&pool->lock);
     wrs_scratch_close(&pool->scratch);
-}
-
-struct thinning {
-    uint64_t *words, bound;
-    size_t kept;
-};
-
-static wrs_status thin_out(void *context, size_t start, size_t count)
-{
-    struct thinning t = *(struct thinning *)context;
-    for (size_t i = start; i < start + count; i++) {
-        t.words[t.kept] = t.words[i];
-        t.kept += t.words[i] < t.bound;
-    }
-    *(struct thinning *)context = t;
-    return WRS_OK;
 }
 
 static wrs_status make_room(struct wrs_pool *pool)
 {
+    uint64_t bound;
     /* Only the caller's thread may report progress. */
-    struct wrs_job quiet = {0}, *job = pool->shared ? &quiet : &pool->request->job;
-    size_t count = atomic_load(&pool->count);
-    struct thinning t = {.words = pool->words};
-    wrs_status status = wrs_select(job, &wrs_kernels()->sorter, pool->words, pool->spare, count,
-                                   pool->keep, &t.bound);
-    if (status == WRS_OK)
-        status = wrs_job_run(job, (struct wrs_pass){.task = thin_out, .context = &t, .n = count});
-    atomic_store(&pool->count, t.kept);
-    atomic_store(&pool->bound, t.bound);
+    wrs_status status = wrs_keep_smallest(pool->shared ? NULL : pool->request->job,
+                                          &wrs_kernels()->sorter, pool->words, NULL, pool->spare,
+                                          atomic_load(&pool->count), pool->keep, &bound);
+    atomic_store(&pool->count, pool->keep);
+    atomic_store(&pool->bound, bound);
     return status;
 }
 
@@ -88,24 +67,12 @@ static wrs_status ensure_room(struct wrs_pool *pool, size_t more)
     return atomic_load(&pool->count) + more > pool->capacity ? make_room(pool) : WRS_OK;
 }
 
-/* Threads copy side by side under the shared lock; only making room shuts the others out. */
 static void append_shared(struct wrs_pool *pool, const uint64_t *words, size_t count)
 {
-    pthread_rwlock_rdlock(&pool->lock);
-    size_t at = atomic_load(&pool->count);
-    while (at + count > pool->capacity ||
-           !atomic_compare_exchange_weak(&pool->count, &at, at + count)) {
-        if (at + count <= pool->capacity)
-            continue;
-        pthread_rwlock_unlock(&pool->lock);
-        pthread_rwlock_wrlock(&pool->lock);
-        ensure_room(pool, count); /* without a callback, it cannot fail */
-        pthread_rwlock_unlock(&pool->lock);
-        pthread_rwlock_rdlock(&pool->lock);
-        at = atomic_load(&pool->count);
-    }
-    memcpy(pool->words + at, words, count * sizeof *words);
-    pthread_rwlock_unlock(&pool->lock);
+    pthread_mutex_lock(&pool->lock);
+    ensure_room(pool, count); /* without a callback, it cannot fail */
+    memcpy(pool->words + atomic_fetch_add(&pool->count, count), words, count * sizeof *words);
+    pthread_mutex_unlock(&pool->lock);
 }
 
 wrs_status wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
@@ -122,8 +89,8 @@ wrs_status wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const dou
     bool in_place = !pool->shared || pool->wants_all;
     uint64_t *to = !in_place ? tile->words
                              : pool->words + (pool->wants_all ? first : atomic_load(&pool->count));
-    size_t kept = kernels->keys(variates.reals, weights, count, &packing, to);
-    if (kept == WRS_NONE)
+    size_t kept;
+    if (!kernels->keys(variates.reals, weights, count, &packing, to, &kept))
         return WRS_EWEIGHT;
     if (in_place)
         atomic_fetch_add(&pool->count, kept);
@@ -148,11 +115,8 @@ static wrs_status enter_chunk(void *context, wrs_rng *rng, size_t start, size_t 
 
 wrs_status wrs_pool_enter_all(struct wrs_pool *pool)
 {
-    struct wrs_request *request = pool->request;
-    return wrs_run_random(&request->job, request->rng,
-                          (struct wrs_random_pass){.task = enter_chunk,
-                                                   .context = pool,
-                                                   .n = request->weights.n,
-                                                   .parallel = true,
-                                                   .share = 0.35});
+    const struct wrs_request *request = pool->request;
+    return wrs_run_random(
+        request->job, request->rng,
+        (struct wrs_random_pass){enter_chunk, pool, request->weights.n, WRS_CHUNK, pool->shared});
 }

@@ -7,21 +7,20 @@
 #include <pthread.h>
 
 struct wrs_pool {
-    struct wrs_request *request;
+    const struct wrs_request *request;
     uint64_t index_mask;
     _Atomic uint64_t bound; /* words from here on are not wanted */
     uint64_t *words, *spare;
     atomic_size_t count;
     size_t capacity;
-    size_t keep; /* so many of the smallest are never dropped */
+    size_t keep; /* how many of the smallest are never dropped */
     bool wants_all, shared;
-    pthread_rwlock_t lock;
-    struct wrs_scratch scratch;
+    pthread_mutex_t lock;
+    wrs_scratch scratch;
 };
 
 /* A pool for finding the k smallest of the keys below `bound`. Close it whatever this returns. */
-wrs_status wrs_pool_open(struct wrs_pool *pool, struct wrs_request *request, size_t k,
-                         uint64_t bound);
+wrs_status wrs_pool_open(struct wrs_pool *pool, const struct wrs_request *request, uint64_t bound);
 void wrs_pool_close(struct wrs_pool *pool);
 
 /* Gives items their keys, from the random words in `tile`, and keeps the small ones. The items are

@@ -8,11 +8,9 @@
  */
 #include "keys/screening.h"
 
-#include <math.h>
-
 /* A little under 1 / 256, so that rounding never screens out a key that is below t. */
 #define BYTE_UNIT (0x1p-8 - 0x1p-40)
-/* No variate is below 2^-53, so a weight below so many units has no chance. */
+/* No variate is below 2^-53, so a weight below 2^-46 units has no chance. */
 #define HOPELESS 0x1p-46
 
 _Static_assert(WRS_CHUNK <= UINT16_MAX + 1, "a place in a chunk must fit in 16 bits");
@@ -52,17 +50,6 @@ static wrs_status give_keys(const struct screening *screening, wrs_rng *rng,
                           passed->offsets);
 }
 
-/* As the kernel `screen`. With no threshold, every positive weight passes. */
-static size_t screen_tile(double unit, const double *bounds, const uint8_t *bytes, size_t count,
-                          size_t offset, uint16_t *passed)
-{
-    if (unit > 0)
-        return wrs_kernels()->screen(bounds, bytes, count, unit, offset, passed);
-    return isnan(wrs_kernels()->ceiling(bounds, count))
-               ? WRS_NONE
-               : wrs_kernels()->list_above(bounds, false, count, 0, offset, passed);
-}
-
 static wrs_status screen_chunk(void *context, wrs_rng *rng, size_t start, size_t count)
 {
     const struct screening *screening = context;
@@ -73,18 +60,29 @@ static wrs_status screen_chunk(void *context, wrs_rng *rng, size_t start, size_t
     for (size_t at = 0, found = 0; at < count; at += WRS_TILE) {
         union wrs_tile converted;
         size_t step = wrs_min(count - at, WRS_TILE);
-        const double *bounds = wrs_weights_bound(&screening->pool->request->weights,
-                                                 screening->shift, start + at, step, &converted);
+        const double *bounds =
+            wrs_weights_bound(&screening->pool->request->weights, start + at, step, &converted);
+        if (screening->shift) {
+            if (!kernels->check(bounds, false, step))
+                return WRS_EWEIGHT;
+            kernels->scale(bounds, step, screening->shift, converted.reals);
+            bounds = converted.reals;
+        }
         /* Where nothing passed, the next tile may need no random bytes at all. */
-        if (found == 0 && screening->unit > 0 &&
-            kernels->ceiling(bounds, step) < screening->unit * HOPELESS)
-            continue;
-
+        double highest;
+        if (found == 0 || screening->unit == 0) {
+            if (!kernels->ceiling(bounds, step, &highest))
+                return WRS_EWEIGHT;
+            if (highest < screening->unit * HOPELESS)
+                continue;
+        }
         uint64_t words[WRS_TILE / 8];
-        const uint8_t *bytes = wrs_random_bytes(rng, words, step);
+        wrs_words(rng, words, wrs_divide_up(step, 8));
+        const uint8_t *bytes = wrs_bytes_of(words, step);
         uint16_t *fresh = passed.offsets + passed.count;
-        found = screen_tile(screening->unit, bounds, bytes, step, at, fresh);
-        if (found == WRS_NONE)
+        if (screening->unit == 0) /* with no threshold, every positive weight passes */
+            found = kernels->list_above(bounds, false, step, 0, at, fresh);
+        else if (!kernels->screen(bounds, bytes, step, screening->unit, at, fresh, &found))
             return WRS_EWEIGHT;
         if (passed.count + found > WRS_TILE) {
             wrs_status status = give_keys(screening, rng, &passed);
@@ -105,12 +103,9 @@ static wrs_status screen_chunk(void *context, wrs_rng *rng, size_t start, size_t
 
 wrs_status wrs_pool_enter_screened(struct wrs_pool *pool, struct wrs_threshold threshold)
 {
-    struct wrs_request *request = pool->request;
+    const struct wrs_request *request = pool->request;
     struct screening screening = {pool, threshold.scale * BYTE_UNIT, threshold.shift};
-    return wrs_run_random(&request->job, request->rng,
-                          (struct wrs_random_pass){.task = screen_chunk,
-                                                   .context = &screening,
-                                                   .n = request->weights.n,
-                                                   .parallel = true,
-                                                   .share = 0.5});
+    return wrs_run_random(request->job, request->rng,
+                          (struct wrs_random_pass){screen_chunk, &screening, request->weights.n,
+                                                   WRS_CHUNK, pool->shared});
 }

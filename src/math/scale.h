@@ -12,7 +12,7 @@
 #define WRS_LEAST_SCALED (-900)
 #define WRS_MOST_SCALED 1000
 
-/* A sum that overflows is stored negated, and lowered by so many binary orders. */
+/* Times 2^-64, any sum of fewer than 2^64 weights is finite. */
 #define WRS_SHRINK 64
 
 /* The whole part of log2(x), for x > 0. */
@@ -40,17 +40,6 @@ static inline double wrs_scaled(double x, int shift)
 {
     double shifted = wrs_shifted(x, shift), most = wrs_power_of_two(WRS_MOST_SCALED);
     return shifted < wrs_power_of_two(WRS_LEAST_SCALED) ? 0 : shifted < most ? shifted : most;
-}
-
-/* These two take a stored sum, which may have overflowed. */
-static inline int wrs_exponent_of_sum(double sum)
-{
-    return wrs_exponent_of(fabs(sum)) + (sum < 0 ? WRS_SHRINK : 0);
-}
-
-static inline double wrs_scaled_sum(double sum, int shift)
-{
-    return wrs_scaled(fabs(sum), shift + (sum < 0 ? WRS_SHRINK : 0));
 }
 
 /* A point that far along a positive total, and short of its end. Among the subnormals it is rounded

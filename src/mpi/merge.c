@@ -1,20 +1,20 @@
-/* Merges every rank's reservoir into all of them. The keys are read from the saved form, and the
- * winners from other ranks come back through it, so a rank's own winners keep their slots.
+/* Merges every rank's reservoir into all of them. Only the winners from other ranks are merged in,
+ * so a rank's own winners keep their slots. This reads libwrs's struct, so the two libraries must
+ * be of one version.
  *
  * Keyed reservoirs may hold one id under several keys, so the k smallest entries may be fewer than
  * k items. Further rounds then bring the next smallest.
  *
  * Cost: O(k log k), and the reduction in smallest.c, for a round; at most a round for each rank.
  */
-#include "base/record.h"
 #include "mpi/smallest.h"
+#include "stream/reservoir.h"
 
 #include <stdlib.h>
 
 /* A reservoir's entries, sorted. */
 struct contents {
-    uint64_t k, seed;
-    bool keyed;
+    const wrs_reservoir *r;
     size_t size;
     struct wrs_keyed *entries;
 };
@@ -25,31 +25,17 @@ static int compare_keyed(const void *a, const void *b)
     return wrs_keyed_before(y, x) - wrs_keyed_before(x, y);
 }
 
-static int compare_ids_then_keys(const void *a, const void *b)
-{
-    uint64_t x = ((const struct wrs_keyed *)a)->id, y = ((const struct wrs_keyed *)b)->id;
-    return x != y ? (x > y) - (x < y) : compare_keyed(a, b);
-}
-
 static wrs_status read_contents(const wrs_reservoir *r, struct contents *own)
 {
-    size_t bytes = wrs_reservoir_save(r, NULL, 0);
-    void *record = malloc(bytes);
-    own->size = wrs_reservoir_size(r);
-    own->entries = calloc(own->size + 1, sizeof *own->entries);
-    wrs_status status = record && own->entries ? WRS_OK : WRS_ENOMEM;
-    if (status == WRS_OK) {
-        wrs_reservoir_save(r, record, bytes);
-        own->k = wrs_record_get(record, WRS_SAVED_K);
-        own->keyed = wrs_record_is(record, bytes, WRS_MAGIC_KEYED);
-        own->seed = own->keyed ? wrs_record_get(record, WRS_SAVED_SEED) : 0;
-        for (size_t j = 0, word = WRS_SAVED_SLOTS; j < own->size; j++, word += 2)
-            own->entries[j] =
-                (struct wrs_keyed){wrs_record_get(record, word), wrs_record_get(record, word + 1)};
-        qsort(own->entries, own->size, sizeof *own->entries, compare_keyed);
-    }
-    free(record);
-    return status;
+    if (strcmp(wrs_version(), WRS_VERSION_TEXT) != 0)
+        return WRS_ESYSTEM;
+    *own = (struct contents){r, r->slots.size, calloc(r->slots.size + 1, sizeof *own->entries)};
+    if (!own->entries)
+        return WRS_ENOMEM;
+    for (size_t j = 0; j < own->size; j++)
+        own->entries[j] = (struct wrs_keyed){r->slots.keys[j], r->slots.minors[j]};
+    qsort(own->entries, own->size, sizeof *own->entries, compare_keyed);
+    return WRS_OK;
 }
 
 /* Drops the sorted winners that this rank holds, and returns how many are left. */
@@ -64,50 +50,22 @@ static size_t without_own(const struct contents *own, struct wrs_keyed *winners,
     return kept;
 }
 
-/* Keeps the least key of each id, and returns how many are left. */
-static size_t without_repeats(struct wrs_keyed *winners, size_t count)
+/* Merges entries into a reservoir, by way of one that has nothing but slots. */
+static wrs_status merge_entries(wrs_reservoir *into, const struct wrs_keyed *entries, size_t count)
 {
-    size_t kept = 0;
-    if (count > 0)
-        qsort(winners, count, sizeof *winners, compare_ids_then_keys);
-    for (size_t j = 0; j < count; j++)
-        if (kept == 0 || winners[j].id != winners[kept - 1].id)
-            winners[kept++] = winners[j];
-    return kept;
-}
-
-/* Makes a reservoir of the same kind as this rank's. */
-static wrs_status load(const struct contents *own, const struct wrs_keyed *entries, size_t count,
-                       wrs_reservoir **made)
-{
-    size_t words = WRS_SAVED_SLOTS + 2 * count;
-    void *record = calloc(wrs_record_bytes(words), 1);
-    if (!record)
+    uint64_t *words = calloc(2 * count + 1, sizeof *words);
+    if (!words)
         return WRS_ENOMEM;
-    wrs_record_put(record, WRS_SAVED_K, own->k);
-    wrs_record_put(record, WRS_SAVED_SIZE, count);
-    wrs_record_put(record, WRS_SAVED_SEED, own->seed);
+    wrs_reservoir from = {.k = into->k,
+                          .slots = {words, words + count, count},
+                          .keyed = into->keyed,
+                          .seed = into->seed};
     for (size_t j = 0; j < count; j++) {
-        wrs_record_put(record, WRS_SAVED_SLOTS + 2 * j, entries[j].key);
-        wrs_record_put(record, WRS_SAVED_SLOTS + 2 * j + 1, entries[j].id);
+        from.slots.keys[j] = entries[j].key;
+        from.slots.minors[j] = entries[j].id;
     }
-    wrs_record_seal(record, own->keyed ? WRS_MAGIC_KEYED : WRS_MAGIC_RESERVOIR, words);
-    wrs_status status = wrs_reservoir_load(made, record, wrs_record_bytes(words));
-    free(record);
-    return status;
-}
-
-/* Adds entries to *newcomers, which starts as NULL. */
-static wrs_status gather(const struct contents *own, const struct wrs_keyed *entries, size_t count,
-                         wrs_reservoir **newcomers)
-{
-    if (!*newcomers)
-        return load(own, entries, count, newcomers);
-    wrs_reservoir *more = NULL;
-    wrs_status status = load(own, entries, count, &more);
-    if (status == WRS_OK)
-        status = wrs_reservoir_merge(*newcomers, more);
-    wrs_reservoir_free(more);
+    wrs_status status = wrs_reservoir_merge(into, &from);
+    free(words);
     return status;
 }
 
@@ -115,9 +73,12 @@ static wrs_status gather(const struct contents *own, const struct wrs_keyed *ent
 static wrs_status find_newcomers(const struct wrs_team *team, const struct contents *own,
                                  size_t wanted, wrs_reservoir **newcomers)
 {
-    wrs_status status;
-    size_t sent = 0, found;
-    do {
+    const wrs_reservoir *r = own->r;
+    wrs_status status = wrs_team_agree(team,
+                                       r->keyed ? wrs_reservoir_new_keyed(newcomers, r->k, r->seed)
+                                                : wrs_reservoir_new(newcomers, r->k),
+                                       0);
+    for (size_t sent = 0, found; status == WRS_OK;) {
         struct wrs_keyed *winners;
         status = wrs_team_smallest(team, own->entries + sent, own->size - sent, wanted, &winners);
         for (found = wanted; status == WRS_OK && found > 0 && winners[found - 1].key == WRS_NO_KEY;)
@@ -126,14 +87,13 @@ static wrs_status find_newcomers(const struct wrs_team *team, const struct conte
                !wrs_keyed_before(winners[found - 1], own->entries[sent]))
             sent++;
         if (status == WRS_OK)
-            status = gather(own, winners,
-                            own->keyed ? without_repeats(winners, found)
-                                       : without_own(own, winners, found),
-                            newcomers);
+            status = merge_entries(*newcomers, winners,
+                                   r->keyed ? found : without_own(own, winners, found));
         free(winners);
-        status = wrs_team_agree(team, status, own->k);
-    } while (status == WRS_OK && own->keyed && found == wanted &&
-             wrs_reservoir_size(*newcomers) < wanted);
+        status = wrs_team_agree(team, status, 0);
+        if (!r->keyed || found < wanted || wrs_reservoir_size(*newcomers) >= wanted)
+            break;
+    }
     return status;
 }
 
@@ -159,9 +119,9 @@ static wrs_status exchange(const struct wrs_team *team, const struct contents *o
         return WRS_ESYSTEM;
     wrs_reservoir *newcomers = NULL;
     wrs_status status =
-        find_newcomers(team, own, (size_t)(supply < own->k ? supply : own->k), &newcomers);
+        find_newcomers(team, own, (size_t)(supply < r->k ? supply : r->k), &newcomers);
     if (status == WRS_OK)
-        status = wrs_team_agree(team, make_room(r, wrs_reservoir_size(newcomers)), own->k);
+        status = wrs_team_agree(team, make_room(r, wrs_reservoir_size(newcomers)), 0);
     if (status == WRS_OK)
         status = wrs_reservoir_merge(r, newcomers);
     wrs_reservoir_free(newcomers);
@@ -179,9 +139,9 @@ wrs_status wrs_mpi_merge(MPI_Comm comm, wrs_reservoir *r)
      * bit. */
     status = wrs_team_agree(&team, r ? read_contents(r, &own) : WRS_EINVAL, 0);
     if (status == WRS_OK)
-        status = wrs_team_agree(&team, WRS_OK, own.k | (own.keyed ? WRS_SIGN_BIT : 0));
-    if (status == WRS_OK && own.keyed)
-        status = wrs_team_agree(&team, WRS_OK, own.seed);
+        status = wrs_team_agree(&team, WRS_OK, r->k | (r->keyed ? WRS_SIGN_BIT : 0));
+    if (status == WRS_OK && r->keyed)
+        status = wrs_team_agree(&team, WRS_OK, r->seed);
     if (status == WRS_OK)
         status = exchange(&team, &own, r);
     free(own.entries);

@@ -10,25 +10,25 @@
 #include "math/fpmode.h"
 #include "math/key.h"
 #include "math/logarithm.h"
+#include "math/scale.h"
 #include "mpi/smallest.h"
 
 #include <stdlib.h>
 
-/* A sum that overflows goes on scaled by 2^-SHRINK. */
-#define SHRINK 64
-
-/* The weights of the items whose bit is clear, each times `scale`. */
-static double sum_unmarked(const double *weights, size_t n, const uint64_t *marks, double scale)
+/* The weights of the items whose bit is clear; times 2^-WRS_SHRINK if `shrunk`. */
+static double sum_unmarked(const double *weights, size_t n, const uint64_t *marks, bool shrunk)
 {
     double total = 0, block[64], columns[8];
     for (size_t start = 0; start < n; start += 64) {
         size_t count = wrs_min(n - start, 64);
         for (size_t i = 0; i < count; i += 8)
             wrs_prefetch_ahead(weights + start + i, WRS_READ_AHEAD);
-        for (size_t i = 0; count == 64 && i < 64; i++)
-            block[i] = weights[start + i] * scale;
-        for (size_t i = 0; count < 64 && i < 64; i++)
-            block[i] = i < count ? weights[start + i] * scale : 0;
+        if (count == 64)
+            memcpy(block, weights + start, sizeof block);
+        else
+            memcpy(memset(block, 0, sizeof block), weights + start, count * sizeof *block);
+        for (size_t i = 0; shrunk && i < 64; i++)
+            block[i] = wrs_scaled(block[i], -WRS_SHRINK);
         for (uint64_t bits = marks[start / 64]; bits; bits &= bits - 1)
             block[__builtin_ctzll(bits)] = 0;
         for (size_t i = 0; i < 8; i++)
@@ -60,21 +60,20 @@ static void give_keys(wrs_rng *rng, const double *weights, size_t n, uint64_t *m
         wrs_bit_add(marks, drawn[j].id);
         drawn[j].key = wrs_bits(weights[drawn[j].id]);
     }
-    int shrunk = 0;
-    double left = sum_unmarked(weights, n, marks, 1), shrink = wrs_power_of_two(-SHRINK);
-    if (left > DBL_MAX) {
-        shrunk = SHRINK;
-        left = sum_unmarked(weights, n, marks, shrink);
-    }
+    double left = sum_unmarked(weights, n, marks, false);
+    bool shrunk = left > DBL_MAX;
+    if (shrunk)
+        left = sum_unmarked(weights, n, marks, true);
     for (size_t j = count; j-- > 0;) {
         double weight = wrs_double(drawn[j].key);
         if (!shrunk && left + weight > DBL_MAX) {
-            shrunk = SHRINK;
-            left *= shrink;
+            shrunk = true;
+            left = wrs_scaled(left, -WRS_SHRINK);
         }
-        left += weight * wrs_power_of_two(-shrunk);
-        drawn[j].key =
-            wrs_key(wrs_exponential_of(wrs_rng_u64(rng)) * wrs_power_of_two(-shrunk), left);
+        left += shrunk ? wrs_scaled(weight, -WRS_SHRINK) : weight;
+        drawn[j].key = wrs_key(wrs_exponential_of(wrs_rng_u64(rng)) *
+                                   wrs_power_of_two(shrunk ? -WRS_SHRINK : 0),
+                               left);
     }
     /* Kept strictly rising, so that a gap lost to rounding cannot change the order. */
     for (size_t j = 1; j < count; j++) {

@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-/* MPI counts in ints, so a long list is described as so many runs of this length, and a rest. */
+/* MPI counts in ints, so a long list is described as runs of 1024 entries, and a rest. */
 #define RUN 1024
 
 static bool same_entry(struct wrs_keyed a, struct wrs_keyed b)
@@ -38,8 +38,8 @@ static void keep_smallest(const struct wrs_keyed *theirs, struct wrs_keyed *ours
 /* NOLINTNEXTLINE(readability-non-const-parameter): MPI fixes the signature. */
 static void merge_lists(void *in, void *inout, int *lists, MPI_Datatype *type)
 {
-    MPI_Count bytes = 0;
-    MPI_Type_size_x(*type, &bytes);
+    MPI_Aint lower_bound, bytes = 0;
+    MPI_Type_get_extent(*type, &lower_bound, &bytes);
     size_t k = (size_t)bytes / sizeof(struct wrs_keyed);
     for (size_t list = 0; list < (size_t)*lists; list++)
         keep_smallest((struct wrs_keyed *)in + list * k, (struct wrs_keyed *)inout + list * k, k);

@@ -4,7 +4,7 @@
 
 #include "random/binomial.h"
 
-/* Up to so many draws, wrs_hypergeometric makes them one by one. */
+/* Up to 32 draws, wrs_hypergeometric makes them one by one. */
 #define WRS_HYPERGEOMETRIC_FEW 32
 
 /* How many of k items drawn from `marked` + `others` are marked. */

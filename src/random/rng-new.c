@@ -1,7 +1,6 @@
-/* Makes and frees generators. */
-#include "random/rng-new.h"
-
+/* Makes, saves, loads and frees generators. */
 #include "base/alloc.h"
+#include "base/record.h"
 #include "random/gsl.h"
 
 /* POSIX and musl declare getentropy in unistd.h; macOS does so in sys/random.h. */
@@ -10,7 +9,7 @@
 #include <sys/random.h>
 #endif
 
-wrs_status wrs_rng_copy(wrs_rng **rng, const wrs_rng *model)
+static wrs_status copy_to_heap(wrs_rng **rng, const wrs_rng *model)
 {
     *rng = wrs_alloc(1, sizeof **rng);
     if (!*rng)
@@ -27,7 +26,7 @@ wrs_status wrs_rng_new_stream(wrs_rng **rng, uint64_t seed, uint64_t stream)
         return WRS_EINVAL;
     wrs_rng model;
     wrs_rng_seed(&model, seed, stream);
-    return wrs_rng_copy(rng, &model);
+    return copy_to_heap(rng, &model);
 }
 
 wrs_status wrs_rng_new(wrs_rng **rng, uint64_t seed)
@@ -52,7 +51,7 @@ wrs_status wrs_rng_wrap_fn(wrs_rng **rng, uint64_t (*next)(void *state), void *s
         *rng = NULL;
     if (!rng || !next)
         return WRS_EINVAL;
-    return wrs_rng_copy(rng, &(wrs_rng){.next = next, .source = state});
+    return copy_to_heap(rng, &(wrs_rng){.next = next, .source = state});
 }
 
 wrs_status wrs_rng_wrap(wrs_rng **rng, gsl_rng *source)
@@ -64,4 +63,44 @@ wrs_status wrs_rng_wrap(wrs_rng **rng, gsl_rng *source)
 void wrs_rng_free(wrs_rng *rng)
 {
     free(rng);
+}
+
+/* The built-in generator is saved as four words for the single stream, then four for each lane. */
+#define GENERATORS ((size_t)1 + WRS_STRIP)
+#define SAVED_WORDS (4 * GENERATORS)
+
+size_t wrs_rng_save(const wrs_rng *rng, void *buf, size_t capacity)
+{
+    if (!rng || rng->next)
+        return 0;
+    size_t bytes = wrs_record_bytes(SAVED_WORDS);
+    if (buf && capacity >= bytes) {
+        for (size_t g = 0; g < GENERATORS; g++)
+            for (size_t j = 0; j < 4; j++)
+                wrs_record_put(buf, 4 * g + j, g ? rng->lanes.state[j][g - 1] : rng->state[j]);
+        wrs_record_seal(buf, WRS_MAGIC_RNG, SAVED_WORDS);
+    }
+    return bytes;
+}
+
+wrs_status wrs_rng_load(wrs_rng **rng, const void *buf, size_t length)
+{
+    if (rng)
+        *rng = NULL;
+    if (!rng || (!buf && length))
+        return WRS_EINVAL;
+    if (wrs_record_open(buf, length, WRS_MAGIC_RNG) != SAVED_WORDS)
+        return WRS_EFORMAT;
+    wrs_rng model = {0};
+    for (size_t g = 0; g < GENERATORS; g++) {
+        uint64_t any = 0;
+        for (size_t j = 0; j < 4; j++) {
+            uint64_t *word = g ? &model.lanes.state[j][g - 1] : &model.state[j];
+            *word = wrs_record_get(buf, 4 * g + j);
+            any |= *word;
+        }
+        if (!any) /* xoshiro would give zeros for ever */
+            return WRS_EFORMAT;
+    }
+    return copy_to_heap(rng, &model);
 }

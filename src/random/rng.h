@@ -43,13 +43,6 @@ static inline const uint8_t *wrs_bytes_of(uint64_t *words, size_t count)
     return (const uint8_t *)words;
 }
 
-/* Fills enough of `words` to give `count` random bytes. */
-static inline const uint8_t *wrs_random_bytes(wrs_rng *rng, uint64_t *words, size_t count)
-{
-    wrs_words(rng, words, wrs_divide_up(count, 8));
-    return wrs_bytes_of(words, count);
-}
-
 /* In [0, 1). */
 WRS_INLINE double wrs_uniform_of(uint64_t word)
 {

@@ -13,24 +13,19 @@ static wrs_status run_chunk(void *context, size_t start, size_t count)
     const struct substreams *streams = context;
     wrs_rng own, *rng = streams->wrapped;
     if (!rng) {
-        wrs_rng_seed(&own, streams->seed,
-                     streams->first_stream + start / wrs_max(streams->pass->chunk, 1));
+        wrs_rng_seed(&own, streams->seed, streams->first_stream + start / streams->pass->chunk);
         rng = &own;
     }
     return streams->pass->task(streams->pass->context, rng, start, count);
 }
 
-wrs_status wrs_run_substreams(struct wrs_job *job, wrs_rng *rng, const struct wrs_random_pass *pass)
+wrs_status wrs_run_substreams(struct wrs_job *job, wrs_rng *rng, struct wrs_random_pass pass)
 {
-    struct substreams streams = {.pass = pass, .wrapped = rng->next ? rng : NULL};
+    struct substreams streams = {.pass = &pass, .wrapped = rng->next ? rng : NULL};
     if (!streams.wrapped) {
         streams.seed = wrs_word(rng);
         streams.first_stream = wrs_word(rng);
     }
-    return wrs_job_run(job, (struct wrs_pass){.task = run_chunk,
-                                              .context = &streams,
-                                              .n = pass->n,
-                                              .chunk = pass->chunk,
-                                              .parallel = pass->parallel && !streams.wrapped,
-                                              .share = pass->share});
+    return wrs_run_pass(job, (struct wrs_pass){run_chunk, &streams, pass.n, pass.chunk,
+                                               pass.parallel && !streams.wrapped});
 }

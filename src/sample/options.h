@@ -7,9 +7,10 @@
 #define WRS_KNOWN_FLAGS                                                                            \
     (WRS_REPLACE | WRS_ASCENDING | WRS_ANY_ORDER | WRS_LOG_WEIGHTS | WRS_AT_MOST)
 
-/* Puts the options, which may be NULL, into a request, and says whether they are valid. A struct
- * from a later header is longer, and is understood as long as the rest is zero. */
-static inline bool wrs_read_options(const wrs_options *options, struct wrs_request *request)
+/* Puts the options, which may be NULL, into a request and its job, and says whether they are valid.
+ * A struct from a later header is longer, and is understood as long as the rest is zero. */
+static inline bool wrs_read_options(const wrs_options *options, struct wrs_request *request,
+                                    struct wrs_job *job)
 {
     if (!options)
         return true;
@@ -21,8 +22,10 @@ static inline bool wrs_read_options(const wrs_options *options, struct wrs_reque
             return false;
     request->flags = options->flags;
     request->weights.logs = options->flags & WRS_LOG_WEIGHTS;
-    request->job = (struct wrs_job){
-        .threads = options->threads, .progress = options->progress, .user = options->user};
+    if (options->threads > 1 || options->progress) {
+        *job = (struct wrs_job){options->threads, options->progress, options->user, 0, 0};
+        request->job = job;
+    }
     return true;
 }
 

@@ -7,7 +7,7 @@
  *
  * Cost: O(n + k log n) for any weights.
  */
-#include "sample/reject.h"
+#include "sample/routes.h"
 
 /* By how many repeats may lead before a round is given up. */
 #define PATIENCE 4
@@ -33,14 +33,14 @@ static size_t run_round(wrs_rng *rng, wrs_sumheap *population, uint64_t *seen, s
     return fresh;
 }
 
-wrs_status wrs_by_rejection(struct wrs_request *request)
+wrs_status wrs_by_rejection(struct wrs_request *request, struct wrs_turn *turn)
 {
-    size_t n = request->weights.n, k = request->k;
+    size_t n = request->weights.n, k = turn->drawn;
     wrs_sumheap *population;
     wrs_status status = wrs_sumheap_new(&population, request->weights.data, n);
     if (status != WRS_OK)
         return status;
-    struct wrs_scratch scratch;
+    wrs_scratch scratch;
     uint64_t *seen = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
     for (size_t drawn = 0; seen && drawn < k;)
         drawn +=

@@ -57,40 +57,22 @@ WRS_INLINE reals load_floats(const float *from)
     return _mm256_cvtps_pd(_mm_loadu_ps(from));
 }
 
-WRS_INLINE reals load_first_floats(const float *from, size_t count)
+WRS_INLINE reals load_first_floats(const float *from, size_t count, float fill)
 {
     __m128i mask = _mm_cmpgt_epi32(_mm_set1_epi32((int)count), _mm_setr_epi32(0, 1, 2, 3));
     return _mm256_cvtps_pd(
-        _mm_blendv_ps(_mm_set1_ps(-INFINITY), _mm_maskload_ps(from, mask), (__m128)mask));
+        _mm_blendv_ps(_mm_set1_ps(fill), _mm_maskload_ps(from, mask), (__m128)mask));
 }
 
-/* Shuffles that stay within 128 bits are the cheap ones. They give the order 0 1 4 5 2 3 6 7. */
-WRS_INLINE halves permuted_high_halves(reals a, reals b)
+WRS_INLINE singles load_bytes(const uint8_t *from)
 {
-    return (halves)_mm256_shuffle_ps((__m256)a, (__m256)b, 0xdd);
-}
-
-WRS_INLINE singles permuted_bytes(const uint8_t *from)
-{
-    long long eight;
-    memcpy(&eight, from, sizeof eight);
-    halves spread = (halves){0, 1, 4, 5, 2, 3, 6, 7} - 256; /* a negative byte picks a zero */
-    return _mm256_cvtepi32_ps(_mm256_shuffle_epi8(_mm256_set1_epi64x(eight), (__m256i)spread));
-}
-
-WRS_INLINE uint64_t permuted_less_bits(const halves a[4], const halves b[4])
-{
-    __m256i bytes =
-        _mm256_packs_epi16(_mm256_packs_epi32((__m256i)(a[0] < b[0]), (__m256i)(a[1] < b[1])),
-                           _mm256_packs_epi32((__m256i)(a[2] < b[2]), (__m256i)(a[3] < b[3])));
-    __m128i zip = _mm_setr_epi8(0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15);
-    return (uint32_t)_mm256_movemask_epi8(
-        _mm256_shuffle_epi8(_mm256_permute4x64_epi64(bytes, 0xd8), _mm256_set_m128i(zip, zip)));
+    return _mm256_cvtepi32_ps(_mm256_cvtepu8_epi32(_mm_loadu_si64(from)));
 }
 
 WRS_INLINE halves high_halves(reals a, reals b)
 {
-    return (halves)_mm256_permute4x64_pd((__m256d)permuted_high_halves(a, b), 0xd8);
+    return (halves)_mm256_permute4x64_pd((__m256d)_mm256_shuffle_ps((__m256)a, (__m256)b, 0xdd),
+                                         0xd8);
 }
 
 WRS_INLINE half_words greatest_halves(half_words a, half_words b)
@@ -178,7 +160,6 @@ WRS_INLINE void to_quarters(reals v[4])
 }
 #define from_quarters to_quarters
 #define HAS_QUARTERS
-#define HAS_PERMUTED
 
 #define EVEN_LANES 0, 2, 4, 6
 #define ODD_LANES 1, 3, 5, 7

@@ -46,10 +46,10 @@ WRS_INLINE reals load_floats(const float *from)
     return _mm512_cvtps_pd(_mm256_loadu_ps(from));
 }
 
-WRS_INLINE reals load_first_floats(const float *from, size_t count)
+WRS_INLINE reals load_first_floats(const float *from, size_t count, float fill)
 {
     return _mm512_cvtps_pd(
-        _mm256_mask_loadu_ps(_mm256_set1_ps(-INFINITY), (__mmask8)((1u << count) - 1), from));
+        _mm256_mask_loadu_ps(_mm256_set1_ps(fill), (__mmask8)((1u << count) - 1), from));
 }
 
 WRS_INLINE singles load_bytes(const uint8_t *from)

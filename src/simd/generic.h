@@ -89,9 +89,9 @@ WRS_INLINE reals load_floats(const float *from)
     return (reals){(double)from[0], (double)from[1]};
 }
 
-WRS_INLINE reals load_first_floats(const float *from, size_t count)
+WRS_INLINE reals load_first_floats(const float *from, size_t count, float fill)
 {
-    return (reals){count ? (double)from[0] : -HUGE_VAL, -HUGE_VAL};
+    return (reals){(double)(count ? from[0] : fill), (double)fill};
 }
 
 WRS_INLINE half_words greatest_halves(half_words a, half_words b)

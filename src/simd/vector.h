@@ -7,7 +7,7 @@
  *   less_bits         one bit for each lane where a < b
  *   if_less           a choice, lane by lane
  *   load_first        fewer than LANES doubles, and `fill` for the rest
- *   load_first_floats the same of floats, and -inf
+ *   load_first_floats the same of floats
  *   store_first       fewer than LANES words
  *   load_floats, load_shorts, store_shorts (of halves), and load_bytes, which gives singles
  *   high_halves       the upper 32 bits of each lane of a and then of b
@@ -18,7 +18,7 @@
  *   store_chosen      the lanes whose bit is set, packed; may write a whole vector
  *   shift_in          moves the lanes up, and puts the last of `before` in the first
  *
- * It may also have cheaper forms of the permuted and quarter operations than those below.
+ * It may also have a cheaper form of to_quarters than the one below.
  */
 #ifndef WRS_SIMD_VECTOR_H
 #define WRS_SIMD_VECTOR_H
@@ -53,21 +53,6 @@ typedef int32_t halves __attribute__((vector_size(sizeof(reals))));
 typedef uint32_t half_words __attribute__((vector_size(sizeof(reals))));
 
 #include ISA_HEADER
-
-#ifndef HAS_PERMUTED
-/* Halves in an order of the instruction set's choice. Comparing four vectors of them undoes it. */
-#define permuted_high_halves high_halves
-#define permuted_bytes load_bytes
-
-WRS_INLINE uint64_t permuted_less_bits(const halves a[4], const halves b[4])
-{
-    uint64_t bits = 0;
-    WRS_UNROLL(4)
-    for (size_t j = 0; j < 4; j++)
-        bits |= (uint64_t)less_half_bits(a[j], b[j]) << 2 * LANES * j;
-    return bits;
-}
-#endif
 
 /* Vectors to a strip. Sums are kept for each of a strip's eight columns, whatever LANES is. */
 #define PARTS (WRS_STRIP / LANES)
@@ -145,15 +130,15 @@ WRS_INLINE const void *value_at(const void *values, bool floats, size_t at)
     return (const char *)values + at * (floats ? sizeof(float) : sizeof(double));
 }
 
-/* The vector at values[at]; -inf from `count` on. */
-WRS_INLINE reals load_values(const void *values, bool floats, size_t at, size_t count)
+/* The same from floats or doubles. */
+WRS_INLINE reals load_values(const void *values, bool floats, size_t at, size_t count, double fill)
 {
     if (!floats)
-        return load_within(values, at, count, -HUGE_VAL);
+        return load_within(values, at, count, fill);
     const float *from = values;
     if (__builtin_expect(at + LANES <= count, 1))
         return load_floats(from + at);
-    return at < count ? load_first_floats(from + at, count - at) : every(-HUGE_VAL);
+    return at < count ? load_first_floats(from + at, count - at, (float)fill) : every(fill);
 }
 
 /* Stores at to[at], but nothing from `count` on. */
@@ -183,13 +168,6 @@ WRS_INLINE reals nearest(reals v)
 WRS_INLINE reals round_down(reals v)
 {
     return nearest(v) - if_less(v, nearest(v), every(1), every(0));
-}
-
-/* Validation in passing. The top bit of `suspect` gets set by any weight that is negative, infinite
- * or NaN. It is set by -0.0 too, so suspect is settled by a second look. */
-WRS_INLINE words suspect_bits(reals weights)
-{
-    return (words)weights | ((words)weights + WRS_HIDDEN_BIT);
 }
 
 #endif

@@ -11,24 +11,25 @@
 /* Covers the rounding of the unit, and the logarithm's error. */
 #define MARGIN (1 - 0x1p-40)
 
-struct wrs_bar wrs_bar_for(const wrs_reservoir *r, const struct wrs_items *items, double *room)
+struct wrs_screen wrs_screen_for(const wrs_reservoir *r, const struct wrs_items *items,
+                                 double *room)
 {
-    struct wrs_bar bar = {items->weights ? items->weights : room, 0};
+    struct wrs_screen screen = {items->weights ? items->weights : room, 0};
     for (size_t i = 0; !items->weights && i < items->count; i += WRS_STRIP)
         memcpy(room + i, (double[WRS_STRIP]){1, 1, 1, 1, 1, 1, 1, 1}, WRS_STRIP * sizeof *room);
     if (!wrs_reservoir_full(r))
-        return bar;
-    int shift = wrs_shift_for(r->queue.threshold);
-    if (shift != 0)
-        wrs_kernels()->scale(bar.weights, items->count, shift, room);
-    return (struct wrs_bar){shift != 0 ? room : bar.weights,
-                            MARGIN / wrs_scaled_threshold(r->queue.threshold, shift)};
+        return screen;
+    struct wrs_rate t = wrs_rate_of(r->queue.threshold);
+    if (t.shift == 0)
+        return (struct wrs_screen){screen.weights, MARGIN / t.scaled};
+    wrs_kernels()->scale(screen.weights, items->count, t.shift, room);
+    return (struct wrs_screen){room, MARGIN / t.scaled};
 }
 
 void wrs_enter(wrs_reservoir *r, uint64_t *words, const double *weights, uint64_t *ids,
                size_t count)
 {
-    double variates[WRS_STREAM_SPAN];
+    double variates[WRS_SPAN];
     uint64_t *keys = words, threshold = wrs_reservoir_threshold(r);
     size_t kept = 0;
     wrs_kernels()->exponentials(words, count, variates);
@@ -43,18 +44,20 @@ void wrs_enter(wrs_reservoir *r, uint64_t *words, const double *weights, uint64_
 
 void wrs_feed_by_keys(struct wrs_shard_rng *source, wrs_reservoir *r, const struct wrs_items *items)
 {
-    uint64_t words[WRS_STREAM_SPAN], ids[WRS_STREAM_SPAN], packed[WRS_STREAM_SPAN / 8];
-    double weights[WRS_STREAM_SPAN];
-    uint16_t list[WRS_STREAM_SPAN + WRS_BLOCK];
-    struct wrs_bar bar = wrs_bar_for(r, items, weights);
+    uint64_t words[WRS_SPAN], ids[WRS_SPAN], packed[WRS_SPAN / 8];
+    double weights[WRS_SPAN];
+    uint16_t list[WRS_SPAN + WRS_BLOCK];
+    struct wrs_screen screen = wrs_screen_for(r, items, weights);
     const uint8_t *bytes = NULL;
-    if (bar.unit > 0) {
+    size_t found;
+    if (screen.unit > 0) {
         wrs_shard_words(source, packed, wrs_divide_up(items->count, 8));
         bytes = wrs_bytes_of(packed, items->count);
+        wrs_kernels()->screen(screen.weights, bytes, items->count, screen.unit / 256, 0, list,
+                              &found);
+    } else {
+        found = wrs_kernels()->list_above(screen.weights, false, items->count, 0, 0, list);
     }
-    size_t found =
-        bytes ? wrs_kernels()->screen(bar.weights, bytes, items->count, bar.unit / 256, 0, list)
-              : wrs_kernels()->list_above(bar.weights, false, items->count, 0, 0, list);
     if (found == 0)
         return;
     wrs_shard_words(source, words, found);

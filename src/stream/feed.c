@@ -1,5 +1,5 @@
 /* The front door for feeding a reservoir: checks the items, makes room before any comes in, and
- * chooses for each span of them between jumps and a key for every item. */
+ * feeds each stretch of them as the plan says. */
 #include "stream/feed.h"
 
 #include "math/fpmode.h"
@@ -7,64 +7,62 @@
 #include "stream/ares.h"
 #include "stream/expj.h"
 #include "stream/keyed.h"
-#include "stream/pass.h"
+#include "stream/skip-one.h"
+#include "weights/block-tree.h"
 
-static void feed_ones(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items)
+static size_t next_positive(const struct wrs_items *items, size_t i)
 {
+    while (items->weights && i < items->count && !wrs_is_positive(items->weights[i]))
+        i += i % WRS_BLOCK == 0 && wrs_big_value(items->sums->layer[0][i / WRS_BLOCK]) == 0
+                 ? WRS_BLOCK
+                 : 1;
+    return i;
+}
+
+/* Some weight is positive. */
+WRS_INLINE void feed_valid(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items,
+                           enum wrs_feeding feeding)
+{
+    size_t i = next_positive(items, 0);
     struct wrs_shard_rng source;
-    wrs_shard_rng_start(&source, rng, wrs_item_id(items, 0));
-    size_t i = 0;
+    wrs_shard_rng_start(&source, rng,
+                        wrs_item_id(items, i)); /* shards may share the ids of zeros */
     while (i < items->count && !wrs_reservoir_full(r)) {
-        struct wrs_items some =
-            wrs_some_items(items, i, wrs_min(r->k - r->slots.size, WRS_STREAM_SPAN));
+        struct wrs_items some = wrs_some_items(items, i, wrs_min(r->k - r->slots.size, WRS_SPAN));
         wrs_feed_by_keys(&source, r, &some);
-        i += some.count;
+        i = next_positive(items, i + some.count);
     }
-    if (i < items->count) {
-        struct wrs_items rest = wrs_some_items(items, i, SIZE_MAX);
-        wrs_jump_over_ones(&source, r, &rest);
-    }
-}
-
-static void feed_chunk(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items,
-                       const double *sums)
-{
-    /* The salt comes from an item of positive weight: shards may share the others' ids. */
-    size_t i = 0, owned;
-    while (i < items->count && sums[i / WRS_BLOCK] == 0)
-        i += WRS_BLOCK;
-    if (i >= items->count)
-        return;
-    for (owned = i; !wrs_is_positive(items->weights[owned]);)
-        owned++;
-    struct wrs_shard_rng source;
-    wrs_shard_rng_start(&source, rng, wrs_item_id(items, owned));
-
-    for (struct wrs_items some; i < items->count; i += some.count) {
-        some = wrs_some_items(items, i, WRS_STREAM_SPAN);
-        if (wrs_reservoir_full(r) && wrs_jump_over(&source, r, &some, sums + i / WRS_BLOCK))
-            continue;
-        some.count = wrs_min(some.count, wrs_keyed_at_once(r));
-        if (some.count > WRS_BLOCK || sums[i / WRS_BLOCK] != 0)
+    while (i < items->count) {
+        size_t end = wrs_plan_jumps(rng, r, items, i, feeding);
+        if (end > i) {
+            wrs_feed_by_jumps(
+                &source, r,
+                &(struct wrs_items){items->weights, items->ids, items->first_id, end, items->sums},
+                i);
+            i = end;
+        } else {
+            struct wrs_items some = wrs_some_items(items, i, wrs_plan_keys(r));
             wrs_feed_by_keys(&source, r, &some);
+            i += some.count;
+        }
     }
 }
 
-wrs_status wrs_feed(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items)
+wrs_status wrs_feed(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items,
+                    enum wrs_feeding feeding)
 {
-    if (!items->weights) {
-        if (r->k > 0 && items->count > 0)
-            feed_ones(rng, r, items);
-        return WRS_OK;
-    }
-    for (size_t i = 0; i < items->count; i += WRS_FEED_CHUNK) {
-        double sums[(WRS_FEED_CHUNK + WRS_STREAM_SPAN) / WRS_BLOCK];
+    if (!items->weights && r->k > 0 && items->count > 0)
+        feed_valid(rng, r, items, feeding);
+    for (size_t i = 0; items->weights && i < items->count; i += WRS_FEED_CHUNK) {
+        struct wrs_block_tree blocks; /* for a chunk, it lies on the stack */
         struct wrs_items chunk = wrs_some_items(items, i, WRS_FEED_CHUNK);
-        if (!wrs_kernels()->block_sums(chunk.weights, chunk.count, sums))
-            return WRS_EWEIGHT;
-        memset(sums + wrs_divide_up(chunk.count, WRS_BLOCK), 0, 8 * sizeof *sums);
-        if (r->k > 0)
-            feed_chunk(rng, r, &chunk, sums);
+        wrs_status status = wrs_block_tree_open(
+            NULL, &(struct wrs_weights){.data = chunk.weights, .n = chunk.count}, &blocks);
+        chunk.sums = &blocks.tree;
+        if (status == WRS_EWEIGHT)
+            return status;
+        if (status == WRS_OK && r->k > 0)
+            feed_valid(rng, r, &chunk, feeding);
     }
     return WRS_OK;
 }
@@ -74,17 +72,16 @@ static wrs_status add(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *it
     if (!r || (!rng && !r->keyed))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    if (r->keyed && r->k > 0)
-        return wrs_reservoir_reserve(r, items->count) == WRS_OK ? wrs_feed_keyed(r, items)
-                                                                : WRS_ENOMEM;
-    /* The first chunk is checked as it is summed, before anything changes. */
-    if (items->weights && items->count > WRS_FEED_CHUNK &&
-        wrs_check_weights(items->weights + WRS_FEED_CHUNK, items->count - WRS_FEED_CHUNK, NULL,
-                          NULL) != WRS_OK)
+    /* An ordinary reservoir checks its first chunk as it sums it, before anything changes. */
+    size_t later = r->keyed ? 0 : WRS_FEED_CHUNK;
+    if (items->weights && items->count > later &&
+        !wrs_kernels()->check(items->weights + later, false, items->count - later))
         return WRS_EWEIGHT;
     if (wrs_reservoir_reserve(r, items->count) != WRS_OK)
         return WRS_ENOMEM;
-    return wrs_feed(rng, r, items);
+    if (r->keyed && r->k > 0)
+        wrs_feed_keyed(r, items);
+    return r->keyed ? WRS_OK : wrs_feed(rng, r, items, WRS_FEED_AS_PLANNED);
 }
 
 wrs_status wrs_reservoir_add(wrs_rng *rng, wrs_reservoir *r, const double *weights, size_t count,
@@ -92,7 +89,7 @@ wrs_status wrs_reservoir_add(wrs_rng *rng, wrs_reservoir *r, const double *weigh
 {
     if (count > 0 && count - 1 > UINT64_MAX - first_id)
         return WRS_EINVAL;
-    return add(rng, r, &(struct wrs_items){weights, NULL, first_id, count});
+    return add(rng, r, &(struct wrs_items){weights, NULL, first_id, count, NULL});
 }
 
 wrs_status wrs_reservoir_add_ids(wrs_rng *rng, wrs_reservoir *r, const double *weights,
@@ -100,16 +97,23 @@ wrs_status wrs_reservoir_add_ids(wrs_rng *rng, wrs_reservoir *r, const double *w
 {
     if (count > 0 && !ids)
         return WRS_EINVAL;
-    return add(rng, r, &(struct wrs_items){weights, ids, 0, count});
+    return add(rng, r, &(struct wrs_items){weights, ids, 0, count, NULL});
 }
 
-/* `rng` is NULL for a keyed reservoir. */
-static size_t offer_with_key(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
+static size_t offer_valid(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
 {
+    WRS_IEEE_MODE;
     struct wrs_shard_rng source;
     wrs_shard_rng_start(&source, rng, id);
-    uint64_t word = rng ? wrs_shard_word(&source) : wrs_hash(id, r->seed);
-    return wrs_reservoir_admit(r, wrs_key(wrs_exponential_of(word), weight), id);
+    if (r->keyed || !wrs_reservoir_full(r)) {
+        uint64_t word = r->keyed ? wrs_hash(id, r->seed) : wrs_shard_word(&source);
+        return wrs_reservoir_admit(r, wrs_key(wrs_exponential_of(word), weight), id);
+    }
+    size_t slot = wrs_feed_by_jumps(&source, r, &(struct wrs_items){&weight, NULL, id, 1, NULL}, 0);
+    if (wrs_sum_value(r->jump) == 0) /* drawn now, so that the next offer can take the short way */
+        r->jump.rounded = wrs_exponential_of(wrs_shard_word(&source));
+    wrs_align_jump(&r->jump);
+    return slot;
 }
 
 static WRS_NOINLINE wrs_status offer(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id,
@@ -121,12 +125,9 @@ static WRS_NOINLINE wrs_status offer(wrs_rng *rng, wrs_reservoir *r, double weig
         return WRS_EWEIGHT;
     size_t taken = WRS_NONE;
     if (wrs_is_positive(weight) && r->k > 0) {
-        rng = r->keyed ? NULL : rng;
         if (wrs_reservoir_reserve(r, 1) != WRS_OK)
             return WRS_ENOMEM;
-        WRS_IEEE_MODE;
-        taken = !rng || !wrs_reservoir_full(r) ? offer_with_key(rng, r, weight, id)
-                                               : wrs_jump_one(rng, r, weight, id);
+        taken = offer_valid(rng, r, weight, id);
     }
     if (slot)
         *slot = taken;
@@ -138,7 +139,7 @@ wrs_status wrs_reservoir_offer(wrs_rng *rng, wrs_reservoir *r, double weight, ui
 {
     /* Only a full reservoir that is not keyed has a jump. */
     if (WRS_RARELY(!rng || !r || !wrs_is_positive(weight) ||
-                   !wrs_pass(&r->jump, r->queue.threshold, weight)))
+                   !wrs_skip_one(&r->jump, r->queue.threshold, weight)))
         return offer(rng, r, weight, id, slot);
     if (slot)
         *slot = WRS_NONE;

@@ -8,7 +8,7 @@
 
 #include "base/alloc.h"
 
-/* Cells are asked for so many ids ahead. */
+/* How many ids ahead a cell is prefetched. */
 #define AHEAD 16
 
 wrs_status wrs_id_table_reserve(struct wrs_id_table *table, size_t capacity)
@@ -43,20 +43,20 @@ void wrs_id_table_insert(struct wrs_id_table *table, uint64_t id, size_t slot)
         table->used = 0;
 }
 
-size_t wrs_id_table_search(struct wrs_id_table *table, const struct wrs_slots *slots, uint64_t id)
+size_t wrs_id_table_search(struct wrs_id_table *table, const struct wrs_pairs *slots, uint64_t id)
 {
     if (table->used == 0) {
         memset(table->cells, 0, table->count * sizeof *table->cells);
         for (size_t slot = 0; slot < slots->size; slot++) {
-            wrs_id_table_prefetch(table, slots->ids[wrs_min(slot + AHEAD, slots->size - 1)]);
-            wrs_id_table_insert(table, slots->ids[slot], slot);
+            wrs_id_table_prefetch(table, slots->minors[wrs_min(slot + AHEAD, slots->size - 1)]);
+            wrs_id_table_insert(table, slots->minors[slot], slot);
         }
     }
     uint64_t mark = mark_of(table, id);
     for (size_t cell = wrs_id_table_home(table, id); table->cells[cell] != 0;
          cell = next_cell(table, cell)) {
         uint64_t rest = table->cells[cell] ^ mark;
-        if (rest <= table->slot_mask && slots->ids[rest - 1] == id)
+        if (rest <= table->slot_mask && slots->minors[rest - 1] == id)
             return (size_t)rest - 1;
     }
     return WRS_NONE;

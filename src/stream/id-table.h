@@ -2,7 +2,7 @@
 #ifndef WRS_STREAM_ID_TABLE_H
 #define WRS_STREAM_ID_TABLE_H
 
-#include "stream/slots.h"
+#include "base/order.h"
 
 struct wrs_id_table {
     uint64_t *cells;
@@ -10,14 +10,14 @@ struct wrs_id_table {
     uint64_t slot_mask, highest_id;
 };
 
-/* Makes room for so many slots. After a failure the table is as it was. */
+/* Makes room for `capacity` slots. After a failure the table is as it was. */
 wrs_status wrs_id_table_reserve(struct wrs_id_table *table, size_t capacity);
 
-size_t wrs_id_table_search(struct wrs_id_table *table, const struct wrs_slots *slots, uint64_t id);
+size_t wrs_id_table_search(struct wrs_id_table *table, const struct wrs_pairs *slots, uint64_t id);
 void wrs_id_table_insert(struct wrs_id_table *table, uint64_t id, size_t slot);
 
 /* The slot that holds an id, or WRS_NONE. As long as ids rise, no table is made. */
-WRS_INLINE size_t wrs_id_table_find(struct wrs_id_table *table, const struct wrs_slots *slots,
+WRS_INLINE size_t wrs_id_table_find(struct wrs_id_table *table, const struct wrs_pairs *slots,
                                     uint64_t id)
 {
     return id > table->highest_id ? WRS_NONE : wrs_id_table_search(table, slots, id);

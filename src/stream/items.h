@@ -4,12 +4,14 @@
 
 #include "math/key.h"
 #include "random/rng.h"
+#include "weights/tree.h"
 
 struct wrs_items {
     const double *weights; /* NULL if each is 1 */
     const uint64_t *ids;   /* NULL if they count up from the first */
     uint64_t first_id;
     size_t count;
+    const struct wrs_tree *sums; /* over the blocks of the weights, if it has been made */
 };
 
 WRS_INLINE uint64_t wrs_item_id(const struct wrs_items *items, size_t i)
@@ -22,7 +24,7 @@ WRS_INLINE struct wrs_items wrs_some_items(const struct wrs_items *items, size_t
 {
     return (struct wrs_items){items->weights ? items->weights + start : NULL,
                               items->ids ? items->ids + start : NULL, items->first_id + start,
-                              wrs_min(items->count - start, most)};
+                              wrs_min(items->count - start, most), NULL};
 }
 
 WRS_INLINE void wrs_gather_items(struct wrs_items items, const uint16_t *list, size_t count,
@@ -60,7 +62,9 @@ static inline void wrs_shard_words(struct wrs_shard_rng *source, uint64_t *words
 {
     count = wrs_divide_up(count, WRS_STRIP) * WRS_STRIP;
     wrs_words(source->rng, words, count);
-    wrs_kernels()->mix_with(words, count, source->id_hash);
+    uint64_t id_hash = source->id_hash;
+    for (size_t i = 0; i < count; i++)
+        words[i] = wrs_mix(words[i] ^ id_hash);
 }
 
 /* An exponential variate. The first comes alone, and then in batches that grow, so that few are
@@ -80,20 +84,30 @@ WRS_INLINE double wrs_shard_variate(struct wrs_shard_rng *source)
     return source->variates[--source->left];
 }
 
-/* A threshold may lie beyond the range of a double. Where it is far from 1, the weights are to be
- * scaled by 2^shift, and it by 2^-shift. */
-WRS_INLINE int wrs_shift_for(uint64_t threshold)
+/* A threshold t may lie beyond the range of a double. It is held as `scaled` times 2^shift, and
+ * the shift is 0 unless t is outside 2^-400 to 2^400. */
+struct wrs_rate {
+    double scaled;
+    int shift;
+};
+
+WRS_INLINE struct wrs_rate wrs_rate_of(uint64_t threshold)
 {
     int exponent = wrs_key_exponent(threshold);
-    return exponent > 400 || exponent < -400 ? exponent : 0;
+    if (WRS_RARELY(exponent > 400 || exponent < -400))
+        return (struct wrs_rate){wrs_key_significand(threshold), exponent};
+    return (struct wrs_rate){
+        wrs_double((threshold << 1) -
+                   ((uint64_t)(WRS_KEY_BIAS - WRS_EXPONENT_BIAS) << WRS_FRACTION_BITS)),
+        0};
 }
 
-/* A threshold that has fallen far since the shift was chosen is rounded up: one that is too high
- * only makes more items try. */
-WRS_INLINE double wrs_scaled_threshold(uint64_t threshold, int shift)
+/* A weight times t. One below 2^-200 may count as 0, which keeps subnormals out of the product. */
+WRS_INLINE double wrs_hazard(struct wrs_rate rate, struct wrs_big_sum weight)
 {
-    int exponent = wrs_key_exponent(threshold) - shift;
-    return wrs_key_significand(threshold) * wrs_power_of_two(exponent > -500 ? exponent : -500);
+    double w =
+        WRS_RARELY(rate.shift != 0) ? wrs_big_scaled(weight, rate.shift) : wrs_big_value(weight);
+    return (w > 0x1p-600 ? w : 0) * rate.scaled;
 }
 
 #endif

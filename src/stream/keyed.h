@@ -5,7 +5,7 @@
 #include "stream/items.h"
 #include "stream/reservoir.h"
 
-/* For one that has room reserved, and whose k is not 0. A bad weight leaves it as it was. */
-wrs_status wrs_feed_keyed(wrs_reservoir *r, const struct wrs_items *items);
+/* For valid items, and a reservoir that has room reserved and whose k is not 0. */
+void wrs_feed_keyed(wrs_reservoir *r, const struct wrs_items *items);
 
 #endif

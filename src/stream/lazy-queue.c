@@ -8,17 +8,16 @@
  */
 #include "stream/lazy-queue.h"
 
-#include "base/alloc.h"
-#include "base/heap.h"
 #include "kernels/kernels.h"
-#include "math/key.h"
 
-/* One in so many slots is in the run, unless that would be too short to repay its making. */
+/* The run has a sixteenth of the slots; but at least 40, or half, to repay its making. */
 #define SHARE 16
 #define SHORT_RUN 40
 #define MOST_PROBES 256
+/* How many evictions ahead a slot is prefetched. */
+#define AHEAD 20
 
-static uint64_t choose_floor(const struct wrs_slots *slots)
+static uint64_t choose_floor(const struct wrs_pairs *slots)
 {
     uint64_t probes[2][MOST_PROBES], unused;
     size_t count = wrs_min(slots->size / 4, MOST_PROBES);
@@ -29,141 +28,110 @@ static uint64_t choose_floor(const struct wrs_slots *slots)
     return probes[0][count - 1 - (size_t)((uint64_t)count * run / slots->size)];
 }
 
-/* Tags the slots at or above the floor. Keys compare as doubles do. */
-static size_t collect(const struct wrs_slots *slots, struct wrs_tagging by, uint64_t *tags)
+/* The memory holds the run, the bits and the heap, which is the sort's spare at first. */
+static void make_run(struct wrs_queue *queue, const struct wrs_pairs *slots)
 {
-    size_t total = 0;
-    for (size_t first = 0; first < slots->size; first += WRS_TILE) {
-        uint16_t list[WRS_TILE + WRS_STRIP];
-        const uint64_t *tile = slots->keys + first;
-        size_t found = wrs_kernels()->list_above(
-            tile, false, wrs_min(slots->size - first, WRS_TILE), wrs_double(by.low - 1), 0, list);
-        for (size_t j = 0; j < found; j++)
-            tags[total++] = wrs_tag(&by, tile[list[j]], first + list[j]);
-    }
-    return total;
-}
-
-static int compare_words(const void *a, const void *b)
-{
-    uint64_t x = *(const uint64_t *)a, y = *(const uint64_t *)b;
-    return (x > y) - (x < y);
-}
-
-static void make_run(struct wrs_queue *queue, const struct wrs_slots *slots)
-{
-    uint64_t *run = queue->run, *spare = run + slots->size;
-    size_t room = wrs_queue_words(slots->size) - slots->size;
+    size_t k = slots->size, count = 0, bit_words = wrs_divide_up(k, 64),
+           room = wrs_queue_words(k) - k - bit_words;
     queue->floor = choose_floor(slots);
-    queue->by = wrs_tagging_of((struct wrs_range){queue->floor, queue->threshold}, slots->size);
-    size_t count = queue->run_size = collect(slots, queue->by, run);
-    /* Only many equal keys make a run so long. */
-    uint64_t *borrowed = count > room ? wrs_alloc(count, sizeof *borrowed) : NULL;
-    queue->exact =
-        (borrowed || count <= room) &&
-        wrs_sort_tags(slots, queue->by, run, borrowed ? borrowed : spare, count) == WRS_OK;
-    free(borrowed);
-    /* Feeding cannot fail halfway, so without memory the same is done more slowly. */
-    if (!queue->exact)
-        qsort(run, collect(slots, queue->by, run), sizeof *run, compare_words);
+    for (size_t first = 0; first < k; first += WRS_TILE) {
+        uint16_t list[WRS_TILE + WRS_STRIP]; /* keys compare as doubles do */
+        size_t found =
+            wrs_kernels()->list_above(slots->keys + first, false, wrs_min(k - first, WRS_TILE),
+                                      wrs_double(queue->floor - 1), 0, list);
+        for (size_t j = 0; j < found; j++)
+            queue->run[count++] = first + list[j];
+    }
+    queue->changed = memset(queue->run + k, 0, bit_words * sizeof *queue->changed);
+    uint64_t *spare = queue->changed + bit_words;
+    /* Only many equal keys make a run longer than the spare room. */
+    wrs_order(NULL, &wrs_kernels()->sorter, slots, queue->run, count <= room ? spare : NULL, count);
+    queue->run_size = count;
     queue->heap = (void *)spare;
     queue->heap_size = 0;
     queue->heap_room = room * sizeof *spare / sizeof *queue->heap;
 }
 
-static void make_heap(struct wrs_queue *queue, const struct wrs_slots *slots)
+static void make_heap(struct wrs_queue *queue, const struct wrs_pairs *slots)
 {
-    queue->floor = 0;
-    queue->run_size = 0;
+    queue->floor = queue->run_size = 0;
     queue->heap = (void *)queue->run;
     queue->heap_size = queue->heap_room = slots->size;
     for (size_t slot = 0; slot < slots->size; slot++)
-        queue->heap[slot] = wrs_slot_entry(slots, slot);
-    wrs_heap_build(queue->heap, slots->size);
+        wrs_heap_push(queue->heap, slot, slots->keys[slot], slots->minors[slot], slot);
 }
 
-static size_t worse(const struct wrs_slots *slots, size_t a, size_t b)
+/* Returns false if the run and the heap are used up. */
+WRS_INLINE bool find_worst(struct wrs_queue *queue, const struct wrs_pairs *slots)
 {
-    if (a == WRS_NONE || b == WRS_NONE)
-        return a == WRS_NONE ? b : a;
-    return wrs_before_slot(slots->keys[a], slots->ids[a], slots, b) ? b : a;
-}
-
-static size_t worst_of_run(struct wrs_queue *queue, const struct wrs_slots *slots)
-{
-    const struct wrs_tagging *by = &queue->by;
-    const uint64_t *run = queue->run;
-    size_t worst = WRS_NONE;
-    for (size_t j = queue->run_size; j > 0; j--) {
-        if (worst != WRS_NONE && (queue->exact || !wrs_tags_tie(by, run[j - 1], run[j])))
-            break;
-        size_t slot = wrs_tag_slot(by, run[j - 1]);
-        uint64_t key = slots->keys[slot];
-        if (key >= queue->floor && wrs_tag(by, key, slot) == run[j - 1])
-            worst = worse(slots, worst, slot);
-        else if (worst == WRS_NONE)
-            queue->run_size--;
-    }
-    if (queue->run_size > WRS_QUEUE_AHEAD) {
-        size_t later = wrs_tag_slot(by, run[queue->run_size - WRS_QUEUE_AHEAD]);
-        __builtin_prefetch(slots->keys + later, 1);
-        __builtin_prefetch(slots->ids + later, 1);
-    }
-    return worst;
-}
-
-static size_t worst_of_heap(struct wrs_queue *queue, const struct wrs_slots *slots)
-{
-    for (const struct wrs_entry *top = queue->heap; queue->heap_size > 0;) {
-        if (slots->keys[top->payload] == top->key && slots->ids[top->payload] == top->minor)
-            return top->payload;
+    const struct wrs_entry *top = queue->heap;
+    while (queue->heap_size > 0 && WRS_RARELY(slots->keys[top->payload] != top->key ||
+                                              slots->minors[top->payload] != top->minor))
         wrs_heap_pop(queue->heap, queue->heap_size--);
+    size_t left = queue->run_size;
+    while (left > 0 && WRS_RARELY(wrs_bit_test(queue->changed, queue->run[left - 1])))
+        queue->run_size = --left;
+    if (left > AHEAD) {
+        __builtin_prefetch(slots->keys + queue->run[left - AHEAD], 1);
+        __builtin_prefetch(slots->minors + queue->run[left - AHEAD], 1);
     }
-    return WRS_NONE;
-}
-
-/* Returns false if the notes are used up. */
-static bool find_worst(struct wrs_queue *queue, const struct wrs_slots *slots)
-{
-    queue->worst = worse(slots, worst_of_run(queue, slots), worst_of_heap(queue, slots));
-    if (queue->worst == WRS_NONE)
+    if (left > 0 && (queue->heap_size == 0 ||
+                     wrs_before_pair(top->key, top->minor, slots, (size_t)queue->run[left - 1])))
+        queue->worst = (size_t)queue->run[left - 1];
+    else if (queue->heap_size > 0)
+        queue->worst = top->payload;
+    else
         return false;
     queue->threshold = slots->keys[queue->worst];
     return true;
 }
 
-/* No key is above the threshold. */
-static void make_notes(struct wrs_queue *queue, const struct wrs_slots *slots)
+void wrs_queue_start(struct wrs_queue *queue, const struct wrs_pairs *slots)
 {
     (slots->size <= WRS_SMALL_RESERVOIR ? make_heap : make_run)(queue, slots);
     find_worst(queue, slots);
 }
 
-void wrs_queue_start(struct wrs_queue *queue, const struct wrs_slots *slots)
-{
-    queue->threshold = WRS_KEY_NEVER;
-    make_notes(queue, slots);
-}
-
 /* Returns false if there is no room. */
-static bool note(struct wrs_queue *queue, struct wrs_entry entry)
+WRS_INLINE bool enter_heap(struct wrs_queue *queue, uint64_t key, uint64_t id, size_t slot)
 {
-    if (queue->heap_size > 0 && queue->heap->payload == entry.payload)
-        wrs_heap_replace_top(queue->heap, queue->heap_size, entry);
+    if (queue->heap_size > 0 && queue->heap->payload == slot)
+        wrs_heap_replace_top(queue->heap, queue->heap_size, key, id, slot);
     else if (queue->heap_size < queue->heap_room)
-        wrs_heap_push(queue->heap, queue->heap_size++, entry.key, entry.minor, entry.payload);
+        wrs_heap_push(queue->heap, queue->heap_size++, key, id, slot);
     else
         return false;
     return true;
 }
 
-void wrs_queue_update(struct wrs_queue *queue, const struct wrs_slots *slots, size_t changed)
+void wrs_queue_update(struct wrs_queue *queue, const struct wrs_pairs *slots, size_t slot)
 {
-    if (queue->run_size > 0 && wrs_tag_slot(&queue->by, queue->run[queue->run_size - 1]) == changed)
+    if (queue->run_size > 0 && queue->run[queue->run_size - 1] == slot)
         queue->run_size--;
-    else if (changed != queue->worst)
-        queue->exact = false;
-    bool noted = slots->keys[changed] < queue->floor || note(queue, wrs_slot_entry(slots, changed));
-    if (!noted || !find_worst(queue, slots))
-        make_notes(queue, slots);
+    else if (queue->run_size > 0)
+        wrs_bit_add(queue->changed, slot);
+    uint64_t key = slots->keys[slot];
+    if ((key >= queue->floor && !enter_heap(queue, key, slots->minors[slot], slot)) ||
+        !find_worst(queue, slots))
+        wrs_queue_start(queue, slots);
+}
+
+size_t wrs_queue_replace(struct wrs_queue *queue, const struct wrs_pairs *slots,
+                         const uint64_t *keys, const uint64_t *ids, size_t count)
+{
+    const struct wrs_pairs to = *slots;
+    const uint64_t *run = queue->run, floor = queue->floor,
+                   heap_top = queue->heap_size ? queue->heap->key : 0;
+    size_t done = 0, left = queue->run_size;
+    for (; done < count && left > AHEAD && keys[done] < floor && to.keys[run[left - 1]] > heap_top;
+         done++, left--) {
+        __builtin_prefetch(to.keys + run[left - AHEAD], 1);
+        __builtin_prefetch(to.minors + run[left - AHEAD], 1);
+        size_t slot = (size_t)run[left - 1];
+        to.keys[slot] = keys[done];
+        to.minors[slot] = ids[done];
+    }
+    queue->run_size = left;
+    find_worst(queue, slots);
+    return done;
 }

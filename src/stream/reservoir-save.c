@@ -2,8 +2,8 @@
 #include "base/record.h"
 #include "math/fpmode.h"
 #include "math/key.h"
-#include "stream/pass.h"
 #include "stream/reservoir.h"
+#include "stream/skip-one.h"
 
 #include <math.h>
 
@@ -20,7 +20,7 @@ size_t wrs_reservoir_save(const wrs_reservoir *r, void *buf, size_t capacity)
     wrs_record_put(buf, WRS_SAVED_JUMP_ERROR, wrs_bits(r->jump.error));
     for (size_t slot = 0; slot < r->slots.size; slot++) {
         wrs_record_put(buf, WRS_SAVED_SLOTS + 2 * slot, r->slots.keys[slot]);
-        wrs_record_put(buf, WRS_SAVED_SLOTS + 2 * slot + 1, r->slots.ids[slot]);
+        wrs_record_put(buf, WRS_SAVED_SLOTS + 2 * slot + 1, r->slots.minors[slot]);
     }
     wrs_record_seal(buf, r->keyed ? WRS_MAGIC_KEYED : WRS_MAGIC_RESERVOIR, words);
     return bytes;

@@ -1,15 +1,16 @@
 /* Keeps a reservoir's entries, and merges reservoirs: the k smallest keys of two streams are
  * among the k smallest of each.
  *
- * Cost: 16 bytes for a slot, beside the queue and a keyed reservoir's table.
+ * Cost: 16 bytes for a slot, beside the queue and a keyed reservoir's table of ids.
  */
 #include "stream/reservoir.h"
 
 #include "base/alloc.h"
+#include "kernels/kernels.h"
 #include "math/fpmode.h"
 
-/* A table's cells are asked for so many ids ahead. */
-#define AHEAD 12
+/* How many ids ahead a cell of the id table, or an id itself, is prefetched. */
+#define AHEAD 16
 #define GROWTH 4
 
 /* The keys, the ids and at last the queue share a block, which grows in long strides: so more of
@@ -29,7 +30,7 @@ wrs_status wrs_reservoir_reserve(wrs_reservoir *r, size_t more)
         return WRS_ENOMEM;
     memmove(block + capacity, block + r->capacity, r->slots.size * sizeof *block);
     r->slots.keys = block;
-    r->slots.ids = block + capacity;
+    r->slots.minors = block + capacity;
     r->queue.run = block + 2 * capacity;
     r->capacity = capacity;
     return WRS_OK;
@@ -45,42 +46,18 @@ size_t wrs_reservoir_improve(wrs_reservoir *r, size_t slot, uint64_t key)
     return slot;
 }
 
-static void admit_keyed(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids, size_t count)
+size_t wrs_reservoir_admit_all(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids,
+                               size_t count)
 {
-    for (size_t i = 0; i < wrs_min(AHEAD, count); i++)
-        wrs_id_table_prefetch(&r->id_table, ids[i]);
+    size_t slot = WRS_NONE;
     for (size_t i = 0; i < count; i++) {
+        if (!r->keyed && i + 1 < count && r->queue.run_size > 0)
+            i += wrs_queue_replace(&r->queue, &r->slots, keys + i, ids + i, count - i - 1);
         if (i + AHEAD < count)
             wrs_id_table_prefetch(&r->id_table, ids[i + AHEAD]);
-        wrs_reservoir_admit(r, keys[i], ids[i]);
+        slot = wrs_reservoir_admit(r, keys[i], ids[i]);
     }
-}
-
-static void admit_ordinary(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids,
-                           size_t count)
-{
-    struct wrs_slots *slots = &r->slots;
-    size_t i = wrs_min(count, r->k - slots->size);
-    if (i > 0) {
-        memcpy(slots->keys + slots->size, keys, i * sizeof *keys);
-        memcpy(slots->ids + slots->size, ids, i * sizeof *ids);
-        if ((slots->size += i) == r->k)
-            wrs_queue_start(&r->queue, slots);
-    }
-    for (size_t done; i < count; i += wrs_max(done, 1)) {
-        done = 0;
-        if (keys[i] > r->queue.threshold)
-            continue;
-        done = wrs_queue_replace(&r->queue, slots, keys + i, ids + i, count - i);
-        if (done == 0)
-            wrs_reservoir_admit(r, keys[i], ids[i]);
-    }
-}
-
-void wrs_reservoir_admit_all(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids,
-                             size_t count)
-{
-    (r->keyed ? admit_keyed : admit_ordinary)(r, keys, ids, count);
+    return slot;
 }
 
 wrs_status wrs_reservoir_new(wrs_reservoir **r, size_t k)
@@ -127,16 +104,28 @@ wrs_status wrs_reservoir_get(const wrs_reservoir *r, uint64_t *ids, size_t *slot
     if (!r)
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    return wrs_slots_in_order(&r->slots, ids, slots);
+    size_t size = r->slots.size;
+    wrs_scratch scratch;
+    uint64_t *order = wrs_scratch_open(&scratch, 2 * size);
+    if (!order)
+        return WRS_ENOMEM;
+    wrs_order_all(NULL, &wrs_kernels()->sorter, &r->slots, order);
+    for (size_t j = 0; ids && j < size; j++) {
+        __builtin_prefetch(r->slots.minors + order[wrs_min(j + AHEAD, size - 1)]);
+        ids[j] = r->slots.minors[order[j]];
+    }
+    for (size_t j = 0; slots && j < size; j++)
+        slots[j] = (size_t)order[j];
+    wrs_scratch_close(&scratch);
+    return WRS_OK;
 }
 
-/* Comes before any newcomer, which could otherwise push such an item out of its slot for a while.
- */
-static void improve_shared_ids(wrs_reservoir *into, const struct wrs_slots *from)
+/* Comes before any newcomer, which could otherwise push such an item out of its slot. */
+static void improve_shared_ids(wrs_reservoir *into, const struct wrs_pairs *from)
 {
     for (size_t i = 0; i < from->size; i++) {
-        wrs_id_table_prefetch(&into->id_table, from->ids[wrs_min(i + AHEAD, from->size - 1)]);
-        size_t held = wrs_id_table_find(&into->id_table, &into->slots, from->ids[i]);
+        wrs_id_table_prefetch(&into->id_table, from->minors[wrs_min(i + AHEAD, from->size - 1)]);
+        size_t held = wrs_id_table_find(&into->id_table, &into->slots, from->minors[i]);
         if (held != WRS_NONE)
             wrs_reservoir_improve(into, held, from->keys[i]);
     }
@@ -152,7 +141,7 @@ wrs_status wrs_reservoir_merge(wrs_reservoir *into, const wrs_reservoir *from)
     WRS_IEEE_MODE;
     if (into->keyed)
         improve_shared_ids(into, &from->slots);
-    wrs_reservoir_admit_all(into, from->slots.keys, from->slots.ids, from->slots.size);
+    wrs_reservoir_admit_all(into, from->slots.keys, from->slots.minors, from->slots.size);
     into->jump = (struct wrs_sum){0}; /* it belonged to the old threshold */
     return WRS_OK;
 }

@@ -13,7 +13,7 @@
 
 struct wrs_reservoir {
     size_t k, capacity;
-    struct wrs_slots slots;
+    struct wrs_pairs slots; /* a key in each, and its id as the minor */
     struct wrs_queue queue; /* once there are k */
     struct wrs_sum jump;    /* weight times threshold still to skip; 0 if not drawn yet */
     bool keyed;
@@ -44,10 +44,10 @@ size_t wrs_reservoir_improve(wrs_reservoir *r, size_t slot, uint64_t key);
  * Returns its slot, or WRS_NONE. Room has been reserved, and k is not 0. */
 WRS_INLINE size_t wrs_reservoir_admit(wrs_reservoir *r, uint64_t key, uint64_t id)
 {
-    struct wrs_slots *slots = &r->slots;
+    struct wrs_pairs *slots = &r->slots;
     bool was_full = wrs_reservoir_full(r);
     size_t slot = was_full ? r->queue.worst : slots->size;
-    if (was_full && !wrs_before_slot(key, id, slots, slot))
+    if (was_full && !wrs_before_pair(key, id, slots, slot))
         return WRS_NONE;
     if (r->keyed) {
         size_t held = wrs_id_table_find(&r->id_table, slots, id);
@@ -55,10 +55,8 @@ WRS_INLINE size_t wrs_reservoir_admit(wrs_reservoir *r, uint64_t key, uint64_t i
             return wrs_reservoir_improve(r, held, key);
         wrs_id_table_add(&r->id_table, id, slot);
     }
-    if (was_full && wrs_queue_replace(&r->queue, slots, &key, &id, 1))
-        return slot;
     slots->keys[slot] = key;
-    slots->ids[slot] = id;
+    slots->minors[slot] = id;
     if (was_full)
         wrs_queue_update(&r->queue, slots, slot);
     else if (++slots->size == r->k)
@@ -66,8 +64,8 @@ WRS_INLINE size_t wrs_reservoir_admit(wrs_reservoir *r, uint64_t key, uint64_t i
     return slot;
 }
 
-/* The same for many, in turn. */
-void wrs_reservoir_admit_all(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids,
-                             size_t count);
+/* The same for many, in turn. Returns the slot of the last. */
+size_t wrs_reservoir_admit_all(wrs_reservoir *r, const uint64_t *keys, const uint64_t *ids,
+                               size_t count);
 
 #endif

@@ -120,8 +120,7 @@ static wrs_status pair_up(struct wrs_job *job, struct builder *b)
     b->donor = b->heavy.item;
     b->left = b->cells[b->donor];
     advance(b, &b->heavy);
-    wrs_status status = wrs_job_run(
-        job, (struct wrs_pass){.task = sweep, .context = b, .n = b->n - 1, .share = 0.4});
+    wrs_status status = wrs_run(job, sweep, b, b->n - 1);
     close_cell(b, b->donor, 0, b->donor);
     return status;
 }
@@ -141,24 +140,24 @@ static struct builder begin(wrs_alias *table, size_t n, struct wrs_total total, 
                             .factor = (double)full * (double)n / total.scaled};
 }
 
-const wrs_alias *wrs_alias_of_sums(const double *sums, size_t n, double total,
-                                   union wrs_small_alias *room)
+const wrs_alias *wrs_alias_of_sums(const struct wrs_big_sum *sums, size_t n,
+                                   struct wrs_big_sum total, union wrs_small_alias *room)
 {
     uint64_t is_heavy[WRS_SMALL_ALIAS / 64] = {0};
-    int shift = -wrs_exponent_of_sum(total);
+    int shift = -wrs_big_exponent(total);
     struct builder b =
-        begin(&room->table, n, (struct wrs_total){wrs_scaled_sum(total, shift), shift}, is_heavy);
+        begin(&room->table, n, (struct wrs_total){wrs_big_scaled(total, shift), shift}, is_heavy);
     for (size_t start = 0, step; start < n; start += step) {
         double scaled[64];
         step = wrs_min(n - start, 64);
-        if (total > 0)
-            wrs_kernels()->scale(sums + start, step, shift, scaled);
+        if (!wrs_overflowed(total))
+            wrs_kernels()->scale(&sums[start].stored, step, shift, scaled);
         else
             for (size_t i = 0; i < step; i++)
-                scaled[i] = wrs_scaled_sum(sums[start + i], shift);
+                scaled[i] = wrs_big_scaled(sums[start + i], shift);
         weigh_word(&b, scaled, start, step);
     }
-    pair_up(&(struct wrs_job){0}, &b); /* with no callback, it cannot fail */
+    pair_up(NULL, &b); /* with no callback, it cannot fail */
     return &room->table;
 }
 
@@ -166,16 +165,14 @@ wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_block_tree *blo
                            wrs_alias **alias)
 {
     size_t n = blocks->weights.n;
-    struct wrs_scratch scratch;
+    wrs_scratch scratch;
     uint64_t *is_heavy = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
     wrs_alias *table = wrs_alloc(n + sizeof *table / sizeof(uint64_t), sizeof(uint64_t));
     wrs_status status = WRS_ENOMEM;
     if (table && is_heavy) {
         struct builder b = begin(table, n, wrs_block_tree_total(blocks), is_heavy);
         b.weights = &blocks->weights;
-        status = wrs_job_run(
-            job, (struct wrs_pass){
-                     .task = weigh, .context = &b, .n = n, .parallel = true, .share = 0.3});
+        status = wrs_run_parallel(job, weigh, &b, n);
         if (status == WRS_OK)
             status = pair_up(job, &b);
     }
@@ -194,12 +191,11 @@ wrs_status wrs_alias_new(wrs_alias **alias, const double *weights, size_t n)
     if (!alias || (!weights && n))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    struct wrs_job job = {0};
     struct wrs_block_tree blocks;
     wrs_status status =
-        wrs_block_tree_open(&job, &(struct wrs_weights){.data = weights, .n = n}, &blocks);
+        wrs_block_tree_open(NULL, &(struct wrs_weights){.data = weights, .n = n}, &blocks);
     if (status == WRS_OK)
-        status = wrs_alias_build(&job, &blocks, alias);
+        status = wrs_alias_build(NULL, &blocks, alias);
     wrs_block_tree_close(&blocks);
     return status;
 }

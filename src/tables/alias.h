@@ -11,20 +11,10 @@ struct wrs_alias {
     uint64_t cells[];
 };
 
-/* Whether so many draws are faster from a new table than by inversion, as measured. */
-static inline bool wrs_alias_pays(size_t n, size_t draws)
-{
-    enum {
-        DRAWS_PER_TABLE = 8,
-        CELLS_PER_DRAW = 8
-    };
-    return draws > DRAWS_PER_TABLE + n / CELLS_PER_DRAW;
-}
-
 wrs_status wrs_alias_build(struct wrs_job *job, const struct wrs_block_tree *blocks,
                            wrs_alias **alias);
 
-/* A table of at most so many cells can live on the stack. */
+/* The most cells of a table on the stack. */
 #define WRS_SMALL_ALIAS 2048
 
 union wrs_small_alias {
@@ -32,8 +22,8 @@ union wrs_small_alias {
     uint64_t room[sizeof(wrs_alias) / sizeof(uint64_t) + WRS_SMALL_ALIAS];
 };
 
-/* A table for a layer of a tree, whose sums and positive total are stored as scale.h says. */
-const wrs_alias *wrs_alias_of_sums(const double *sums, size_t n, double total,
-                                   union wrs_small_alias *room);
+/* A table for a layer of a tree, whose total is positive. */
+const wrs_alias *wrs_alias_of_sums(const struct wrs_big_sum *sums, size_t n,
+                                   struct wrs_big_sum total, union wrs_small_alias *room);
 
 #endif

@@ -16,7 +16,7 @@
 #define TOP_FIELD 2046
 #define UNIT_EXPONENT (-1126)
 
-/* Updates ahead for which set_many asks the cache. */
+/* How many updates ahead set_many prefetches. */
 #define LOOK_AHEAD ((size_t)8)
 
 /* For a positive weight. */
@@ -237,8 +237,8 @@ wrs_status wrs_levels_set_many(wrs_levels *levels, const size_t *items, const do
     wrs_status status = levels ? wrs_check_updates(levels->n, items, weights, count) : WRS_EINVAL;
     if (status != WRS_OK)
         return status;
-    struct wrs_scratch scratch;
-    struct wrs_item *old = wrs_scratch_open(&scratch, 2 * count);
+    WRS_SCRATCH_OF(struct wrs_item) scratch;
+    struct wrs_item *old = wrs_scratch_open(&scratch, count);
     status = old ? move_all(levels, items, weights, count, old) : WRS_ENOMEM;
     wrs_scratch_close(&scratch);
     return status;

@@ -11,8 +11,8 @@
 #define WRS_LEVELS 2098u
 #define WRS_LEVEL_WORDS (WRS_LEVELS / 64 + 1)
 
-/* A draw may read so many levels from the heaviest down, even past the last. */
-#define WRS_MOST_RUNGS 32u
+/* A draw may read 32 levels from the heaviest down, even past the last. */
+#define WRS_MOST_LEADING_LEVELS 32u
 
 /* A member of a level is one word: the leading bits of its significand, which nearly always
  * settle a draw, above its item's index. */
@@ -21,7 +21,7 @@
 #define WRS_ITEM_BITS 40
 #define WRS_ITEM_MASK ((UINT64_C(1) << WRS_ITEM_BITS) - 1)
 
-/* A level keeps so many members in its own record, with no allocation. */
+/* A level keeps up to 3 members in its own record, with no allocation. */
 #define WRS_FEW_MEMBERS 3
 
 struct wrs_item {
@@ -49,7 +49,7 @@ struct wrs_levels {
     /* Only levels in use have a record; record 0 stands for none. Idle ones form a list. */
     struct wrs_level *records;
     size_t record_count, record_capacity, first_idle;
-    uint16_t record_of[WRS_LEVELS + WRS_MOST_RUNGS];
+    uint16_t record_of[WRS_LEVELS + WRS_MOST_LEADING_LEVELS];
 };
 
 static inline struct wrs_level *wrs_level_at(const wrs_levels *levels, size_t depth)

@@ -21,9 +21,14 @@ struct wrs_sumheap {
     void *memory;
 };
 
+WRS_INLINE double *weights_of(const wrs_sumheap *heap)
+{
+    return wrs_tree_values(&heap->tree, 0, 0);
+}
+
 WRS_INLINE void put(wrs_sumheap *heap, size_t i, double weight)
 {
-    heap->positive += (size_t)wrs_is_positive(weight) - wrs_is_positive(heap->tree.layer[0][i]);
+    heap->positive += (size_t)wrs_is_positive(weight) - wrs_is_positive(weights_of(heap)[i]);
     wrs_tree_set(&heap->tree, i, weight);
 }
 
@@ -31,7 +36,7 @@ static size_t last_positive(const struct wrs_tree *tree)
 {
     size_t node = 0;
     for (size_t down = tree->height; down-- > 0;)
-        for (node = node * WRS_FAN + WRS_FAN - 1; tree->layer[down][node] == 0;)
+        for (node = node * WRS_FAN + WRS_FAN - 1; wrs_big_value(tree->layer[down][node]) == 0;)
             node--;
     return node;
 }
@@ -39,14 +44,14 @@ static size_t last_positive(const struct wrs_tree *tree)
 /* Moves the heap to new memory, with the given leaves. */
 static wrs_status rebuild(wrs_sumheap *heap, size_t capacity, const double *leaves, size_t count)
 {
-    double *memory =
+    struct wrs_big_sum *memory =
         wrs_fits_memory(capacity) ? wrs_alloc_zeros(wrs_tree_size(capacity), sizeof *memory) : NULL;
     if (!memory)
         return WRS_ENOMEM;
     wrs_tree_place(&heap->tree, capacity, memory);
     heap->capacity = wrs_tree_width(&heap->tree, 0);
     if (count > 0) {
-        memcpy(heap->tree.layer[0], leaves, count * sizeof *leaves);
+        memcpy(weights_of(heap), leaves, count * sizeof *leaves);
         wrs_tree_refresh(&heap->tree, 0, count - 1);
     }
     free(heap->memory);
@@ -61,7 +66,7 @@ wrs_status wrs_sumheap_new(wrs_sumheap **heap, const double *weights, size_t n)
     *heap = NULL;
     WRS_IEEE_MODE;
     size_t given = weights ? n : 0, positive = 0;
-    if (!wrs_kernels()->check(weights, given, &positive))
+    if (wrs_check_weights(weights, given, &positive, NULL) != WRS_OK)
         return WRS_EWEIGHT;
     wrs_sumheap *fresh = wrs_alloc_zeros(1, sizeof *fresh);
     if (!fresh || rebuild(fresh, n, weights, given) != WRS_OK) {
@@ -88,15 +93,12 @@ size_t wrs_sumheap_size(const wrs_sumheap *heap)
 
 double wrs_sumheap_total(const wrs_sumheap *heap)
 {
-    if (!heap)
-        return 0;
-    return wrs_bits(wrs_tree_root(&heap->tree)) & WRS_SIGN_BIT ? HUGE_VAL
-                                                               : wrs_tree_root(&heap->tree);
+    return heap ? wrs_big_value(wrs_tree_root(&heap->tree)) : 0;
 }
 
 double wrs_sumheap_get(const wrs_sumheap *heap, size_t i)
 {
-    return heap && i < heap->n ? heap->tree.layer[0][i] : (double)NAN;
+    return heap && i < heap->n ? weights_of(heap)[i] : (double)NAN;
 }
 
 wrs_status wrs_sumheap_set(wrs_sumheap *heap, size_t i, double weight)
@@ -111,7 +113,7 @@ wrs_status wrs_sumheap_set(wrs_sumheap *heap, size_t i, double weight)
 
 static void put_many(wrs_sumheap *heap, const size_t *items, const double *weights, size_t count)
 {
-    double *leaves = heap->tree.layer[0];
+    double *leaves = weights_of(heap);
     size_t positive = heap->positive;
     for (size_t j = 0; j < count; j++) {
         positive += (size_t)wrs_is_positive(weights[j]) - wrs_is_positive(leaves[items[j]]);
@@ -137,18 +139,18 @@ wrs_status wrs_sumheap_resize(wrs_sumheap *heap, size_t n)
     if (!heap)
         return WRS_EINVAL;
     WRS_IEEE_MODE;
-    if (n > heap->capacity && rebuild(heap, wrs_max(n, wrs_grown(heap->capacity)),
-                                      heap->tree.layer[0], heap->n) != WRS_OK)
+    if (n > heap->capacity &&
+        rebuild(heap, wrs_max(n, wrs_grown(heap->capacity)), weights_of(heap), heap->n) != WRS_OK)
         return WRS_ENOMEM;
     if (n < heap->n) {
         for (size_t i = n; i < heap->n; i++) {
-            heap->positive -= wrs_is_positive(heap->tree.layer[0][i]);
-            heap->tree.layer[0][i] = 0;
+            heap->positive -= wrs_is_positive(weights_of(heap)[i]);
+            weights_of(heap)[i] = 0;
         }
         wrs_tree_refresh(&heap->tree, n, heap->n - 1);
         /* If this fails, the old memory serves. */
         if (n + WRS_FAN < wrs_fewest_for(heap->capacity))
-            rebuild(heap, wrs_grown(n), heap->tree.layer[0], n);
+            rebuild(heap, wrs_grown(n), weights_of(heap), n);
     }
     heap->n = n;
     return WRS_OK;
@@ -168,14 +170,6 @@ size_t wrs_sumheap_find(const wrs_sumheap *heap, double fraction)
     if (!heap || heap->positive == 0 || !(fraction >= 0 && fraction <= 1))
         return WRS_NONE;
     return fraction < 1 ? wrs_tree_descend(&heap->tree, fraction) : last_positive(&heap->tree);
-}
-
-static wrs_status can_draw(const wrs_rng *rng, const wrs_sumheap *heap, size_t distinct,
-                           const size_t *out)
-{
-    if (!rng || !heap || (!out && distinct))
-        return WRS_EINVAL;
-    return distinct <= heap->positive ? WRS_OK : WRS_ETOOFEW;
 }
 
 /* An alias table for one layer spares each draw the steps above it. A cell costs about as much as a
@@ -210,7 +204,7 @@ static void fill(wrs_rng *rng, const wrs_sumheap *heap, size_t k, size_t *out)
 
 wrs_status wrs_sumheap_fill(wrs_rng *rng, const wrs_sumheap *heap, size_t k, size_t *out)
 {
-    wrs_status status = can_draw(rng, heap, k > 0, out);
+    wrs_status status = wrs_check_draws(rng, heap ? &heap->positive : NULL, k > 0, out);
     WRS_IEEE_MODE;
     if (status == WRS_OK)
         fill(rng, heap, k, out);
@@ -223,14 +217,14 @@ static void take(wrs_rng *rng, wrs_sumheap *heap, size_t k, size_t *out, double 
     for (size_t j = 0; j < k; j++) {
         out[j] = wrs_tree_descend(&heap->tree, wrs_uniform(rng));
         if (removed)
-            removed[j] = heap->tree.layer[0][out[j]];
+            removed[j] = weights_of(heap)[out[j]];
         put(heap, out[j], 0);
     }
 }
 
 wrs_status wrs_sumheap_take(wrs_rng *rng, wrs_sumheap *heap, size_t k, size_t *out)
 {
-    wrs_status status = can_draw(rng, heap, k, out);
+    wrs_status status = wrs_check_draws(rng, heap ? &heap->positive : NULL, k, out);
     WRS_IEEE_MODE;
     if (status == WRS_OK)
         take(rng, heap, k, out, NULL);
@@ -239,11 +233,11 @@ wrs_status wrs_sumheap_take(wrs_rng *rng, wrs_sumheap *heap, size_t k, size_t *o
 
 wrs_status wrs_sumheap_sample(wrs_rng *rng, wrs_sumheap *heap, size_t k, size_t *out)
 {
-    wrs_status status = can_draw(rng, heap, k, out);
+    wrs_status status = wrs_check_draws(rng, heap ? &heap->positive : NULL, k, out);
     if (status != WRS_OK)
         return status;
     WRS_IEEE_MODE;
-    struct wrs_scratch scratch;
+    WRS_SCRATCH_OF(double) scratch;
     double *removed = wrs_scratch_open(&scratch, k);
     if (!removed)
         return WRS_ENOMEM;

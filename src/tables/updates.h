@@ -1,10 +1,19 @@
-/* The check that an update of a sum heap or of levels must pass. */
+/* The checks that a sum heap and levels share. */
 #ifndef WRS_TABLES_UPDATES_H
 #define WRS_TABLES_UPDATES_H
 
 #include "base/bits.h"
 
 #include <wrs.h>
+
+/* `positive` points to the count of positive weights, or is NULL if the table is. */
+static inline wrs_status wrs_check_draws(const wrs_rng *rng, const size_t *positive,
+                                         size_t distinct, const size_t *out)
+{
+    if (!rng || !positive || (!out && distinct))
+        return WRS_EINVAL;
+    return distinct <= *positive ? WRS_OK : WRS_ETOOFEW;
+}
 
 static inline wrs_status wrs_check_update(size_t n, size_t item, double weight)
 {

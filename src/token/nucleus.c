@@ -10,7 +10,7 @@
 
 #include <math.h>
 
-/* So far below the top, even 2^32 items together are lost in the rounding of its weight. */
+/* 2^32 items of weight exp(-60) are lost in the rounding of the top's weight, which is 1. */
 #define NEGLIGIBLE_DEPTH 60
 /* A rough mass is within these factors of the true one, and its rounding within this share of
  * itself. */
@@ -24,7 +24,7 @@ static double lowest_that_counts(const struct wrs_envelope *envelope, double flo
     return fmax(floor, envelope->logs.top - NEGLIGIBLE_DEPTH / envelope->rate);
 }
 
-/* The weight of the logits from `floor` up, on the scale of the peaks' own weights. */
+/* The weight of the logits from `floor` up, on the scale of the envelope's own weights. */
 static double mass_from(const struct wrs_envelope *envelope, double floor)
 {
     const float *logits = envelope->logs.data;
@@ -34,11 +34,12 @@ static double mass_from(const struct wrs_envelope *envelope, double floor)
     for (size_t start = 0; start < envelope->logs.n; start += WRS_BLOCK) {
         if (envelope->maxima && envelope->maxima[start / WRS_BLOCK] < by.floor)
             continue;
-        double weights[WRS_BLOCK], sum;
+        double weights[WRS_BLOCK];
+        struct wrs_big_sum sum;
         size_t count = wrs_min(envelope->logs.n - start, WRS_BLOCK);
         wrs_kernels()->tempered(logits + start, true, count, by, weights);
-        wrs_kernels()->block_sums(weights, count, &sum);
-        wrs_sum_add(&mass, sum);
+        wrs_kernels()->block_sums(weights, false, count, &sum);
+        wrs_sum_add(&mass, wrs_big_value(sum));
     }
     return wrs_sum_value(mass);
 }
@@ -62,7 +63,7 @@ static enum verdict judge_roughly(struct wrs_nucleus *nucleus, double logit)
     const struct wrs_envelope *envelope = nucleus->envelope;
     double share = nucleus->share, above = rough_mass_above(envelope, (float)logit);
     if (above <
-        share * ROUGH_LOW * envelope->ends[envelope->count - 1]) /* the peaks alone are enough */
+        share * ROUGH_LOW * envelope->ends[envelope->count - 1]) /* the maxima alone are enough */
         return IN;
     if (nucleus->rough_total == 0)
         nucleus->rough_total = rough_mass_above(

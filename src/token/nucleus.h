@@ -12,7 +12,7 @@ struct wrs_nucleus {
     double rough_total, total;
 };
 
-/* For peaks of floats that have been weighed, with a floor no lower than that of the nucleus. */
+/* For a weighed envelope of floats, with a floor no lower than that of the nucleus. */
 bool wrs_is_in_nucleus(struct wrs_nucleus *nucleus, double logit);
 
 #endif

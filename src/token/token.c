@@ -4,7 +4,8 @@
  * rises above it. That is rejection sampling, and each failure takes half of the weight that is
  * left to fail, on average.
  *
- * Cost: O(n) expected: one reading for the peaks, and up to one more for top_k and for top_p.
+ * Cost: O(n) expected: one reading for the block maxima, and up to one more for top_k and for
+ * top_p.
  */
 #include "math/fpmode.h"
 #include "token/nucleus.h"
@@ -31,8 +32,8 @@ static wrs_status draw_token(wrs_rng *rng, struct wrs_envelope *envelope, const 
     if (filter->top_k == 1 || filter->top_p == 0 || filter->temperature == 0) {
         nucleus.floor = top;
     } else if (filter->top_k > 0 && filter->top_k < envelope->logs.n) {
-        wrs_status status = wrs_kth_largest(&(struct wrs_job){0}, &envelope->logs, envelope->maxima,
-                                            filter->top_k, &nucleus.floor);
+        wrs_status status =
+            wrs_kth_largest(NULL, &envelope->logs, envelope->maxima, filter->top_k, &nucleus.floor);
         if (status != WRS_OK)
             return status;
     }
@@ -58,8 +59,8 @@ wrs_status wrs_sample_token(wrs_rng *rng, const float *logits, size_t n, const w
         return WRS_EINVAL;
     struct wrs_envelope envelope;
     wrs_status status = wrs_envelope_open(
-        &(struct wrs_job){0},
-        &(struct wrs_weights){.data = logits, .n = n, .floats = true, .logs = true}, &envelope);
+        NULL, &(struct wrs_weights){.data = logits, .n = n, .floats = true, .logs = true},
+        &envelope);
     if (status == WRS_OK)
         status = draw_token(rng, &envelope, filter ? filter : &none, token);
     wrs_envelope_close(&envelope);

@@ -5,19 +5,19 @@
  *
  * Cost: O(k) expected time and memory.
  */
-#include "uniform/choose.h"
-
 #include "base/table.h"
 #include "math/fpmode.h"
 #include "random/rng.h"
 
-/* Draws to a batch, and how many of them ahead the cache is asked for a slot. */
+/* Draws to a batch, and how many of them ahead a slot is prefetched. */
 #define BATCH 1024
 #define AHEAD 32
+/* With up to 128 items for each one chosen, a bit for each is no larger than a hash set. */
+#define DENSE 128
 
 static wrs_status by_hashing(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out)
 {
-    struct wrs_scratch scratch;
+    wrs_scratch scratch;
     const struct wrs_set seen = wrs_set_open(&scratch, k);
     if (!seen.slots)
         return WRS_ENOMEM;
@@ -54,7 +54,7 @@ static void mark_distinct(wrs_rng *rng, uint64_t n, size_t k, uint64_t *seen, ui
 
 static wrs_status by_bits(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out, unsigned flags)
 {
-    struct wrs_scratch scratch;
+    wrs_scratch scratch;
     uint64_t *seen =
         wrs_fits_memory(n / 64) ? wrs_scratch_open_zeros(&scratch, (size_t)(n / 64) + 1) : NULL;
     if (!seen)
@@ -91,13 +91,12 @@ static size_t drop_repeats(uint64_t *sorted, size_t k)
 static wrs_status by_sorting(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out, bool replace)
 {
     WRS_IEEE_MODE; /* the sorter compares words as doubles */
-    struct wrs_scratch scratch;
+    wrs_scratch scratch;
     uint64_t *spare = wrs_scratch_open(&scratch, k);
     wrs_status status = spare ? WRS_OK : WRS_ENOMEM;
     for (size_t have = 0; status == WRS_OK && have < k; have = replace ? k : drop_repeats(out, k)) {
         wrs_below_many(rng, n, out + have, k - have);
-        status =
-            wrs_sort(&(struct wrs_job){0}, &wrs_kernels()->sorter, out + have, spare, k - have);
+        status = wrs_sort(NULL, &wrs_kernels()->sorter, out + have, spare, k - have);
         if (have > 0)
             merge_runs(out, have, k, spare);
     }
@@ -118,7 +117,7 @@ wrs_status wrs_choose(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out, unsigne
     if (!wrs_fits_memory(k))
         return WRS_ENOMEM;
 
-    if (!replace && n / WRS_CHOOSE_DENSE <= k)
+    if (!replace && n / DENSE <= k)
         return by_bits(rng, n, k, out, order);
     if (order == WRS_ASCENDING)
         return by_sorting(rng, n, k, out, replace);

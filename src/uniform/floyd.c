@@ -15,7 +15,7 @@ static wrs_status floyd(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out, bool 
         return WRS_EINVAL;
     if (k > n)
         return WRS_ETOOFEW;
-    struct wrs_scratch scratch;
+    wrs_scratch scratch;
     const struct wrs_set chosen = wrs_set_open(&scratch, k);
     if (!chosen.slots)
         return WRS_ENOMEM;

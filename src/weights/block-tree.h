@@ -5,17 +5,16 @@
 #include "weights/tree.h"
 #include "weights/weights.h"
 
-/* The weights under a node of the tree's first layer. */
-#define WRS_SPAN (WRS_FAN * WRS_BLOCK)
+_Static_assert(WRS_SPAN == WRS_FAN * WRS_BLOCK, "layer 1 holds the sums of spans");
 
 struct wrs_block_tree {
     struct wrs_weights weights;
     size_t count; /* of blocks */
     struct wrs_tree tree;
-    struct wrs_scratch scratch;
+    WRS_SCRATCH_OF(struct wrs_big_sum) scratch;
 };
 
-/* WRS_ETOOFEW if no weight is positive. Close the survey whatever this returns. */
+/* WRS_ETOOFEW if no weight is positive. Close the tree whatever this returns. */
 wrs_status wrs_block_tree_open(struct wrs_job *job, const struct wrs_weights *weights,
                                struct wrs_block_tree *blocks);
 

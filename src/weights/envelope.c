@@ -26,15 +26,11 @@ static wrs_status find_maxima(void *context, size_t start, size_t count)
 {
     struct finding *finding = context;
     const struct wrs_envelope *envelope = finding->envelope;
-    double top =
-        wrs_kernels()->top_log(wrs_weights_address(&envelope->logs, start), envelope->logs.floats,
-                               count, envelope->maxima + start / WRS_BLOCK);
-    if (isnan(top))
+    double top;
+    if (!wrs_kernels()->top_log(wrs_weights_address(&envelope->logs, start), envelope->logs.floats,
+                                count, envelope->maxima + start / WRS_BLOCK, &top))
         return WRS_EWEIGHT;
-    uint64_t known = atomic_load(&finding->top);
-    while (known < wrs_ordered(top) &&
-           !atomic_compare_exchange_weak(&finding->top, &known, wrs_ordered(top)))
-        continue;
+    wrs_atomic_max(&finding->top, wrs_ordered(top));
     return WRS_OK;
 }
 
@@ -46,7 +42,8 @@ wrs_status wrs_envelope_open(struct wrs_job *job, const struct wrs_weights *logs
     envelope->maxima = envelope->heap = NULL;
     envelope->ends = envelope->local;
     if (logs->n <= WRS_MOST_UNBLOCKED) {
-        envelope->logs.top = wrs_kernels()->top_log(logs->data, logs->floats, logs->n, NULL);
+        if (!wrs_kernels()->top_log(logs->data, logs->floats, logs->n, NULL, &envelope->logs.top))
+            return WRS_EWEIGHT;
     } else {
         envelope->count = wrs_divide_up(logs->n, WRS_BLOCK);
         size_t room = wrs_divide_up(envelope->count, WRS_STRIP) * WRS_STRIP;
@@ -56,27 +53,21 @@ wrs_status wrs_envelope_open(struct wrs_job *job, const struct wrs_weights *logs
             return WRS_ENOMEM;
         envelope->maxima = envelope->ends + room;
         struct finding finding = {envelope, wrs_ordered(-HUGE_VAL)};
-        wrs_status status = wrs_job_run(job, (struct wrs_pass){.task = find_maxima,
-                                                               .context = &finding,
-                                                               .n = logs->n,
-                                                               .parallel = true,
-                                                               .share = 0.8});
+        wrs_status status = wrs_run_parallel(job, find_maxima, &finding, logs->n);
         if (status != WRS_OK)
             return status;
         envelope->logs.top = wrs_unordered(atomic_load(&finding.top));
     }
-    return isnan(envelope->logs.top)   ? WRS_EWEIGHT
-           : isinf(envelope->logs.top) ? WRS_ETOOFEW
-                                       : WRS_OK;
+    return isinf(envelope->logs.top) ? WRS_ETOOFEW : WRS_OK;
 }
 
 void wrs_envelope_weigh(struct wrs_envelope *envelope, double rate, double floor)
 {
     envelope->rate = rate;
     envelope->floor = floor;
-    bool bare = !envelope->maxima;
+    bool unblocked = !envelope->maxima;
     wrs_kernels()->tempered(
-        bare ? envelope->logs.data : envelope->maxima, bare && envelope->logs.floats,
+        unblocked ? envelope->logs.data : envelope->maxima, unblocked && envelope->logs.floats,
         envelope->count, (struct wrs_tempering){envelope->logs.top, rate, floor}, envelope->ends);
     wrs_running_totals(envelope->ends, false, envelope->count, envelope->ends);
 }

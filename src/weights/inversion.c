@@ -1,5 +1,5 @@
 /* Inversion (Devroye 1986): lay the weights end to end, and see where a uniform point
- * falls. A survey's tree finds the block, and the caller's own array serves for the rest.
+ * falls. A tree of block sums finds the block, and the caller's own array serves for the rest.
  *
  * Cost: O(log n) for a draw.
  */
@@ -12,7 +12,7 @@ size_t wrs_invert_block(const struct wrs_block_tree *blocks, size_t block, doubl
     union wrs_tile tile;
     const struct wrs_weights *view = &blocks->weights;
     size_t start = block * WRS_BLOCK, length = wrs_min(WRS_BLOCK, view->n - start);
-    const double *weights = WRS_RARELY(blocks->tree.layer[0][block] < 0)
+    const double *weights = WRS_RARELY(wrs_overflowed(blocks->tree.layer[0][block]))
                                 ? wrs_weights_scaled(view, -WRS_SHRINK, start, length, &tile)
                                 : wrs_weights_read(view, start, length, &tile);
     return start + wrs_kernels()->pick_in_block(weights, length, point);
@@ -32,7 +32,8 @@ void wrs_invert(wrs_rng *rng, const struct wrs_block_tree *blocks, size_t count,
         step = wrs_min(count, WRS_DESCENTS);
         for (size_t j = 0; j < step; j++)
             points[j] = wrs_uniform(rng);
-        wrs_tree_descend_many(&blocks->tree, points, step, items);
+        wrs_tree_descend_from(&blocks->tree, blocks->tree.height, points, step,
+                              memset(items, 0, step * sizeof *items));
         for (size_t j = 0; j < step; j++)
             prefetch_block(&blocks->weights, items[j]);
         for (size_t j = 0; j < step; j++)
@@ -58,12 +59,13 @@ void wrs_invert_totals(wrs_rng *rng, const double *ends, size_t n, size_t count,
         *items++ = wrs_search(ends, n, wrs_point_of(wrs_uniform(rng), total));
 }
 
-void wrs_tally_totals(wrs_rng *rng, double *ends, size_t n, uint64_t count, uint64_t *tallies)
+void wrs_tally_totals(wrs_rng *rng, const double *ends, size_t n, uint64_t count, uint64_t *tallies)
 {
-    uint64_t words[WRS_TALLY_BATCH];
-    for (size_t step; count > 0; count -= step) {
-        step = count < WRS_TALLY_BATCH ? (size_t)count : WRS_TALLY_BATCH;
-        wrs_words(rng, words, step);
-        wrs_kernels()->tally(ends, n, words, step, tallies);
+    for (size_t items[4 * WRS_BLOCK], step; count > 0; count -= step) {
+        step = count < 4 * WRS_BLOCK ? (size_t)count : 4 * WRS_BLOCK;
+        wrs_invert_totals(rng, ends, n, step, items);
+        WRS_UNROLL(4)
+        for (size_t j = 0; j < step; j++)
+            tallies[items[j]]++;
     }
 }

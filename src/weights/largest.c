@@ -7,15 +7,13 @@
 #include "weights/largest.h"
 
 #include "base/select.h"
-#include "weights/supply.h"
-
-#include <math.h>
+#include "weights/check.h"
 
 /* Values that are looked at between two checks for room. */
 #define STEP (WRS_TILE / 2)
 /* Standard deviations by which the sample's floor is too low. */
 #define SAFETY 3
-/* Blocks are read in so many interleaved sweeps. In one, rising values would all be collected. */
+/* Blocks are read in interleaved sweeps. In a single one, rising values would all be collected. */
 #define SWEEPS 8
 
 struct search {
@@ -23,33 +21,34 @@ struct search {
     const struct wrs_weights *values;
     const double *maxima; /* if not NULL, these show which blocks to read */
     size_t k, count, capacity;
-    uint64_t *words; /* the values above the floor, and as much spare room */
+    uint64_t *words; /* the values above the floor, as word_of gives them; and as much spare room */
     double floor;
-    bool sure; /* that k values reach the floor */
 };
+
+/* The largest values are the smallest words. */
+static uint64_t word_of(double value)
+{
+    return ~wrs_ordered(value);
+}
 
 static wrs_status select_largest(struct wrs_job *job, uint64_t *words, size_t count, size_t k,
                                  double *kth)
 {
     uint64_t word;
     wrs_status status =
-        wrs_select(job, &wrs_kernels()->sorter, words, words + count, count, count - k, &word);
-    *kth = wrs_unordered(word);
+        wrs_select(job, &wrs_kernels()->sorter, words, words + count, count, k - 1, &word);
+    *kth = wrs_unordered(~word);
     return status;
 }
 
 static wrs_status raise_floor(struct search *search)
 {
+    uint64_t bound;
     wrs_status status =
-        select_largest(search->job, search->words, search->count, search->k, &search->floor);
-    uint64_t *words = search->words, floor = wrs_ordered(search->floor);
-    size_t kept = 0;
-    for (size_t i = 0, count = search->count; i < count; i++) {
-        words[kept] = words[i];
-        kept += words[i] > floor;
-    }
-    search->count = kept;
-    search->sure = true;
+        wrs_keep_smallest(search->job, &wrs_kernels()->sorter, search->words, NULL,
+                          search->words + search->count, search->count, search->k, &bound);
+    search->floor = wrs_unordered(~bound);
+    search->count = search->k;
     return status;
 }
 
@@ -63,7 +62,7 @@ WRS_INLINE wrs_status collect_step(struct search *search, size_t start, size_t c
                                              search->floor, 0, list);
     uint64_t *words = search->words + search->count;
     for (size_t i = 0; i < found; i++)
-        words[i] = wrs_ordered(wrs_weights_raw(&view, start + list[i]));
+        words[i] = word_of(wrs_weights_raw(&view, start + list[i]));
     search->count += found;
     return WRS_OK;
 }
@@ -95,22 +94,20 @@ static double guess_floor(const struct wrs_weights *values, size_t k, uint64_t *
         &(struct wrs_weights){.data = values->data, .n = values->n, .floats = values->floats}, 0,
         bits, some);
     for (size_t i = 0; i < size; i++)
-        words[i] = wrs_ordered(some[i]);
-    select_largest(&(struct wrs_job){0}, words, size, rank, &floor);
+        words[i] = word_of(some[i]);
+    select_largest(NULL, words, size, rank, &floor);
     return floor;
 }
 
+/* `sure` says that k values are known to reach the floor. */
 static wrs_status search_from(struct search *search, double floor, bool sure)
 {
     search->floor = floor;
-    search->sure = sure;
     search->count = 0;
-    wrs_status status = wrs_job_run(
-        search->job, (struct wrs_pass){
-                         .task = collect, .context = search, .n = search->values->n, .share = 0.1});
+    wrs_status status = wrs_run(search->job, collect, search, search->values->n);
     if (status == WRS_OK && search->count >= search->k)
         return select_largest(search->job, search->words, search->count, search->k, &search->floor);
-    if (status != WRS_OK || search->sure)
+    if (status != WRS_OK || sure)
         return status;
     return wrs_require_above(search->job, search->values, wrs_just_below(floor), search->k);
 }
@@ -119,7 +116,7 @@ static wrs_status search_from(struct search *search, double floor, bool sure)
 static WRS_NOINLINE wrs_status find_kth(struct wrs_job *job, const struct wrs_weights *values,
                                         const double *maxima, size_t k, double *kth)
 {
-    struct wrs_scratch scratch;
+    wrs_scratch scratch;
     struct search search = {job, values, maxima, k, .capacity = wrs_min(values->n, 2 * k + STEP)};
     search.words = wrs_scratch_open(&scratch, 2 * search.capacity);
     if (!search.words)

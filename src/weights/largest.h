@@ -4,8 +4,7 @@
 
 #include "weights/weights.h"
 
-/* For valid values and k from 1 to n. `maxima` holds the largest value of each block, or is NULL.
- */
+/* For valid values and k from 1 to n. `maxima` holds each block's largest, or is NULL. */
 wrs_status wrs_kth_largest(struct wrs_job *job, const struct wrs_weights *values,
                            const double *maxima, size_t k, double *kth);
 

@@ -11,30 +11,14 @@ struct wrs_request {
     size_t k;
     size_t *out;
     unsigned flags;
-    struct wrs_job job;
+    struct wrs_job *job;
 };
 
 /* Member by member: GCC clears a whole struct with an instruction that takes long to start. */
-static inline struct wrs_request wrs_request_for(wrs_rng *rng, const void *data, size_t n, size_t k,
-                                                 size_t *out)
+static inline struct wrs_request wrs_request_for(wrs_rng *rng, const void *data, bool floats,
+                                                 size_t n, size_t k, size_t *out)
 {
-    struct wrs_request request;
-    request.rng = rng;
-    request.weights = (struct wrs_weights){.data = data, .n = n};
-    request.k = k;
-    request.out = out;
-    request.flags = 0;
-    request.job = (struct wrs_job){0};
-    return request;
-}
-
-/* A route makes the sample. It checks any weights that it reads before it writes `out`. Unless its
- * header says otherwise, the caller must know that k of the weights are positive. */
-typedef wrs_status wrs_route(struct wrs_request *request);
-
-static inline bool wrs_wants_set(const struct wrs_request *request)
-{
-    return request->flags & (WRS_ASCENDING | WRS_ANY_ORDER);
+    return (struct wrs_request){rng, {data, n, floats, false, 0, NULL}, k, out, 0, NULL};
 }
 
 #endif

@@ -39,18 +39,20 @@ WRS_INLINE size_t wrs_search(const double *ends, size_t n, double point)
 WRS_INLINE void wrs_search_eight(const double *ends, size_t n, const double points[8],
                                  size_t items[8])
 {
-    const double *at[8];
+    const char *at[8];
     WRS_UNROLL(8)
     for (size_t j = 0; j < 8; j++)
-        at[j] = ends;
+        at[j] = (const char *)ends;
     for (; n > 1; n -= n / 2) {
+        size_t half = n / 2 * sizeof *ends;
         WRS_UNROLL(8)
         for (size_t j = 0; j < 8; j++)
-            at[j] += n / 2 & -(size_t)(wrs_bits(at[j][n / 2 - 1]) <= wrs_bits(points[j]));
+            at[j] += half & -(size_t)(wrs_bits(((const double *)(at[j] + half))[-1]) <
+                                      wrs_bits(points[j]) + 1);
     }
     WRS_UNROLL(8)
     for (size_t j = 0; j < 8; j++)
-        items[j] = (size_t)(at[j] - ends);
+        items[j] = (size_t)((const double *)at[j] - ends);
 }
 
 #endif

@@ -16,7 +16,7 @@ size_t wrs_tree_size(size_t leaves)
     return size;
 }
 
-void wrs_tree_place(struct wrs_tree *tree, size_t leaves, double *memory)
+void wrs_tree_place(struct wrs_tree *tree, size_t leaves, struct wrs_big_sum *memory)
 {
     size_t height = 0, width = wrs_max(leaves, 1);
     tree->layer[0] = memory + -(uintptr_t)memory % WRS_CACHE_LINE / sizeof *memory;
@@ -50,7 +50,7 @@ WRS_INLINE bool shrink_eight(const double *nodes, double shrunk[WRS_FAN])
     return negative[0] | negative[1];
 }
 
-double wrs_shrunk_parent_of(const double *children)
+static WRS_NOINLINE double shrunk_parent_of(const double *children)
 {
     double shrunk[WRS_FAN];
     bool overflows = shrink_eight(children, shrunk);
@@ -59,39 +59,39 @@ double wrs_shrunk_parent_of(const double *children)
     return overflows ? -sum : wrs_sum_eight(children) + 0.0;
 }
 
+WRS_INLINE double parent_of(const double *children)
+{
+    double sum = wrs_sum_eight(children) + 0.0; /* adding 0 makes -0 into 0 */
+    uint64_t signs = 0;
+    WRS_UNROLL(8)
+    for (size_t j = 0; j < WRS_FAN; j++)
+        signs |= wrs_bits(children[j]);
+    return WRS_RARELY(signs & WRS_SIGN_BIT || sum > DBL_MAX) ? shrunk_parent_of(children) : sum;
+}
+
 void wrs_tree_refresh(struct wrs_tree *tree, size_t first, size_t last)
 {
     for (size_t up = 1; up <= tree->height; up++) {
         first /= WRS_FAN;
         last /= WRS_FAN;
         for (size_t node = first; node <= last; node++)
-            tree->layer[up][node] = wrs_parent_of(tree->layer[up - 1] + node * WRS_FAN);
+            tree->layer[up][node].stored = parent_of(&tree->layer[up - 1][node * WRS_FAN].stored);
     }
 }
 
 /* Goes up a layer at a time, so that no sum waits for the one before. Once the paths outnumber the
  * nodes of a layer, it is cheaper to sum them all. */
-WRS_INLINE void refresh_paths(struct wrs_tree *tree, const size_t *leaves, size_t count, bool plain)
+void wrs_tree_refresh_many(struct wrs_tree *tree, const size_t *leaves, size_t count)
 {
     for (size_t up = 1; up <= tree->height; up++) {
-        const double *below = tree->layer[up - 1];
-        double *layer = tree->layer[up];
+        const double *below = &tree->layer[up - 1]->stored;
+        struct wrs_big_sum *layer = tree->layer[up];
         size_t width = wrs_tree_width(tree, up - 1) / WRS_FAN;
         for (size_t j = 0; j < wrs_min(count, width); j++) {
             size_t node = count < width ? leaves[j] >> WRS_FAN_BITS * up : j;
-            const double *children = below + node * WRS_FAN;
-            layer[node] = plain ? wrs_sum_eight(children) + 0.0 : wrs_parent_of(children);
+            layer[node].stored = parent_of(below + node * WRS_FAN);
         }
     }
-}
-
-void wrs_tree_refresh_many(struct wrs_tree *tree, const size_t *leaves, size_t count)
-{
-    bool plain = wrs_tree_root(tree) >= 0;
-    if (plain)
-        refresh_paths(tree, leaves, count, true);
-    if (!plain || wrs_tree_root(tree) > DBL_MAX)
-        refresh_paths(tree, leaves, count, false);
 }
 
 /* A step down from a node that has overflowed. */
@@ -107,14 +107,15 @@ static size_t pick_shrunk(const double *children, double *point)
 void wrs_tree_descend_from(const struct wrs_tree *tree, size_t layer, double *points, size_t count,
                            size_t *nodes)
 {
-    bool overflows = wrs_tree_root(tree) < 0;
+    bool overflows = wrs_overflowed(wrs_tree_root(tree));
     for (size_t j = 0; j < count; j++)
-        points[j] = wrs_point_of(points[j], fabs(tree->layer[layer][nodes[j]]));
+        points[j] = wrs_point_of(points[j], wrs_big_finite(tree->layer[layer][nodes[j]]));
     for (size_t down = layer; down-- > 0;) {
-        const double *here = tree->layer[down], *below = tree->layer[down - (down > 0)];
+        const double *here = &tree->layer[down]->stored,
+                     *below = &tree->layer[down - (down > 0)]->stored;
         for (size_t j = 0; j < count; j++) {
             const double *children = here + nodes[j] * WRS_FAN;
-            bool shrunk = WRS_RARELY(overflows) && tree->layer[down + 1][nodes[j]] < 0;
+            bool shrunk = WRS_RARELY(overflows) && wrs_overflowed(tree->layer[down + 1][nodes[j]]);
             nodes[j] = nodes[j] * WRS_FAN + (shrunk ? pick_shrunk(children, points + j)
                                                     : wrs_pick_of_eight(children, 1, points + j));
             wrs_prefetch_ahead(below, down ? nodes[j] * WRS_CACHE_LINE : 0);

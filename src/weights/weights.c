@@ -1,8 +1,6 @@
 /* Converts tiles of the caller's array to plain weights. */
 #include "weights/weights.h"
 
-#include <math.h>
-
 static void hide_taken(const uint64_t *taken, size_t start, size_t count, double *values)
 {
     for (size_t i = 0; taken && i < count; i += 64)
@@ -24,12 +22,11 @@ const double *wrs_weights_convert(const struct wrs_weights *weights, size_t star
     return tile->reals;
 }
 
-const double *wrs_weights_bound(const struct wrs_weights *weights, int shift, size_t start,
-                                size_t count, union wrs_tile *tile)
+const double *wrs_weights_bound(const struct wrs_weights *weights, size_t start, size_t count,
+                                union wrs_tile *tile)
 {
     if (!weights->logs)
-        return shift ? wrs_weights_scaled(weights, shift, start, count, tile)
-                     : wrs_weights_read(weights, start, count, tile);
+        return wrs_weights_read(weights, start, count, tile);
     wrs_kernels()->exp_bounds(wrs_weights_address(weights, start), weights->floats, count,
                               weights->top, tile->reals);
     hide_taken(weights->taken, start, count, tile->reals);
@@ -40,16 +37,9 @@ void wrs_weights_gather(const struct wrs_weights *weights, const uint64_t *items
                         double *values)
 {
     const struct wrs_weights view = *weights;
-    if (!view.floats && !view.taken) {
-        WRS_UNROLL(4)
-        for (size_t i = 0; i < count; i++)
-            values[i] = ((const double *)view.data)[items[i]];
-    } else {
-        double nothing = view.logs ? -HUGE_VAL : 0;
-        for (size_t i = 0; i < count; i++) {
-            bool taken = view.taken && wrs_bit_test(view.taken, items[i]);
-            values[i] = taken ? nothing : wrs_weights_raw(&view, (size_t)items[i]);
-        }
+    for (size_t i = 0; i < count; i++) {
+        bool taken = WRS_RARELY(view.taken) && wrs_bit_test(view.taken, items[i]);
+        values[i] = taken ? wrs_weights_zero(&view) : wrs_weights_raw(&view, (size_t)items[i]);
     }
     if (view.logs)
         wrs_kernels()->exps(values, false, count, view.top, values);

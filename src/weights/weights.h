@@ -1,5 +1,5 @@
-/* The caller's array, whatever it holds, seen as doubles one tile at a time. Every route reads
- * through this view, so none knows about floats or logarithms. */
+/* The caller's array, whatever it holds, seen as doubles one tile at a time. Most routes read
+ * only through this view. Those that gain from floats or logarithms look at its members. */
 #ifndef WRS_WEIGHTS_WEIGHTS_H
 #define WRS_WEIGHTS_WEIGHTS_H
 
@@ -10,7 +10,7 @@ struct wrs_weights {
     const void *data;
     size_t n;
     bool floats, logs;
-    double top;            /* the largest log-weight */
+    double top;            /* the log-weight that stands for 2^WRS_LOG_TOP */
     const uint64_t *taken; /* a bit for each item that reads as zero, or NULL */
 };
 
@@ -30,6 +30,12 @@ static inline const void *wrs_weights_address(const struct wrs_weights *weights,
 static inline double wrs_weights_raw(const struct wrs_weights *weights, size_t i)
 {
     return wrs_value_at(weights->data, weights->floats, i);
+}
+
+/* The value, as the caller would give it, of an item that cannot be drawn. */
+static inline double wrs_weights_zero(const struct wrs_weights *weights)
+{
+    return weights->logs ? -HUGE_VAL : 0;
 }
 
 const double *wrs_weights_convert(const struct wrs_weights *weights, size_t start, size_t count,
@@ -52,9 +58,9 @@ static inline const double *wrs_weights_scaled(const struct wrs_weights *weights
     return tile->reals;
 }
 
-/* The same, but may give upper bounds where those are cheaper. Log-weights take no shift. */
-const double *wrs_weights_bound(const struct wrs_weights *weights, int shift, size_t start,
-                                size_t count, union wrs_tile *tile);
+/* As wrs_weights_read, but may give upper bounds where those are cheaper. */
+const double *wrs_weights_bound(const struct wrs_weights *weights, size_t start, size_t count,
+                                union wrs_tile *tile);
 
 /* The weights of some items. `values` is padded. */
 void wrs_weights_gather(const struct wrs_weights *weights, const uint64_t *items, size_t count,

@@ -86,17 +86,36 @@ START_TEST(heap_keeps_the_smallest)
             keys[i] = wrs_rng_below(rng, 5000);
             struct wrs_entry entry = {keys[i] / 16, keys[i] % 16, i};
             if (i < k)
-                heap[i] = entry;
+                wrs_heap_push(heap, i, entry.key, entry.minor, i);
             else if (wrs_entry_before(&entry, heap))
-                wrs_heap_replace_top(heap, k, entry);
-            if (i + 1 == k)
-                wrs_heap_build(heap, k);
+                wrs_heap_replace_top(heap, k, entry.key, entry.minor, i);
         }
         qsort(keys, N, sizeof *keys, compare);
         for (size_t left = k; left > 0; left--) {
-            struct wrs_entry top = wrs_heap_pop(heap, left);
-            REQUIRE(top.key * 16 + top.minor == keys[left - 1]);
+            REQUIRE(heap->key * 16 + heap->minor == keys[left - 1]);
+            wrs_heap_pop(heap, left);
         }
+    }
+}
+END_TEST
+
+/* With many ties, of which only as many as make up k may stay. */
+START_TEST(the_smallest_stay_with_their_payloads)
+{
+    const size_t sizes[] = {1, 100, 3000, 2 * WRS_CHUNK + 5};
+    for (size_t s = 0; s < COUNT(sizes); s++) {
+        size_t n = sizes[s], k = 1 + n / 2;
+        uint64_t *words = ARRAY(uint64_t, 2 * n), *payloads = ARRAY(uint64_t, n), bound;
+        uint64_t *given = ARRAY(uint64_t, n), *sorted = ARRAY(uint64_t, n);
+        for (size_t i = 0; i < n; i++)
+            words[payloads[i] = i] = given[i] = sorted[i] = wrs_rng_below(rng, _i ? 7 : UINT64_MAX);
+        OK(wrs_keep_smallest(NULL, &wrs_kernels()->sorter, words, payloads, words + n, n, k,
+                             &bound));
+        for (size_t j = 0; j < k; j++)
+            REQUIRE(words[j] == given[payloads[j]] && (j == 0 || payloads[j - 1] < payloads[j]));
+        qsort(sorted, n, sizeof *sorted, compare);
+        qsort(words, k, sizeof *words, compare);
+        REQUIRE(bound == sorted[k - 1] && memcmp(words, sorted, k * sizeof *words) == 0);
     }
 }
 END_TEST
@@ -135,13 +154,6 @@ START_TEST(exact_sums_carry_across_words)
     wrs_exact_add(&sum, 4, 1);
     ck_assert_uint_eq(wrs_exact_window(&sum, 500), 0);
     ck_assert_uint_eq(wrs_exact_window(&sum, 990), 1024);
-
-    struct wrs_wide wide = {0xf1, 0xa2};
-    ck_assert_uint_eq(wrs_wide_window(wide, -64), 0);
-    ck_assert_uint_eq(wrs_wide_window(wide, -4), 0xf10);
-    ck_assert_uint_eq(wrs_wide_window(wide, 4), UINT64_C(0x200000000000000f));
-    ck_assert_uint_eq(wrs_wide_window(wide, 68), 0xa);
-    ck_assert_uint_eq(wrs_wide_window(wide, 128), 0);
 }
 END_TEST
 
@@ -166,6 +178,7 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, sort_and_select_agree_with_qsort, 0, PATTERNS);
     ADD(heap_keeps_the_smallest);
+    tcase_add_loop_test(tests, the_smallest_stay_with_their_payloads, 0, 2);
     ADD(map_agrees_with_an_array);
     ADD(exact_sums_carry_across_words);
     ADD(sizes_that_overflow_are_refused);

@@ -108,7 +108,7 @@ START_TEST(giants_lie_among_small_groups)
         uniformity_add(&values, (before + weight * wrs_rng_uniform(rng)) /
                                     (_i == NO_WEIGHTS ? PERIOD : PERIOD * (PERIOD + 1) / 2.0));
     }
-    FITS(uniformity_p(&values)); /* so few of so many are as good as independent */
+    FITS(uniformity_p(&values)); /* a few among thousands are as good as independent */
     for (size_t i = 0; i < COUNT(kinds); out += kinds[i++].k)
         require_valid((struct samples){weights, kinds[i], 0, out, 1, 0});
 }

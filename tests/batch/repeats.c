@@ -37,7 +37,7 @@ enum {
     HEAD = 2 * K /* a head holds the items above the one of this rank */
 };
 
-/* So many items of about one weight, among others of another. */
+/* Some items of about one weight, among others of another. */
 static const struct mix {
     size_t heavy;
     double weight, rest;

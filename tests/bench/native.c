@@ -1,9 +1,11 @@
 /* The worker for libwrs itself. With arguments, it writes a file of inputs instead:
  *
- *     native SHAPE COUNT PATH      weights, of a shape in shapes.c; or "peaked", which is
- *                                  log-normal with sigma 4; or "20-orders", over so many binary
- * ones native labels N ROWS PATH    N labels below ROWS native graph N ROWS PATH     the first edge
- * and degree of ROWS nodes, in a graph of N edges
+ *     native SHAPE COUNT PATH      weights, of a shape in shapes.c; "peaked" is log-normal with
+ *                                  sigma 4, and "20-orders" spans a factor of 2^20
+ *
+ *     native labels N ROWS PATH    N labels below ROWS
+ *
+ *     native graph N ROWS PATH     the first edge and degree of ROWS nodes, in a graph of N edges
  */
 #include <gsl/gsl_randist.h> /* first, since it has parameters named N */
 

@@ -35,7 +35,7 @@ CLOSE_BEHIND = 2  # a rival more times slower than the best has at most two turn
 FAR_BEHIND = 5  # one more times slower has one; or none, if that was in the case's pilot
 QUICK_SHARE = 0.08  # of each part's seconds, against the release alone
 SECOND_LOOKS = 6  # at most, at a case that differs from the release
-DIFFERS = 1.15  # by so many times, either way: half the way to the standing target's limit
+DIFFERS = 1.15  # by this factor, either way: half the way to the standing target's limit
 
 
 def make_workers() -> dict[str, Worker]:

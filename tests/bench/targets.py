@@ -8,7 +8,7 @@ from cases import NO_SLOWER, NONE_MUCH_SLOWER, PARTS, is_ordinary
 from model import RELEASE, Case, Target, Times, duration, fastest, lead, number
 from results import Results
 
-NEAR_READING = 1.2  # a cell within so many times of reading its weights has met any target
+NEAR_READING = 1.2  # a cell within this factor of reading its weights has met any target
 CELLS_SHOWN = 8
 
 

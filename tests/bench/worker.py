@@ -6,7 +6,7 @@ that it took:
     load TYPE COUNT PATH    read doubles, the weights, and convert them to a case's type
     items COUNT PATH        read 64-bit integers: labels, or the groups of a graph
     select NAME N K ROWS OUTPUTS SETTING...     prepare a method
-    run CALLS               call it so many times
+    run CALLS               call it CALLS times
 
 In place of its versions or of any answer, "absent" says that a library is not installed.
 "no such method" is a failure, except from a worker that may lack some: the last release.

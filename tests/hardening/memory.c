@@ -13,7 +13,8 @@
 #define BEYOND_THE_STACK 140000
 #define BEYOND_THE_PEAKS 263000
 #define BEYOND_THE_SPANS 525000
-/* At that size the levels allocate thousands of times, so after so many only some fail in turn. */
+/* At that size the levels allocate thousands of times, so beyond this count only some fail in turn.
+ */
 #define EVERY_ONE 12
 
 static void fail_allocations(const struct stop *stop, size_t n, enum terrain terrain,
@@ -185,6 +186,12 @@ START_TEST(a_sample_stays_within_its_memory)
     watch_allocations(0);
     for (size_t k = 0; k <= (_i == MOSTLY_ZERO ? SMALL / 10 : SMALL); k++)
         OK(wrs_sample(rng, weights, SMALL, k, out));
+    double deep[SMALL];
+    for (size_t i = 0; i < SMALL; i++)
+        deep[i] = i % 64 ? -1e9 - (double)(i % 7) : 0;
+    for (size_t k = 0; k <= SMALL; k += 4)
+        OK(wrs_sample_with(rng, deep, SMALL, k, out,
+                           &(wrs_options){.size = sizeof(wrs_options), .flags = WRS_LOG_WEIGHTS}));
     REQUIRE(faults.calls == 0);
 
     OK(wrs_sample_with(rng, weights, N, 1, out,
@@ -244,7 +251,7 @@ static void *visit_everywhere(void *index)
             OK(tour_visit(&tour, stop, variant));
         tour_close(&tour);
     }
-    if (strstr("designs counts", stop->name)) { /* their depth grows with the survey's tree */
+    if (strstr("designs counts", stop->name)) { /* their depth grows with the tree of block sums */
         struct tour tour = tour_open(BEYOND_THE_SPANS, ORDINARY);
         OK(tour_visit(&tour, stop, stop->variants - 1));
         tour_close(&tour);

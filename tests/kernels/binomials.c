@@ -5,7 +5,7 @@
 #include "support/harness.h"
 
 #define TOP_BIT (UINT64_C(1) << 63)
-/* The kernels use so many bits of a word. */
+/* How many bits of a word the kernels use. */
 #define LAST_BIT (UINT64_C(1) << 12)
 
 static const struct binomial {

@@ -39,71 +39,52 @@ END_TEST
 START_TEST(sums_and_picks_agree)
 {
     for (size_t n = 1; n <= LONGEST; n++) {
-        double *weights = weights_of_length(n, n % 3), sums[2][ROOM];
-        size_t positive = 0, right = 0;
+        double *weights = weights_of_length(n, n % 3);
+        struct wrs_big_sum sums[2][ROOM];
+        size_t right = 0;
         for (size_t i = 0; i < n; i++)
             right += weights[i] > 0;
-        REQUIRE(wrs_kernels()->check(weights, n, &positive) && positive == right);
-        REQUIRE(wrs_kernels()->block_sums(weights, n, sums[0]) &&
-                portable->block_sums(weights, n, sums[1]));
+        REQUIRE(wrs_kernels()->check(weights, false, n) &&
+                wrs_kernels()->count_above(weights, false, n, 0) == right);
+        REQUIRE(wrs_kernels()->block_sums(weights, false, n, sums[0]) &&
+                portable->block_sums(weights, false, n, sums[1]));
         SAME(sums[0], sums[1], wrs_divide_up(n, WRS_BLOCK));
 
         size_t count = wrs_min(n, WRS_BLOCK);
         long double sum = 0;
         for (size_t i = 0; i < count; i++)
             sum += weights[i];
-        long double stored = sums[0][0] < 0 ? ldexpl(-sums[0][0], WRS_SHRINK) : sums[0][0];
+        double first = sums[0][0].stored;
+        long double stored = first < 0 ? ldexpl(-first, WRS_SHRINK) : first;
         REQUIRE(fabsl(stored - sum) <= sum * 0x1p-50);
         const double fractions[] = {0, wrs_rng_uniform(rng), 1, 2};
-        for (size_t f = 0; sums[0][0] > 0 && f < COUNT(fractions); f++) {
-            size_t item = wrs_kernels()->pick_in_block(weights, count, sums[0][0] * fractions[f]);
+        for (size_t f = 0; first > 0 && f < COUNT(fractions); f++) {
+            size_t item = wrs_kernels()->pick_in_block(weights, count, first * fractions[f]);
             REQUIRE(item < count && weights[item] > 0);
-            REQUIRE(item == portable->pick_in_block(weights, count, sums[0][0] * fractions[f]));
+            REQUIRE(item == portable->pick_in_block(weights, count, first * fractions[f]));
         }
-    }
-}
-END_TEST
-
-START_TEST(a_tally_goes_to_the_first_total_beyond_its_point)
-{
-    enum {
-        MOST = 8 * WRS_BLOCK
-    };
-    for (size_t n = 1; n <= MOST; n++) {
-        double ends[MOST] = {0}, total = 0;
-        uint64_t words[WRS_TALLY_BATCH] = {0, UINT64_MAX}, tallies[MOST] = {0}, right[MOST] = {0};
-        size_t count = 2 + n % (WRS_TALLY_BATCH - 1);
-        for (size_t i = 0; i < n; i++)
-            ends[i] = total += i == n / 2 || wrs_rng_below(rng, 1 + n % 20) == 0;
-        for (size_t j = 0; j < count; j++) {
-            words[j] = j < 2 ? words[j] : wrs_rng_u64(rng);
-            size_t item = 0;
-            while (ends[item] <= (double)(words[j] >> 12) * 0x1p-52 * total)
-                item++;
-            right[item]++;
-        }
-        wrs_kernels()->tally(ends, n, words, count, tallies);
-        SAME(tallies, right, MOST);
     }
 }
 END_TEST
 
 START_TEST(floats_have_the_sums_of_their_doubles)
 {
-    const float doubtful[] = {NAN, -NAN, INFINITY, -1, -FLT_TRUE_MIN, -0.0f};
+    const float doubtful[] = {-0.0f, NAN, -NAN, INFINITY, -1, -FLT_TRUE_MIN};
     float floats[WRS_TILE];
-    double wide[WRS_TILE], sums[2][WRS_TILE / WRS_BLOCK];
-    for (size_t n = WRS_BLOCK; n <= WRS_TILE; n += WRS_BLOCK) {
+    double wide[WRS_TILE];
+    struct wrs_big_sum sums[2][WRS_TILE / WRS_BLOCK];
+    for (size_t n = 1; n <= WRS_TILE; n += 31) {
         for (size_t i = 0; i < n; i++) {
             floats[i] = ldexpf((float)wrs_rng_uniform(rng), (int)wrs_rng_below(rng, 277) - 149);
             wide[i] = (double)floats[i];
         }
-        REQUIRE(wrs_kernels()->float_sums(floats, n, sums[0]) &&
-                portable->block_sums(wide, n, sums[1]));
-        SAME(sums[0], sums[1], n / WRS_BLOCK);
+        REQUIRE(wrs_kernels()->block_sums(floats, true, n, sums[0]) &&
+                portable->block_sums(wide, false, n, sums[1]));
+        SAME(sums[0], sums[1], wrs_divide_up(n, WRS_BLOCK));
         for (size_t i = 0; i < n; i++) {
             floats[i] = doubtful[(i + n / WRS_BLOCK) % COUNT(doubtful)];
-            REQUIRE(!wrs_kernels()->float_sums(floats, n, sums[0]));
+            REQUIRE(wrs_kernels()->block_sums(floats, true, n, sums[0]) == (floats[i] == 0));
+            REQUIRE(wrs_kernels()->check(floats, true, n) == (floats[i] == 0));
             floats[i] = 1;
         }
     }
@@ -116,7 +97,8 @@ START_TEST(a_bad_weight_is_seen_at_every_place)
     const uint8_t bytes[ROOM] = {0};
     uint16_t passed[ROOM];
     uint64_t kept[ROOM];
-    double sums[ROOM], variates[ROOM];
+    struct wrs_big_sum sums[ROOM];
+    double variates[ROOM];
     const struct wrs_packing packing = {.index_mask = 1023, .bound = WRS_KEY_NEVER};
     for (size_t i = 0; i < ROOM; i++)
         variates[i] = 1;
@@ -124,14 +106,15 @@ START_TEST(a_bad_weight_is_seen_at_every_place)
         double *weights = weights_of_length(n, true);
         for (size_t i = 0; _i && i < n; i++)
             weights[i] += 1;
-        for (size_t i = 0, positive = 0; i < n; i++) {
+        for (size_t i = 0, found; i < n; i++) {
             weights[i] = bad[(n + i) % COUNT(bad)];
-            REQUIRE(!wrs_kernels()->check(weights, n, &positive));
-            REQUIRE(!wrs_kernels()->block_sums(weights, n, sums));
-            REQUIRE(wrs_kernels()->screen(weights, bytes, n, 1, 0, passed) == WRS_NONE);
-            REQUIRE(isnan(wrs_kernels()->ceiling(weights, n)));
-            REQUIRE(wrs_kernels()->keys(variates, weights, n, &packing, kept) == WRS_NONE);
-            REQUIRE(!isnan(wrs_kernels()->top_log(weights, false, n, NULL)) == (weights[i] < 0));
+            REQUIRE(!wrs_kernels()->check(weights, false, n));
+            REQUIRE(!wrs_kernels()->block_sums(weights, false, n, sums));
+            REQUIRE(!wrs_kernels()->screen(weights, bytes, n, 1, 0, passed, &found));
+            REQUIRE(!wrs_kernels()->ceiling(weights, n, &(double){0}));
+            REQUIRE(!wrs_kernels()->keys(variates, weights, n, &packing, kept, &found));
+            REQUIRE(wrs_kernels()->top_log(weights, false, n, NULL, &(double){0}) ==
+                    (weights[i] < 0));
             weights[i] = _i ? 1 : -0.0;
         }
     }
@@ -161,12 +144,14 @@ START_TEST(ceilings_and_splits_are_right)
             REQUIRE(isinf(sum) ? rest >= DBL_MAX : fabsl(sum - rest) <= rest * 0x1p-50);
         }
         REQUIRE(fresh == 0 && wrs_kernels()->split(weights, n, cut, above[0], sums[0]) == 0);
-        REQUIRE(wrs_bits(wrs_kernels()->ceiling(weights, n)) == (wrs_bits(highest) | UINT32_MAX));
+        double ceiling;
+        REQUIRE(wrs_kernels()->ceiling(weights, n, &ceiling) &&
+                wrs_bits(ceiling) == (wrs_bits(highest) | UINT32_MAX));
     }
 }
 END_TEST
 
-START_TEST(rank_orders_a_handful)
+START_TEST(rank_orders_up_to_32_keys)
 {
     for (size_t n = 0; n <= WRS_PAIRWISE_KEYS; n++) {
         uint64_t packed[WRS_PAIRWISE_KEYS] = {0};
@@ -189,9 +174,11 @@ START_TEST(screen_lists_what_passes)
                                                                   ? exp2(-10 * wrs_rng_uniform(rng))
                                                               : n % 2 ? DBL_MIN
                                                                       : 0x1p1014;
-        const uint8_t *bytes = wrs_random_bytes(rng, words, n);
-        size_t found = wrs_kernels()->screen(weights, bytes, n, unit, n, passed), right = 0;
-        REQUIRE(found == portable->screen(weights, bytes, n, unit, n, same));
+        wrs_words(rng, words, wrs_divide_up(n, 8));
+        const uint8_t *bytes = wrs_bytes_of(words, n);
+        size_t found, as_many, right = 0;
+        REQUIRE(wrs_kernels()->screen(weights, bytes, n, unit, n, passed, &found));
+        REQUIRE(portable->screen(weights, bytes, n, unit, n, same, &as_many) && as_many == found);
         SAME(passed, same, found);
         for (size_t i = 0; i < n; i++) {
             bool listed = right < found && passed[right] == n + i;
@@ -218,7 +205,8 @@ START_TEST(keys_are_exponentials_over_weights)
         words[1] = UINT64_MAX;
         struct wrs_packing packing = {1023, 7, NULL, n % 2 ? WRS_KEY_NEVER : wrs_key(1, 1)};
         wrs_kernels()->exponentials(words, n, variates);
-        size_t found = wrs_kernels()->keys(variates, weights, n, &packing, kept), right = 0;
+        size_t found, right = 0;
+        REQUIRE(wrs_kernels()->keys(variates, weights, n, &packing, kept, &found));
         for (size_t i = 0; i < n; i++) {
             double exact = -log1p(-((double)(words[i] >> 12) + 0.5) * 0x1p-52);
             REQUIRE(variates[i] == wrs_exponential_of(words[i]) &&
@@ -250,7 +238,7 @@ START_TEST(logs_and_exps_are_accurate)
         wrs_kernels()->logs(weights, n, logs[0]);
         portable->logs(weights, n, logs[1]);
         SAME(logs[0], logs[1], n);
-        double top = wrs_kernels()->top_log(logs[0], false, n, NULL), highest = -(double)INFINITY;
+        double top = top_of(logs[0], false, n, NULL), highest = -(double)INFINITY;
         wrs_kernels()->exps(logs[0], false, n, top, exps[0]);
         portable->exps(logs[0], false, n, top, exps[1]);
         SAME(exps[0], exps[1], n);
@@ -279,13 +267,14 @@ START_TEST(floats_read_as_their_doubles)
         wrs_kernels()->widen(values, n, wide);
         for (size_t i = 0; i < n; i++)
             REQUIRE(wide[i] == (double)values[i]);
-        double top = wrs_kernels()->top_log(values, true, n, NULL);
-        REQUIRE(top == portable->top_log(wide, false, n, NULL));
+        double top = top_of(values, true, n, NULL);
+        double same_top;
+        REQUIRE(portable->top_log(wide, false, n, NULL, &same_top) && top == same_top);
         wrs_kernels()->exp_bounds(values, true, n, top, bounds[0]);
         portable->exp_bounds(wide, false, n, top, bounds[1]);
         SAME(bounds[0], bounds[1], n);
         values[wrs_rng_below(rng, n)] = n % 2 ? NAN : INFINITY;
-        REQUIRE(isnan(wrs_kernels()->top_log(values, true, n, NULL)));
+        REQUIRE(!wrs_kernels()->top_log(values, true, n, NULL, &(double){0}));
     }
 }
 END_TEST
@@ -316,13 +305,12 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
-    ADD(a_tally_goes_to_the_first_total_beyond_its_point);
     ADD(floats_have_the_sums_of_their_doubles);
     ADD(lanes_are_eight_plain_generators);
     ADD(sums_and_picks_agree);
     tcase_add_loop_test(tests, a_bad_weight_is_seen_at_every_place, 0, 2);
     ADD(ceilings_and_splits_are_right);
-    ADD(rank_orders_a_handful);
+    ADD(rank_orders_up_to_32_keys);
     ADD(screen_lists_what_passes);
     ADD(keys_are_exponentials_over_weights);
     ADD(logs_and_exps_are_accurate);

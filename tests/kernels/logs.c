@@ -39,7 +39,7 @@ START_TEST(peaks_are_the_maxima_of_blocks)
     for (size_t n = 1; n <= LONGEST; n++) {
         struct logs logs = logs_of(n, _i, wrs_rng_below(rng, 4));
         double *peaks = ARRAY(double, wrs_divide_up(n, WRS_BLOCK)), highest = -HUGE_VAL;
-        double top = wrs_kernels()->top_log(logs.data, _i, n, peaks);
+        double top = top_of(logs.data, _i, n, peaks);
         for (size_t first = 0; first < n; first += WRS_BLOCK) {
             double peak = -HUGE_VAL;
             for (size_t i = first; i < wrs_min(n, first + WRS_BLOCK); i++)
@@ -60,7 +60,7 @@ START_TEST(a_bad_log_is_seen_at_every_place)
         for (size_t j = 0; j < LONGEST * COUNT(bad); j++) {
             size_t i = j / COUNT(bad);
             logs.wide[i] = logs.narrow[i] = bad[j % COUNT(bad)];
-            REQUIRE(isnan(wrs_kernels()->top_log(logs.data, _i, LONGEST, NULL)));
+            REQUIRE(!wrs_kernels()->top_log(logs.data, _i, LONGEST, NULL, &(double){0}));
             logs.wide[i] = logs.narrow[i] = kind % 2 ? -INFINITY : 1;
         }
     }
@@ -96,7 +96,7 @@ START_TEST(weights_are_exponentials_at_any_temperature)
     double weights[2][ROOM], bounds[ROOM];
     for (size_t n = 1; n <= 300; n++) {
         struct logs logs = logs_of(n, _i, n % 2 ? 0 : wrs_rng_below(rng, 3));
-        double top = wrs_kernels()->top_log(logs.data, _i, n, NULL);
+        double top = top_of(logs.data, _i, n, NULL);
         /* A deep sample is seen from below its top. */
         double seen_from = n % 2 ? top - 54 : top;
         wrs_kernels()->exps(logs.data, _i, n, seen_from, weights[0]);
@@ -125,8 +125,7 @@ START_TEST(masses_are_within_their_bounds)
     double weights[ROOM], peaks[ROOM / WRS_BLOCK], sums[2][2];
     for (size_t n = 1; n <= LONGEST; n += 7) {
         struct logs logs = logs_of(n, true, 0);
-        double top = wrs_kernels()->top_log(logs.data, true, n, peaks),
-               rate = exp2(8 * wrs_rng_uniform(rng) - 6);
+        double top = top_of(logs.data, true, n, peaks), rate = exp2(8 * wrs_rng_uniform(rng) - 6);
         double sum = 0, squares = 0, mass = 0;
         for (size_t i = 0; i < n; i++) {
             sum += exp(logs.wide[i] - top);

@@ -55,7 +55,6 @@ END_TEST
 
 START_TEST(scale_is_the_scalar_function)
 {
-    const double bad[] = {NAN, INFINITY, -1, -DBL_TRUE_MIN};
     double scaled[ROOM];
     for (int shift = LEAST_SHIFT; shift <= MOST_SHIFT; shift++) {
         size_t n = 1 + (size_t)wrs_rng_below(rng, LONGEST);
@@ -65,9 +64,6 @@ START_TEST(scale_is_the_scalar_function)
         wrs_kernels()->scale(weights, n, shift, scaled);
         for (size_t i = 0; i < n; i++)
             REQUIRE(wrs_bits(scaled[i]) == wrs_bits(wrs_scaled(weights[i], shift)));
-        weights[wrs_rng_below(rng, n)] = bad[n % COUNT(bad)];
-        wrs_kernels()->scale(weights, n, shift, scaled);
-        REQUIRE(isnan(scaled[0]));
     }
 }
 END_TEST
@@ -144,24 +140,25 @@ START_TEST(every_block_sum_is_stored_even_if_it_overflows)
 {
     for (size_t n = 1; n < (size_t)3 * WRS_TILE; n += 37) {
         size_t blocks = wrs_divide_up(n, WRS_BLOCK);
-        double *weights = arbitrary_weights(n), *sums = ARRAY(double, blocks),
-               *same = ARRAY(double, blocks);
+        double *weights = arbitrary_weights(n);
+        struct wrs_big_sum *sums = ARRAY(struct wrs_big_sum, blocks),
+                           *same = ARRAY(struct wrs_big_sum, blocks);
         for (size_t i = 0; i < n; i++)
             weights[i] = ldexp(weights[i], i / WRS_BLOCK % 3 == 0   ? -2090
                                            : i / WRS_BLOCK % 3 == 1 ? -2
                                                                     : 0);
-        REQUIRE(wrs_kernels()->block_sums(weights, n, sums) &&
-                portable->block_sums(weights, n, same));
+        REQUIRE(wrs_kernels()->block_sums(weights, false, n, sums) &&
+                portable->block_sums(weights, false, n, same));
         SAME(sums, same, blocks);
         for (size_t block = 0; block < blocks; block++) {
-            long double right = 0,
-                        sum = sums[block] < 0 ? ldexpl(-sums[block], WRS_SHRINK) : sums[block];
+            long double right = 0, sum = ldexpl(wrs_big_finite(sums[block]),
+                                                wrs_overflowed(sums[block]) ? WRS_SHRINK : 0);
             for (size_t i = block * WRS_BLOCK; i < wrs_min(n, (block + 1) * WRS_BLOCK); i++)
                 right += weights[i];
             REQUIRE(fabsl(sum - right) <= right * 0x1p-50);
         }
         weights[wrs_rng_below(rng, n)] = n % 3 ? INFINITY : n % 2 ? NAN : -1;
-        REQUIRE(!wrs_kernels()->block_sums(weights, n, sums));
+        REQUIRE(!wrs_kernels()->block_sums(weights, false, n, sums));
     }
 }
 END_TEST

@@ -53,7 +53,13 @@ awk 'NR == FNR { if ($2 != "U") home[$3] = $1; next } $2 == "U" { print $1, home
 tsort "$work/calls" >/dev/null 2>"$work/loops" || true
 [ ! -s "$work/loops" ] || fail "files call each other: $(cat "$work/loops")"
 
+if awk '$2 == "U" && $3 ~ /^wrs_by_/ { print $1 }' "$work/symbols" |
+    grep -vxE 'sample/(plan|driver|sample)|batch/(single|repeats)'; then
+    fail "these files call a route"
+fi
+
 awk '$2 == "T" { print $1, $3 }' "$work/symbols" | while read -r module name; do
     grep -Eqs "^[A-Za-z].*[ *]${name}[(;]" "$srcdir"/include/*.h "$srcdir/src/$module.h" ||
+        grep -Eq "^wrs_method.* ${name}[,;]" "$srcdir/src/sample/routes.h" ||
         fail "$name is not declared in src/$module.h"
 done

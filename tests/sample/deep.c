@@ -1,5 +1,4 @@
 /* Log-weights that lie far apart: samples that reach below a mask, and draws under block maxima. */
-#include "sample/replace.h"
 #include "support/exact.h"
 #include "support/harness.h"
 #include "support/shapes.h"
@@ -118,13 +117,14 @@ START_TEST(extreme_bits_give_a_sample)
 }
 END_TEST
 
-/* Bare items and blocks, a last block that is short, and either side of where a survey takes over.
+/* With and without blocks, a last block that is short, and either side of where inversion takes
+ * over.
  */
 START_TEST(independent_draws_fit)
 {
     const size_t sizes[] = {256, 257, WRS_MOST_UNBLOCKED, WRS_MOST_UNBLOCKED + 1, 3001};
     for (size_t s = 0; s < COUNT(sizes); s++) {
-        size_t n = sizes[s], most = 1 + n / WRS_LOGS_PER_DRAW;
+        size_t n = sizes[s], most = 16 + n / 128;
         require_fit(_i, s % 2, n, 1, false, 1500);
         require_fit(_i, s % 2 == 0, n, most, true, 200);
         require_fit(_i, s % 2, n, most + 1, true, 200);

@@ -1,16 +1,15 @@
 /* The distribution of every sampler and route at sizes where its fast paths run. This is the
  * slice of `make validate` that `make check` has time for. */
+#include "batch/batch.h"
 #include "keys/pilot.h"
 #include "keys/ranking.h"
 #include "math/key.h"
-#include "sample/draws.h"
-#include "sample/lump.h"
 #include "sample/sample.h"
 #include "support/exact.h"
 #include "support/harness.h"
 #include "support/shapes.h"
 
-/* So many draws show a skew of 2% as 7 standard deviations. */
+/* 1.5 million draws show a skew of 2% as 7 standard deviations. */
 #define POWERFUL_DRAWS 1500000
 
 static void require_fit(const struct named_sampler *named, enum shape shape, size_t n, size_t k,
@@ -70,7 +69,7 @@ START_TEST(every_sampler_fits_on_every_shape)
 }
 END_TEST
 
-/* Several chunks, pools that fill, sorts of more than one piece, and ties. */
+/* Several chunks, pools that fill, sorts beyond the cache, and ties. */
 START_TEST(large_inputs_fit_on_every_route)
 {
     enum {
@@ -82,25 +81,106 @@ START_TEST(large_inputs_fit_on_every_route)
 }
 END_TEST
 
-START_TEST(both_sides_of_each_switch_fit)
+static const struct wrs_route *first_route(enum shape shape, size_t n, size_t k)
 {
-    const size_t sizes[] = {10, WRS_PAIRWISE_KEYS, WRS_PAIRWISE_KEYS + 1, 100, 256, 257, 3000};
-    size_t switches = 0;
-    for (size_t s = 0; s < COUNT(sizes); s++)
-        for (size_t n = sizes[s], k = 1; k < n; k++)
-            if (wrs_route_for(n, k) != wrs_route_for(n, k + 1) ||
-                wrs_route_for_uneven(n, k) != wrs_route_for_uneven(n, k + 1) || k == n / 4) {
-                require_fit(samplers, _i ? LINEAR_SHUFFLED : ZIPF, n, k, 30000 / k);
-                require_fit(samplers, _i ? LINEAR_SHUFFLED : ZIPF, n, k + 1, 30000 / k);
-                switches++;
-            }
-    ck_assert_uint_ge(switches, 2 * COUNT(sizes));
+    static double weights[3000];
+    fill_shape(shape, false, weights, n);
+    struct wrs_request request = wrs_request_for(rng, weights, false, n, k, NULL);
+    return wrs_plan(&request, &(struct wrs_history){0}, &(struct wrs_turn){0});
+}
+
+/* Each route at sizes for which it is not meant, too. Those with replacement make single draws. */
+START_TEST(every_route_fits_when_it_is_forced)
+{
+    const size_t sizes[] = {9, WRS_PAIRWISE_KEYS, WRS_MOST_TOTALS, 3001};
+    const struct named_sampler forced = {wrs_routes[_i].name, by_forced_route, false};
+    forced_route = route_named(forced.name);
+    REQUIRE(forced_route == wrs_routes + _i);
+    for (size_t s = 0; s < COUNT(sizes); s++) {
+        size_t n = sizes[s], k = forced_route->traits & WRS_DISTINCT ? n / 3 : 1, out[1001];
+        double *weights = ARRAY(double, n);
+        fill_shape(LOG_NORMAL, false, weights, n);
+        if (n <= forced_route->most_n && forced_route->traits & WRS_DOUBLES)
+            require_fit(&forced, s % 2 ? LOG_NORMAL : LINEAR_UP, n, k, wrs_min(20000 / k, 3000));
+        else
+            REQUIRE(by_forced_route(rng, weights, n, k, out) == WRS_EINVAL);
+    }
 }
 END_TEST
 
-/* Flat weights but for one that the first look misses: low enough for darts, so high that they run
- * out, or too high to begin. Then half of them zero, so that the last items are hard to hit. */
-START_TEST(darts_fit_however_far_they_get)
+static wrs_status forced_on_logs(wrs_rng *source, const double *weights, size_t n, size_t k,
+                                 size_t *out)
+{
+    static double logs[700];
+    for (size_t i = 0; i < n; i++)
+        logs[i] = log(weights[i]);
+    wrs_options options = {.size = sizeof options, .flags = WRS_LOG_WEIGHTS};
+    return wrs_sample_any(source, logs, false, n, k, out, &options, forced_route, NULL);
+}
+
+START_TEST(every_route_fits_on_log_weights)
+{
+    forced_route = wrs_routes + _i;
+    size_t n = wrs_min(forced_route->most_n, 700),
+           k = forced_route->traits & WRS_DISTINCT ? n / 3 : 1, out[700];
+    double weights[700];
+    fill_shape(LOG_NORMAL, false, weights, n);
+    if (forced_route->traits & WRS_LOGS)
+        FITS(transform_test(forced_on_logs, rng, weights, n, k, wrs_min(20000 / k, 3000)));
+    else
+        REQUIRE(forced_on_logs(rng, weights, n, k, out) == WRS_EINVAL);
+}
+END_TEST
+
+START_TEST(a_refusal_says_where_the_fault_lies)
+{
+    double weights[600] = {[7] = 1, [300] = 2};
+    size_t out[3];
+    struct wrs_fault fault;
+    REQUIRE(wrs_sample_any(rng, weights, false, 600, 3, out, NULL, NULL, &fault) == WRS_ETOOFEW);
+    REQUIRE(fault.item == WRS_NONE && fault.available == 2);
+    weights[599] = weights[450] = -1;
+    REQUIRE(wrs_sample_any(rng, weights, false, 600, 3, out, NULL, NULL, &fault) == WRS_EWEIGHT);
+    REQUIRE(fault.item == 450);
+
+    struct wrs_batch rows = {wrs_request_for(rng, weights, false, 200, 1, out), .count = 3,
+                             .stride = 200};
+    REQUIRE(wrs_sample_any_batch(rows, NULL, &fault) == WRS_EWEIGHT);
+    REQUIRE(fault.group == 2 && fault.item == 50);
+
+    size_t labels[600];
+    for (size_t i = 0; i < 600; i++)
+        labels[i] = i % 4;
+    struct wrs_request all = wrs_request_for(rng, weights, false, 600, 0, out);
+    REQUIRE(wrs_sample_any_strata(all, labels, (size_t[]){1, 0, 0, 1}, 4, NULL, &fault) ==
+            WRS_EWEIGHT);
+    REQUIRE(fault.group == 2 && fault.item == 450);
+    REQUIRE(wrs_sample_any_strata(all, labels, (size_t[]){1, 1, 0, 1}, 4, NULL, &fault) ==
+            WRS_ETOOFEW);
+    REQUIRE(fault.group == 1 && fault.available == 0);
+}
+END_TEST
+
+START_TEST(both_sides_of_each_switch_fit)
+{
+    const size_t sizes[] = {10, WRS_PAIRWISE_KEYS, WRS_PAIRWISE_KEYS + 1, 100, 256, 257, 3000};
+    enum shape shape = _i ? LINEAR_SHUFFLED : ZIPF;
+    size_t switches = 0;
+    for (size_t s = 0; s < COUNT(sizes); s++)
+        for (size_t n = sizes[s], k = 1; k < n; k++)
+            if (first_route(shape, n, k) != first_route(shape, n, k + 1)) {
+                require_fit(samplers, shape, n, k, 30000 / k);
+                require_fit(samplers, shape, n, k + 1, 30000 / k);
+                switches++;
+            }
+    ck_assert_uint_ge(switches, 11);
+}
+END_TEST
+
+/* Flat weights but for one that the first look misses: low enough for acceptance, so high that
+ * the trials run out, or too high to begin. Then half of them zero, so that the last items are hard
+ * to hit. */
+START_TEST(acceptance_fits_however_far_it_gets)
 {
     enum {
         N = 1000
@@ -118,11 +198,11 @@ START_TEST(darts_fit_however_far_they_get)
 }
 END_TEST
 
-/* Many items just too light to be heavy, so that the lump often comes up among the heavy ones. */
-START_TEST(a_lump_is_drawn_with_the_right_odds)
+/* A few heavy items that keep coming back, so that running totals hand back again and again. */
+START_TEST(totals_fit_beside_heavy_items)
 {
     enum {
-        N = WRS_FEW
+        N = WRS_MOST_TOTALS
     };
     double weights[N];
     for (size_t i = 0; i < N; i++)
@@ -185,21 +265,16 @@ START_TEST(hopeless_tiles_are_still_checked)
 }
 END_TEST
 
-static bool ties_as_set;
 static int bits_left;
 
 /* Leaves few bits of each key's fraction, so that ties are the rule. */
-static wrs_status by_coarse_keys(struct wrs_request *request)
+static wrs_status by_coarse_keys(struct wrs_request *request, struct wrs_turn *turn)
 {
     struct wrs_pool pool;
-    uint64_t set = 0;
-    OK(wrs_pool_open(&pool, request, request->k, WRS_KEY_NEVER));
+    OK(wrs_pool_open(&pool, request, WRS_KEY_NEVER));
     pool.index_mask = (UINT64_C(1) << (WRS_KEY_FRACTION_BITS - bits_left)) - 1;
     OK(wrs_pool_enter_all(&pool));
-    OK(ties_as_set ? wrs_pool_mark(&pool, 1, &set)
-                   : wrs_pool_list(&pool, request->k, request->out));
-    if (ties_as_set)
-        request->out[0] = (size_t)wrs_top_bit(set);
+    OK(wrs_pool_list(&pool, turn->drawn, request->out));
     wrs_pool_close(&pool);
     return WRS_OK;
 }
@@ -207,21 +282,21 @@ static wrs_status by_coarse_keys(struct wrs_request *request)
 static wrs_status with_coarse_keys(wrs_rng *source, const double *weights, size_t n, size_t k,
                                    size_t *out)
 {
-    return wrs_sample_by(by_coarse_keys, source, weights, n, k, out);
+    const struct wrs_route coarse = {"coarse", by_coarse_keys, SIZE_MAX,
+                                     WRS_DISTINCT | WRS_DOUBLES};
+    return wrs_sample_any(source, weights, false, n, k, out, NULL, &coarse, NULL);
 }
 
 START_TEST(ties_are_settled_with_the_right_odds)
 {
     const double weights[] = {1, 7, 2, 20};
-    ties_as_set = _i;
     bits_left = 1;
-    FITS(sequence_test(with_coarse_keys, rng, weights, 4, ties_as_set ? 1 : 3, 1000000));
+    FITS(sequence_test(with_coarse_keys, rng, weights, 4, _i ? 1 : 3, 1000000));
 }
 END_TEST
 
 START_TEST(ties_may_cross_chunks)
 {
-    ties_as_set = false;
     bits_left = 10;
     require_fit(&(struct named_sampler){"coarse keys", with_coarse_keys, false}, LINEAR_SHUFFLED,
                 3 * WRS_CHUNK, 3 * WRS_CHUNK, 1);
@@ -231,12 +306,15 @@ END_TEST
 void add_tests(TCase *tests)
 {
     ADD(a_skew_of_two_percent_is_seen);
+    ADD_EACH(every_route_fits_when_it_is_forced, wrs_routes);
+    ADD_EACH(every_route_fits_on_log_weights, wrs_routes);
+    ADD(a_refusal_says_where_the_fault_lies);
     ADD_EACH(no_sampler_has_such_a_skew, samplers);
     ADD_EACH(every_sampler_fits_on_every_shape, samplers);
     ADD_EACH(large_inputs_fit_on_every_route, shape_names);
     tcase_add_loop_test(tests, both_sides_of_each_switch_fit, 0, 2);
-    ADD(darts_fit_however_far_they_get);
-    tcase_add_loop_test(tests, a_lump_is_drawn_with_the_right_odds, 0, 2);
+    ADD(acceptance_fits_however_far_it_gets);
+    tcase_add_loop_test(tests, totals_fit_beside_heavy_items, 0, 2);
     ADD(hopeless_tiles_are_still_checked);
     ADD(ties_may_cross_chunks);
     tcase_add_loop_test(tests, a_misled_pilot_costs_only_time, 0, 2);

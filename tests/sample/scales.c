@@ -40,7 +40,7 @@ START_TEST(named_methods_fit)
 }
 END_TEST
 
-/* Running totals, a survey, and an alias table of each. */
+/* Running totals, block sums, and an alias table of each. */
 START_TEST(replacement_fits)
 {
     const struct size cases[] = {{100, 7}, {100, 164}, {100, 165}, {5000, 633}, {5000, 634}};

@@ -1,10 +1,10 @@
 /* What the routes ask of the weights and of keys, against sorting and long doubles. */
-#include "base/entries.h"
+#include "base/order.h"
 #include "support/harness.h"
 #include "support/shapes.h"
+#include "weights/check.h"
 #include "weights/inversion.h"
 #include "weights/largest.h"
-#include "weights/supply.h"
 
 enum pattern {
     ARBITRARY,
@@ -69,7 +69,7 @@ START_TEST(the_kth_largest_is_that_of_a_sort)
             .data = s % 2 ? (void *)narrow : values, .n = n, .floats = s % 2};
         double *sorted = memcpy(ARRAY(double, n), values, n * sizeof *values);
         qsort(sorted, n, sizeof *sorted, highest_first);
-        wrs_kernels()->top_log(view.data, view.floats, n, peaks);
+        top_of(view.data, view.floats, n, peaks);
         for (size_t k = 1; k <= n; k = k < n && 2 * k >= n ? n : 2 * k + k % 2) {
             struct wrs_job job = {0};
             OK(wrs_kth_largest(&job, &view, NULL, k, &kth));
@@ -90,24 +90,26 @@ static uint64_t word_of(int kind)
     return kind == 0 ? word : kind == 1 ? 7 : word & UINT64_C(0x8000010000100003);
 }
 
-START_TEST(entries_come_in_order_and_ties_keep_theirs)
+START_TEST(pairs_come_in_order_and_ties_keep_theirs)
 {
-    const size_t sizes[] = {0, 1, 8, 9, 100, 3000, WRS_CHUNK + 500};
+    const size_t sizes[] = {0, 1, 12, 13, 100, 3000, WRS_CHUNK + 500};
     for (size_t s = 0; s < COUNT(sizes); s++) {
         size_t n = sizes[s];
-        struct wrs_entry *entries = ARRAY(struct wrs_entry, n);
-        uint64_t *all = ARRAY(uint64_t, 2 * n), *some = ARRAY(uint64_t, 2 * n);
-        for (size_t i = 0; i < n; i++)
-            entries[i] = (struct wrs_entry){word_of(_i / 3), word_of(_i % 3), i};
-        OK(wrs_order_entries(&(struct wrs_job){0}, &wrs_kernels()->sorter, entries, n, n, all));
-        for (size_t j = 0; j < n; j++) {
-            REQUIRE(all[j] < n);
-            const struct wrs_entry *a = entries + all[j - (j > 0)], *b = entries + all[j];
-            REQUIRE(j == 0 || wrs_entry_before(a, b) || (!wrs_entry_before(b, a) && a < b));
+        struct wrs_pairs pairs = {ARRAY(uint64_t, n), ARRAY(uint64_t, n), n};
+        uint64_t *all = ARRAY(uint64_t, 2 * n), *even = ARRAY(uint64_t, n);
+        for (size_t i = 0; i < n; i++) {
+            pairs.keys[i] = word_of(_i / 3);
+            pairs.minors[i] = word_of(_i % 3);
+            even[i] = 2 * i;
         }
-        OK(wrs_order_entries(&(struct wrs_job){0}, &wrs_kernels()->sorter, entries, n, n / 3,
-                             some));
-        REQUIRE(memcmp(all, some, n / 3 * sizeof *all) == 0);
+        OK(wrs_order_all(NULL, &wrs_kernels()->sorter, &pairs, all));
+        OK(wrs_order(NULL, &wrs_kernels()->sorter, &pairs, even, NULL, (n + 1) / 2)); /* no spare */
+        for (size_t j = 0; j < n; j++) {
+            size_t a = (size_t)all[j - (j > 0)], b = (size_t)all[j];
+            REQUIRE(b < n && (b % 2 || *even++ == b));
+            REQUIRE(j == 0 || wrs_before_pair(pairs.keys[a], pairs.minors[a], &pairs, b) ||
+                    (!wrs_before_pair(pairs.keys[b], pairs.minors[b], &pairs, a) && a < b));
+        }
     }
 }
 END_TEST
@@ -122,7 +124,7 @@ static void require_total(const struct wrs_block_tree *blocks, const double *wei
     REQUIRE(fabsl(ldexpl(total.scaled, -total.shift) / right - 1) < 0x1p-49);
 }
 
-START_TEST(a_survey_keeps_its_total_as_items_go)
+START_TEST(a_tree_keeps_its_total_as_items_go)
 {
     enum {
         N = 4500,
@@ -135,8 +137,7 @@ START_TEST(a_survey_keeps_its_total_as_items_go)
         weights[i] = i % 4 ? fmax(arbitrary_weight(), DBL_TRUE_MIN) : 0;
     struct wrs_block_tree blocks;
     uint64_t taken[N / 64 + 1] = {0};
-    OK(wrs_block_tree_open(&(struct wrs_job){0}, &(struct wrs_weights){.data = weights, .n = N},
-                           &blocks));
+    OK(wrs_block_tree_open(NULL, &(struct wrs_weights){.data = weights, .n = N}, &blocks));
     blocks.weights.taken = taken;
     for (size_t gone = 0, items[BATCH]; gone < (size_t)N / 4 * 3 - BATCH;) {
         require_total(&blocks, weights, N);
@@ -155,6 +156,6 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, the_kth_largest_is_that_of_a_sort, 0, PATTERNS);
-    tcase_add_loop_test(tests, entries_come_in_order_and_ties_keep_theirs, 0, 9);
-    ADD_EACH(a_survey_keeps_its_total_as_items_go, scale_names);
+    tcase_add_loop_test(tests, pairs_come_in_order_and_ties_keep_theirs, 0, 9);
+    ADD_EACH(a_tree_keeps_its_total_as_items_go, scale_names);
 }

@@ -1,7 +1,8 @@
 /* Threads and progress: neither changes the sample, and neither does the instruction set. */
 #include "kernels/kernels.h"
-#include "sample/exprank.h"
+#include "sample/sample.h"
 #include "support/harness.h"
+#include "support/samplers.h"
 #include "support/shapes.h"
 
 #include <pthread.h>
@@ -101,7 +102,7 @@ static int cancel_once_slowly(void *canceled, double done)
     return *(bool *)canceled = true;
 }
 
-/* While the callback runs, a helper finds the last weight too high for darts. */
+/* While the callback runs, a helper finds the last weight too high for acceptance. */
 START_TEST(a_cancel_outlives_a_change_of_route)
 {
     double *weights = ARRAY(double, N);
@@ -118,10 +119,8 @@ END_TEST
 static wrs_status rank_watched(const double *weights, size_t k, size_t *out,
                                struct watcher *watcher)
 {
-    struct wrs_request request = wrs_request_for(rng, weights, N, k, out);
-    request.job = (struct wrs_job){.progress = watch, .user = watcher};
-    OK(wrs_job_report(&request.job, 0));
-    return wrs_by_exprank(&request);
+    wrs_options options = {.size = sizeof options, .progress = watch, .user = watcher};
+    return wrs_sample_any(rng, weights, false, N, k, out, &options, route_named("exprank"), NULL);
 }
 
 /* A pool for under half of the keys fills before they are all made. */
@@ -150,11 +149,10 @@ START_TEST(threads_thin_a_shared_pool_to_the_same_sample)
     double *weights = ARRAY(double, N);
     fill_shape(LINEAR_UP, false, weights, N);
     for (unsigned threads = 1; threads <= 4; threads *= 2) {
-        struct wrs_request request =
-            wrs_request_for(rng, weights, N, k, threads == 1 ? alone : shared);
-        request.job.threads = threads;
+        wrs_options options = {.size = sizeof options, .threads = threads};
         gsl_rng_set(wrs_rng_gsl(rng), 2);
-        OK(wrs_by_exprank(&request));
+        OK(wrs_sample_any(rng, weights, false, N, k, threads == 1 ? alone : shared, &options,
+                          route_named("exprank"), NULL));
         REQUIRE(threads == 1 || memcmp(alone, shared, k * sizeof *alone) == 0);
     }
     require_sample(weights, N, k, alone);
@@ -223,8 +221,7 @@ START_TEST(blocked_signals_stay_blocked)
 #ifndef __clang__ /* its thread sanitizer delivers faults whatever the mask */
     REQUIRE(raise(SIGFPE) == 0);
 #endif
-    OK(wrs_job_run(&(struct wrs_job){.threads = 4},
-                   (struct wrs_pass){.task = require_blocked, .n = N, .parallel = true}));
+    OK(wrs_run_parallel(&(struct wrs_job){.threads = 4}, require_blocked, NULL, N));
 }
 END_TEST
 

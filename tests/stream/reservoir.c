@@ -1,6 +1,6 @@
 /* Reservoirs. Their distribution on arrays of weights is tested with the other samplers. */
 #include "stream/feed.h"
-#include "stream/pass.h"
+#include "stream/skip-one.h"
 #include "support/exact.h"
 #include "support/harness.h"
 #include "support/shapes.h"
@@ -96,7 +96,7 @@ START_TEST(passing_in_integers_agrees_with_doubles)
         REQUIRE(fabs((before.rounded - jump.rounded) + (before.error - jump.error)) <
                 left * 0x1p-100);
         before = jump;
-        if (wrs_pass(&jump, wrs_key(hazard, weight), weight)) {
+        if (wrs_skip_one(&jump, wrs_key(hazard, weight), weight)) {
             double taken = (before.rounded - jump.rounded) + (before.error - jump.error);
             REQUIRE(fabs(taken - hazard) < hazard * 0x1p-48 + left * 0x1p-103 && jump.rounded > 0);
             passed++;
@@ -219,7 +219,7 @@ START_TEST(ids_of_your_choice_only_name_the_items)
     for (int named = 0; named < 2; named++) {
         wrs_reservoir *r = reservoir_of(K);
         gsl_rng_set(wrs_rng_gsl(rng), 1);
-        /* Both salts are those of id 0. */
+        /* Both mix their words with id 0. */
         OK(named ? wrs_reservoir_add_ids(rng, r, _i ? weights : NULL, ids, WRS_FEED_CHUNK)
                  : wrs_reservoir_add(rng, r, _i ? weights : NULL, WRS_FEED_CHUNK, 0));
         OK(wrs_reservoir_get(r, got[named], NULL));

@@ -57,6 +57,13 @@ void require_sample(const double *weights, size_t n, size_t k, const size_t *sam
     free(seen);
 }
 
+double top_of(const void *logs, bool floats, size_t n, double *maxima)
+{
+    double top;
+    REQUIRE(wrs_kernels()->top_log(logs, floats, n, maxima, &top));
+    return top;
+}
+
 double arbitrary_weight(void)
 {
     uint64_t bits = wrs_rng_below(rng, WRS_INFINITY_BITS);

@@ -8,6 +8,7 @@
 #include <check.h>
 #include <float.h>
 #include <math.h>
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <wrs.h>
@@ -41,6 +42,9 @@ wrs_rng *scripted(struct script *script);
 
 /* Requires k distinct items of positive weight. */
 void require_sample(const double *weights, size_t n, size_t k, const size_t *sample);
+
+/* What the kernel top_log gives for valid log-weights. */
+double top_of(const void *logs, bool floats, size_t n, double *maxima);
 
 /* Any valid weight: arbitrary bits, with zeros, subnormals and the largest doubles made common. */
 double arbitrary_weight(void);

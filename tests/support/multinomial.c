@@ -10,7 +10,7 @@
 
 /* With more variance than this, the normal law with its skewness term is right to 1e-4. */
 #define WIDE 150
-/* Light items are pooled until they expect so many draws. */
+/* Light items are pooled until they expect this number of draws. */
 #define POOLED_MEAN 0.5
 
 /* P(X < x) + v P(X = x), for p <= 1/2. */

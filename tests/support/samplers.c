@@ -1,30 +1,39 @@
 #include "support/samplers.h"
 
-#include "sample/acceptance.h"
-#include "sample/draws.h"
 #include "sample/sample.h"
-#include "sample/threshold.h"
 #include "support/stats.h"
 
 #include <math.h>
 
-static wrs_status by_draws(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
+const struct wrs_route *route_named(const char *name)
 {
-    return wrs_sample_by(wrs_by_draws, rng, weights, n, k, out);
+    for (const struct wrs_route *route = wrs_routes; route < wrs_routes + WRS_ROUTES; route++)
+        if (strcmp(route->name, name) == 0)
+            return route;
+    return NULL;
 }
 
-wrs_status by_threshold(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
+const struct wrs_route *forced_route;
+
+wrs_status by_forced_route(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
 {
-    return wrs_sample_by(wrs_by_threshold, rng, weights, n, k, out);
+    return wrs_sample_any(rng, weights, false, n, k, out, NULL, forced_route, NULL);
 }
 
-static wrs_status by_darts(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)
-{
-    return wrs_sample_by(wrs_by_acceptance, rng, weights, n, k, out);
-}
+#define BY_ROUTE(function, name)                                                                   \
+    wrs_status function(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out)      \
+    {                                                                                              \
+        return wrs_sample_any(rng, weights, false, n, k, out, NULL, route_named(name), NULL);      \
+    }
+/* clang-format off */
+static BY_ROUTE(by_inversion, "distinct-inversion")
+static BY_ROUTE(by_acceptance, "acceptance")
+static BY_ROUTE(by_bounded_keys, "bounded-keys")
+BY_ROUTE(by_threshold, "screened-keys")
+    /* clang-format on */
 
-static wrs_status converted(wrs_rng *rng, const double *weights, size_t n, size_t k, size_t *out,
-                            bool floats, unsigned flags)
+    static wrs_status converted(wrs_rng *rng, const double *weights, size_t n, size_t k,
+                                size_t *out, bool floats, unsigned flags)
 {
     wrs_options options = WRS_OPTIONS_INIT;
     options.flags = flags;
@@ -155,9 +164,10 @@ const struct named_sampler samplers[SAMPLERS] = {
     {"expj", wrs_sample_expj, false},
     {"sumheap", wrs_sample_sumheap, false},
     {"reject", wrs_sample_reject, false},
-    {"draws-route", by_draws, false},
-    {"threshold-route", by_threshold, false},
-    {"darts-route", by_darts, false},
+    {"distinct-inversion", by_inversion, false},
+    {"screened-keys", by_threshold, false},
+    {"bounded-keys", by_bounded_keys, false},
+    {"acceptance", by_acceptance, false},
     {"log-weights", as_logs, false},
     {"sumheap-sample", from_sumheap, false},
     {"levels-sample", levels_sample, false},

@@ -16,13 +16,17 @@ struct named_sampler {
 /* The public functions with this signature come first, and those that take floats last. */
 enum {
     PUBLIC_SAMPLERS = 6,
-    DOUBLE_SAMPLERS = 15,
-    SAMPLERS = 18
+    DOUBLE_SAMPLERS = 16,
+    SAMPLERS = 19
 };
 extern const struct named_sampler samplers[SAMPLERS];
 
-/* The threshold route, whatever n, k and the weights are. */
-sampler by_threshold;
+/* NULL if there is none. */
+const struct wrs_route *route_named(const char *name);
+
+/* These start on screened keys, or on `forced_route`, whatever n, k and the weights are. */
+sampler by_threshold, by_forced_route;
+extern const struct wrs_route *forced_route;
 
 /* The definition itself, in long doubles, for valid input. */
 sampler draw_and_remove;

@@ -321,13 +321,24 @@ START_TEST(each_item_of_a_sum_heap_gets_its_share)
 }
 END_TEST
 
-/* A survey adds up a block in two orders, so a sum that overflowed in one may be stored just short
- * of overflow. */
+static double parent_of(double first, double second)
+{
+    struct wrs_big_sum memory[4 * WRS_FAN];
+    struct wrs_tree tree;
+    wrs_tree_place(&tree, 2, memory);
+    tree.layer[0][0].stored = first;
+    tree.layer[0][1].stored = second;
+    wrs_tree_refresh(&tree, 0, 1);
+    return wrs_tree_root(&tree).stored;
+}
+
+/* The kernel adds up a block in two orders, so a sum that overflowed in one may be stored just
+ * short of overflow. */
 START_TEST(the_parent_of_an_overflowed_sum_has_overflowed)
 {
     const double stored = -DBL_MAX * 0x1p-64 * (1 - 0x1p-50);
-    ck_assert_double_eq(wrs_parent_of((double[WRS_FAN]){0x1p961, stored}), stored);
-    REQUIRE(wrs_bits(wrs_parent_of((double[WRS_FAN]){-0.0, DBL_MAX})) == wrs_bits(DBL_MAX));
+    ck_assert_double_eq(parent_of(0x1p961, stored), stored);
+    REQUIRE(wrs_bits(parent_of(-0.0, DBL_MAX)) == wrs_bits(DBL_MAX));
 }
 END_TEST
 
@@ -376,7 +387,7 @@ START_TEST(the_levels_total_is_correctly_rounded)
 END_TEST
 
 #define HALFWAY (UINT64_C(1) << 63 | 1)
-/* Darts at the first of two members, on the last unit of a weight just over 1, and at the foot of
+/* Trials of the first of two members, on the last unit of a weight just over 1, and at the foot of
  * the second. */
 #define TIE_ON_FIRST (UINT64_C(1) << 62)
 #define HIT_ON_SECOND (UINT64_C(1) << 63)
@@ -389,18 +400,18 @@ static size_t scripted_draw(const wrs_levels *levels, const uint64_t *words, siz
     return item;
 }
 
-/* Of {1, 2^-300}, the light item lies in a unit of its own, just after the heavy one's. After two
- * darts, five words decide by its true part of that unit, and their last bit tips the scale. */
+/* Of {1, 2^-300}, the light item lies in a unit of its own, just after the heavy one's. Five words
+ * decide by its true part of that unit, and their last bit tips the scale. */
 START_TEST(the_levels_reach_an_item_of_any_lightness)
 {
     const double heavy_units = 0x1p22 + 0x1p7, all_units = heavy_units + 2100;
     const uint64_t on_light = (uint64_t)((heavy_units + 0.5) / all_units * 0x1p64);
     const uint64_t true_part = UINT64_C(0x8001) << 27;
-    uint64_t words[] = {on_light, 0, 0, 0, 0, 0, 0, true_part - 1};
+    uint64_t words[] = {on_light, 0, 0, 0, 0, true_part - 1, HALFWAY, HALFWAY, HALFWAY};
     wrs_levels *levels;
     OK(wrs_levels_new(&levels, (double[]){1, 0x1p-300}, 2));
     ck_assert_uint_eq(scripted_draw(levels, words, COUNT(words)), 1);
-    words[7] = true_part;
+    words[5] = true_part;
     ck_assert_uint_eq(scripted_draw(levels, words, COUNT(words)), 0);
 
     /* Draws made together use a unit 2^24 times finer. */
@@ -423,8 +434,8 @@ START_TEST(the_levels_reach_an_item_of_any_lightness)
 }
 END_TEST
 
-/* The words give the level, two darts, and the rest of the first dart's height. If that is too
- * great, the draw starts again, and does not go on to the second dart. */
+/* The words give the level, two trials, and the rest of the first trial's height. If that is too
+ * great, the draw starts again, and does not go on to the second trial. */
 START_TEST(the_levels_use_every_bit_of_a_weight)
 {
     enum {
@@ -438,7 +449,7 @@ START_TEST(the_levels_use_every_bit_of_a_weight)
         const uint64_t one[] = {HALFWAY, TIE_ON_FIRST, 0, height, HALFWAY, HIT_ON_SECOND, 0};
         ck_assert_uint_eq(scripted_draw(levels, one, over ? COUNT(one) : 4), over);
 
-        /* Draws made together take all their levels, and then all their darts. */
+        /* Draws made together take all their levels, and then all their trials. */
         uint64_t many[2 * K + 4] = {[2 * K] = height, HALFWAY, HIT_ON_SECOND};
         for (size_t j = 0; j < K; j++) {
             many[j] = HALFWAY;

@@ -3,7 +3,9 @@
 
 #include "support/exact.h"
 #include "support/harness.h"
-#include "uniform/choose.h"
+
+/* Up to this many items for each one chosen, wrs_choose keeps a bit for each. */
+#define DENSE 128
 
 #define TWO_TO(power) (UINT64_C(1) << (power))
 
@@ -18,7 +20,7 @@ END_TEST
 START_TEST(both_sides_of_each_switch_fit)
 {
     enum {
-        N = 100 * WRS_CHOOSE_DENSE
+        N = 100 * DENSE
     };
     const size_t ks[] = {99, 100, N / 2, N / 2 + 1, N};
     for (size_t j = 0; j < COUNT(ks); j++)

@@ -27,7 +27,7 @@ static const struct job {
     {"calibration", calibrate_fisher, 1},
     {"designs", sweep_design, DESIGNS},
     {"tokens", sweep_tokens, FILTERS},
-    {"layers", sweep_tiers, TIERINGS},
+    {"tiers", sweep_tiers, TIERINGS},
     {"counts", sweep_counts, SHAPES},
 };
 

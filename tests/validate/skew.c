@@ -16,7 +16,7 @@ enum {
 #define PAPER_SAMPLES (1 << 22)
 #define FEWEST_BITS 8
 
-/* Each is tried so many times, on up to 2^bits samples. */
+/* How often each is tried, on up to 2^bits samples. */
 static const struct {
     double skew;
     int bits, trials;

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A batch has so many samples, or fewer if it would hold more than so many weights or draws. */
+/* The most samples of a batch, and the most weights or draws that it may hold. */
 #define MOST_SAMPLES 251
 #define MOST_VALUES 400000
 

@@ -14,7 +14,7 @@
     X(wide) X(very_wide) X(cold) X(likelihood) X(doubling) X(whole_range) X(two_levels) X(layers)
 #define SCALES(X) X(unscaled) X(small) X(tiny) X(subnormal) X(large) X(huge)
 #define OUTLIER_KINDS(X) X(no_outliers) X(one_1e3) X(one_1e12) X(one_highest) X(one_lowest) \
-    X(eight_1e6) X(under_k_1e12) X(k_1e12) X(ladder)
+    X(eight_1e6) X(under_k_1e12) X(k_1e12) X(staircase)
 #define MASKS(X) X(unmasked) X(tenth) X(half) X(nine_tenths) X(all_but_k) X(all_but_2k) \
     X(all_but_50) X(front) X(back) X(blocks) X(stripes)
 #define FILLERS(X) X(zero) X(faint) X(deep) X(lowest)
@@ -116,12 +116,12 @@ static void scale(const struct row *row, enum scale how)
 static void add_outliers(const struct row *row, enum outliers kind)
 {
     const size_t counts[] = {
-        [one_1e3_] = 1,        [one_1e12_] = 1,    [one_highest_] = 1,
-        [eight_1e6_] = 8,      [k_1e12_] = row->k, [under_k_1e12_] = row->k - 1,
-        [ladder_] = row->k / 2};
+        [one_1e3_] = 1,           [one_1e12_] = 1,    [one_highest_] = 1,
+        [eight_1e6_] = 8,         [k_1e12_] = row->k, [under_k_1e12_] = row->k - 1,
+        [staircase_] = row->k / 2};
     double top = highest(row), rise = log(kind == one_1e3_ ? 1e3 : kind == eight_1e6_ ? 1e6 : 1e12);
     size_t count = counts[kind] < row->n ? counts[kind] : row->n;
-    double step = kind == ladder_ ? fmin(7, 600 / (double)count) : 0;
+    double step = kind == staircase_ ? fmin(7, 600 / (double)count) : 0;
     for (size_t i = 0; i < count; i++)
         row->logs[i] = kind == one_highest_ ? row->most : top + rise + (double)(count - i) * step;
     if (kind == one_lowest_)

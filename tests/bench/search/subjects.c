@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-#define BATCH_WEIGHTS 8192 /* short rows come so many to a call */
+#define BATCH_WEIGHTS 8192 /* in all the short rows of a call */
 #define STREAM_BATCH 4096
 
 struct call {

@@ -1,11 +1,11 @@
-/* Lets one item pass a jump in integer arithmetic. With doubles, just reading the floating-point
- * mode would take longer than all of this.
+/* Subtracts one item's hazard from a jump, in integer arithmetic. With doubles, just reading the
+ * floating-point mode would take longer than all of this.
  *
  * A jump is aligned if the second of its two doubles lies between one and two units in the last
  * place of the first. Their fractions then read as one number of 104 bits.
  */
-#ifndef WRS_STREAM_PASS_H
-#define WRS_STREAM_PASS_H
+#ifndef WRS_STREAM_SKIP_ONE_H
+#define WRS_STREAM_SKIP_ONE_H
 
 #include "base/sum.h"
 #include "math/key.h"
@@ -13,8 +13,7 @@
 /* Saved state holds each double of a jump below this. */
 #define WRS_MOST_JUMP 64
 
-/* Keeps the value to within 2^-104 of itself. Where that cannot be done, the jump stays as it is.
- */
+/* Keeps the value to within 2^-104 of itself. Where it cannot, the jump stays as it is. */
 static inline void wrs_align_jump(struct wrs_sum *jump)
 {
     struct wrs_sum sum = {jump->rounded, 0};
@@ -28,7 +27,7 @@ static inline void wrs_align_jump(struct wrs_sum *jump)
 
 /* Takes a positive weight times the threshold from an aligned jump. Returns false, and does
  * nothing, if the jump is not aligned or would not stay so. */
-WRS_INLINE bool wrs_pass(struct wrs_sum *jump, uint64_t threshold, double weight)
+WRS_INLINE bool wrs_skip_one(struct wrs_sum *jump, uint64_t threshold, double weight)
 {
     const int spare = 64 - WRS_FRACTION_BITS;
     uint64_t high, low, unused;

@@ -1,12 +1,9 @@
-/* The route for small k: draw with replacement, and keep first occurrences, which are a sample
- * by successive draws. Once heavy items keep coming back, the survey forgets each item drawn.
+/* Inversion without replacement: draw with replacement, and keep first occurrences, which are a
+ * sample by successive draws. Once heavy items keep coming back, the tree forgets each item drawn.
  *
- * Cost: one reading of the weights, and O(k log n); n / 8 bytes and the blocks.
+ * Cost: one reading of the weights, and O(k log n); n / 3 bytes.
  */
-#include "sample/draws.h"
-
-#include "sample/arrange.h"
-#include "sample/threshold.h"
+#include "sample/routes.h"
 #include "weights/inversion.h"
 
 struct drawing {
@@ -14,8 +11,7 @@ struct drawing {
     struct wrs_block_tree *blocks;
     uint64_t *taken;
     size_t drawn, forgotten;
-    size_t
-        batch; /* doubles while repeats are few, and shrinks to what came of it when they are not */
+    size_t batch; /* draws to make at once: doubles while under half are repeats */
 };
 
 static wrs_status draw_distinct(void *context, size_t start, size_t count)
@@ -43,33 +39,18 @@ static wrs_status draw_distinct(void *context, size_t start, size_t count)
     return WRS_OK;
 }
 
-/* Not inlined, so that its arrays are off the stack when the sample is sorted. */
-static WRS_NOINLINE wrs_status sum_and_draw(struct wrs_request *request)
+wrs_status wrs_by_distinct_inversion(struct wrs_request *request, struct wrs_turn *turn)
 {
     struct wrs_block_tree blocks;
-    struct wrs_scratch scratch;
+    wrs_scratch scratch;
     struct drawing drawing = {request, &blocks, .batch = WRS_STRIP};
-    wrs_status status = wrs_block_tree_open(&request->job, &request->weights, &blocks);
+    wrs_status status = wrs_block_tree_open(request->job, &request->weights, &blocks);
     drawing.taken = wrs_scratch_open_zeros(&scratch, status == WRS_OK ? blocks.count : 0);
     if (!drawing.taken)
         status = WRS_ENOMEM;
     if (status == WRS_OK)
-        status = wrs_job_run(&request->job, (struct wrs_pass){.task = draw_distinct,
-                                                              .context = &drawing,
-                                                              .n = request->k,
-                                                              .share = 0.5});
+        status = wrs_run(request->job, draw_distinct, &drawing, turn->drawn);
     wrs_scratch_close(&scratch);
     wrs_block_tree_close(&blocks);
     return status;
-}
-
-wrs_status wrs_by_draws(struct wrs_request *request)
-{
-    wrs_status status = sum_and_draw(request);
-    return status == WRS_OK ? wrs_arrange(request) : status;
-}
-
-wrs_route *wrs_route_for_uneven(size_t n, size_t k)
-{
-    return k <= wrs_draws_per_screen(n) ? wrs_by_draws : wrs_by_threshold;
 }

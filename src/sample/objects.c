@@ -1,0 +1,31 @@
+/* The routes that make a reservoir or a sum heap for a single sample. */
+#include "sample/routes.h"
+#include "stream/feed.h"
+
+wrs_status wrs_by_jumps(struct wrs_request *request, struct wrs_turn *turn)
+{
+    wrs_reservoir r = {.k = turn->drawn};
+    wrs_status status = wrs_reservoir_reserve(&r, r.k);
+    if (status == WRS_OK)
+        status = wrs_feed(request->rng, &r,
+                          &(struct wrs_items){request->weights.data, .count = request->weights.n},
+                          WRS_FEED_AS_PLANNED);
+    /* The queue has done its work, and lends its memory. */
+    uint64_t *ids = r.queue.run;
+    if (status == WRS_OK)
+        status = wrs_reservoir_get(&r, ids, NULL);
+    for (size_t j = 0; status == WRS_OK && j < r.k; j++)
+        request->out[j] = (size_t)ids[j];
+    wrs_reservoir_close(&r);
+    return status;
+}
+
+wrs_status wrs_by_sumheap(struct wrs_request *request, struct wrs_turn *turn)
+{
+    wrs_sumheap *heap;
+    wrs_status status = wrs_sumheap_new(&heap, request->weights.data, request->weights.n);
+    if (status == WRS_OK)
+        status = wrs_sumheap_take(request->rng, heap, turn->drawn, request->out);
+    wrs_sumheap_free(heap);
+    return status;
+}

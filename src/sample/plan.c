@@ -1,0 +1,152 @@
+/* Every route to one sample, and every threshold between them. The choice depends on the request
+ * and the weights, never on the CPU or the clock. Any choice gives the right distribution, and a
+ * route may take over wherever another stops, since the draws to come do not depend on why it did.
+ *
+ * `make crossovers` measures the thresholds.
+ */
+#include "sample/plan.h"
+
+#define ANY_N SIZE_MAX
+#define WEIGHTS (WRS_DOUBLES | WRS_FLOATS)
+#define ANY (WEIGHTS | WRS_LOGS)
+
+const struct wrs_route wrs_routes[WRS_ROUTES] = {
+    [WRS_BY_TOTALS] = {"totals", wrs_by_totals, WRS_MOST_TOTALS,
+                       WRS_INDEPENDENT | ANY | WRS_COUNTS | WRS_FINDS_TOP},
+    [WRS_BY_ENVELOPE] = {"envelope", wrs_by_envelope, ANY_N,
+                         WRS_INDEPENDENT | WRS_LOGS | WRS_FINDS_TOP},
+    [WRS_BY_INVERSION] = {"inversion", wrs_by_inversion, ANY_N, WRS_INDEPENDENT | ANY | WRS_COUNTS},
+    [WRS_BY_ALIAS] = {"alias", wrs_by_alias, ANY_N, WRS_INDEPENDENT | ANY | WRS_COUNTS},
+    [WRS_BY_DISTINCT_TOTALS] = {"distinct-totals", wrs_by_distinct_totals, WRS_MOST_TOTALS,
+                                WRS_DISTINCT | ANY},
+    [WRS_BY_DISTINCT_INVERSION] = {"distinct-inversion", wrs_by_distinct_inversion, ANY_N,
+                                   WRS_DISTINCT | ANY},
+    [WRS_BY_ACCEPTANCE] = {"acceptance", wrs_by_acceptance, ANY_N, WRS_DISTINCT | WEIGHTS},
+    [WRS_BY_SCREENED_KEYS] = {"screened-keys", wrs_by_screened_keys, ANY_N, WRS_DISTINCT | ANY},
+    [WRS_BY_BOUNDED_KEYS] = {"bounded-keys", wrs_by_bounded_keys, ANY_N, WRS_DISTINCT | ANY},
+    [WRS_BY_EXPRANK] = {"exprank", wrs_by_exprank, ANY_N, WRS_DISTINCT | ANY | WRS_COUNTS},
+    [WRS_BY_PAIRWISE_KEYS] = {"pairwise-keys", wrs_by_pairwise_keys, WRS_MOST_TOTALS,
+                              WRS_DISTINCT | ANY | WRS_COUNTS},
+    [WRS_BY_GUMBEL] = {"gumbel", wrs_by_gumbel, ANY_N, WRS_DISTINCT | ANY | WRS_DEEP_LOGS},
+    [WRS_BY_DEPTH] = {"depth", wrs_by_depth, ANY_N, WRS_DISTINCT | WRS_LOGS | WRS_DEEP_LOGS},
+    [WRS_BY_JUMPS] = {"expj", wrs_by_jumps, ANY_N, WRS_DISTINCT | WRS_DOUBLES},
+    [WRS_BY_SUMHEAP] = {"sumheap", wrs_by_sumheap, ANY_N, WRS_DISTINCT | WRS_DOUBLES},
+    [WRS_BY_REJECTION] = {"reject", wrs_by_rejection, ANY_N, WRS_DISTINCT | WRS_DOUBLES},
+};
+
+bool wrs_alias_pays(size_t n, size_t draws)
+{
+    return draws > 8 + n / 8;
+}
+
+static enum wrs_route_number with_replacement(size_t n, size_t k, bool logs)
+{
+    if (n <= WRS_MOST_TOTALS && k <= 64 + n)
+        return WRS_BY_TOTALS;
+    if (logs && k <= 16 + n / 128)
+        return WRS_BY_ENVELOPE;
+    return wrs_alias_pays(n, k) ? WRS_BY_ALIAS : WRS_BY_INVERSION;
+}
+
+static enum wrs_route_number all_keys(size_t n)
+{
+    return n <= WRS_PAIRWISE_KEYS ? WRS_BY_PAIRWISE_KEYS : WRS_BY_EXPRANK;
+}
+
+static WRS_NOINLINE enum wrs_route_number from_few(const struct wrs_weights *weights, size_t k,
+                                                   const struct wrs_history *history,
+                                                   struct wrs_turn *turn)
+{
+    size_t n = weights->n, m = n; /* those that are not masked */
+    if (n > WRS_PAIRWISE_KEYS && k > 2 && history->turns == 0)
+        m = wrs_kernels()->count_above(weights->data, weights->floats, n,
+                                       wrs_weights_zero(weights));
+    turn->most_misses = 1 + n / 32; /* as many repeats cost about as much as new totals */
+    /* A poor first turn may be due to one heavy item. At the pace of a later one, over 2 more
+     * would cost more than a key for every item. */
+    bool too_slow = history->turns > 1 && k > 2 * history->last_drawn;
+    return k <= 1 + (m <= WRS_PAIRWISE_KEYS ? m : n) / 5 && !too_slow ? WRS_BY_DISTINCT_TOTALS
+                                                                      : all_keys(m);
+}
+
+/* How many trials of stochastic acceptance take as long as screened keys. Beyond 2n of them, too
+ * many would hit an item again. Beyond 2^20 weights, each is a cache miss. */
+static size_t affordable_trials(size_t n, size_t k)
+{
+    return n > 1 << 20 ? n / 48 : wrs_min(300 + 4 * k + n / 12, 2 * n);
+}
+
+/* Judges by 32 of the weights. Acceptance needs (highest / mean) trials for each hit, and
+ * -n log(1 - k / n) hits, which is a little under k + k^2 / (2 (n - k)). */
+static bool looks_flat(const struct wrs_weights *weights, size_t k, struct wrs_turn *turn)
+{
+    double some[32], highest, n = (double)weights->n, wanted = (double)k;
+    wrs_weights_spread(weights, 0, 5, some);
+    double sum = (wrs_sum_eight(some) + wrs_sum_eight(some + 8)) +
+                 (wrs_sum_eight(some + 16) + wrs_sum_eight(some + 24));
+    if (!(sum > wrs_power_of_two(WRS_LEAST_SCALED)) || !wrs_kernels()->ceiling(some, 32, &highest))
+        return false;
+    size_t trials = affordable_trials(weights->n, k);
+    turn->most_misses = 2 * trials; /* the mean is rough, and it falls as items go */
+    turn->most_weight =
+        sum / 32 * ((double)trials / (wanted + wanted * wanted / (2 * (n - wanted) + 1)));
+    return highest <= 4 * (sum / 32) && highest <= turn->most_weight;
+}
+
+static WRS_NOINLINE enum wrs_route_number from_many(const struct wrs_request *request,
+                                                    const struct wrs_history *history,
+                                                    struct wrs_turn *turn)
+{
+    size_t n = request->weights.n, k = request->k;
+    /* Screening needs no exact exponentials, so on log-weights it beats both of these at any k. */
+    if (!request->weights.logs && !request->weights.taken) {
+        /* The look at the weights costs about as much as inversion when k + n / 1024 = 1. */
+        if (history->turns == 0 && k < n && k + n / 1024 > 1 &&
+            looks_flat(&request->weights, k, turn))
+            return WRS_BY_ACCEPTANCE;
+        if (k <= 16 + wrs_min(n / 160, 64 + n / 1000))
+            return WRS_BY_DISTINCT_INVERSION;
+    }
+    /* A pilot costs as much as 128 keys. It falls short a few times in a hundred, and after 4 turns
+     * comes the route that cannot. */
+    if (k >= n - n / 3 - 128 || history->turns >= 4)
+        return WRS_BY_EXPRANK;
+    return k <= n / 3 ? WRS_BY_SCREENED_KEYS : WRS_BY_BOUNDED_KEYS;
+}
+
+static enum wrs_route_number choose(const struct wrs_request *request,
+                                    const struct wrs_history *history, struct wrs_turn *turn)
+{
+    size_t n = request->weights.n, k = request->k;
+    bool logs = request->weights.logs, is_short = n <= WRS_MOST_TOTALS;
+    if (request->flags & WRS_REPLACE || (k == 1 && history->turns == 0 && (logs || is_short)))
+        return with_replacement(n, k, logs);
+    /* Finding the k-th largest log-weight costs as much as 32 + n / 8 exact keys. */
+    if (history->deep && history->turns == 0)
+        return k + 32 >= n - n / 8 ? WRS_BY_GUMBEL : WRS_BY_DEPTH;
+    return is_short ? from_few(&request->weights, k, history, turn)
+                    : from_many(request, history, turn);
+}
+
+const struct wrs_route *wrs_plan(const struct wrs_request *request,
+                                 const struct wrs_history *history, struct wrs_turn *turn)
+{
+    *turn = (struct wrs_turn){request->k, request->weights.n, DBL_MAX};
+    if (WRS_RARELY(history->forced) && history->turns == 0)
+        return history->forced == wrs_routes + WRS_BY_EXPRANK
+                   ? wrs_routes + all_keys(request->weights.n)
+                   : history->forced;
+    return wrs_routes + choose(request, history, turn);
+}
+
+bool wrs_route_accepts(const struct wrs_route *route, const struct wrs_request *request, bool deep)
+{
+    const struct wrs_weights *weights = &request->weights;
+    unsigned input = deep              ? WRS_DEEP_LOGS
+                     : weights->logs   ? WRS_LOGS
+                     : weights->floats ? WRS_FLOATS
+                                       : WRS_DOUBLES;
+    unsigned design = request->flags & WRS_REPLACE ? WRS_INDEPENDENT : WRS_DISTINCT;
+    return weights->n <= route->most_n && route->traits & input &&
+           (route->traits & design || request->k == 1);
+}
