@@ -2,8 +2,8 @@ ACLOCAL_AMFLAGS = -I m4
 AM_CPPFLAGS = -D_DEFAULT_SOURCE -I$(srcdir)/include -I$(srcdir)/src $(GSL_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread -fvisibility=hidden -Wall -Wextra $(IEEE_CFLAGS)
 # current:revision:age; see doc/hacking.md.
-LIBRARY_VERSION = 1:0:1
-MPI_LIBRARY_VERSION = 0:1:0
+LIBRARY_VERSION = 2:0:2
+MPI_LIBRARY_VERSION = 0:2:0
 CHECKED_LINK = $(SHELL) $(srcdir)/m4/check-link.sh $(CCLD) $(CFLAGS) $(LDFLAGS) $(LIBS) && $(LINK)
 
 pkgconfigdir = $(libdir)/pkgconfig

@@ -13,7 +13,7 @@
 #include <stdint.h>
 
 #define WRS_VERSION_MAJOR 0
-#define WRS_VERSION_MINOR 2
+#define WRS_VERSION_MINOR 3
 #define WRS_VERSION_PATCH 0
 
 #ifdef __GNUC__
@@ -139,7 +139,7 @@ WRS_API wrs_status wrs_sample_strata(wrs_rng *rng, const double *weights, const 
 
 typedef struct wrs_filter {
     double temperature; /* divides the logits; 0 keeps only the highest */
-    size_t top_k;       /* keeps so many of the highest, and their ties; 0 keeps all */
+    size_t top_k;       /* keeps the top_k highest, and their ties; 0 keeps all */
     double top_p;       /* keeps the highest until they hold this share of the weight */
     double min_p;       /* keeps those of at least this share of the heaviest one's weight */
 } wrs_filter;
