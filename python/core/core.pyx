@@ -2,8 +2,8 @@
 # cython: embedsignature=True, embedsignature.format=clinic
 """The C library's calls, on arrays that the package has already converted.
 
-A call that the library refuses returns False or None, and the package then finds out why. Lengths
-come from the arrays themselves. Their types are the caller's duty: see _core.pyi.
+A call that the library refuses returns a Fault if it may make many samples, and otherwise False or
+None. Lengths come from the arrays themselves. Their types are the caller's duty: see _core.pyi.
 """
 
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
@@ -14,6 +14,7 @@ import numpy
 
 include "wrs.pxi"
 include "calls.pxi"
+include "faults.pxi"
 include "generators.pxi"
 include "samples.pxi"
 include "shortcuts.pxi"

@@ -1,14 +1,13 @@
 # Samples from an array, or from its rows.
 
-cdef bint sample_into(Rng rng, View w, View o, unsigned flags, unsigned threads) except -1:
+cdef Fault sample_into(Rng rng, View w, View o, unsigned flags, unsigned threads):
+    cdef wrs_fault record = NO_FAULT
     cdef Call call
     begin(&call, <double>w.n + o.n, rng)
     call.options.flags, call.options.threads = flags, threads
-    if w.narrow:
-        return end(&call, wrs_sample_with_float(
-            rng.c, <float *>w.data, w.n, o.n, <size_t *>o.data, &call.options))
-    return end(&call, wrs_sample_with(
-        rng.c, <double *>w.data, w.n, o.n, <size_t *>o.data, &call.options))
+    if not end(&call, wrs_sample_any(rng.c, w.data, w.narrow, w.n, o.n, <size_t *>o.data,
+                                     &call.options, NULL, &record)):
+        return fault_from(record)
 
 
 def sample(Rng rng not None, weights, out, unsigned flags, unsigned threads):
@@ -17,34 +16,36 @@ def sample(Rng rng not None, weights, out, unsigned flags, unsigned threads):
 
 def sample_rows(Rng rng not None, matrix, size_t copies, bint by_row, out, unsigned flags,
                 unsigned threads):
-    """So many samples of each row. out is rows by copies by k if by_row, else copies by rows."""
+    """Samples each row `copies` times. out is rows by copies if by_row, else copies by rows."""
     cdef View w = view(matrix, PyBUF_STRIDES), o = writing(out)
     cdef size_t rows = w.buffer.shape[0], n = w.buffer.shape[1], stride = row_stride(w)
     if rows == 0 or copies == 0:
-        return True
+        return None
     cdef size_t k = o.n // rows // copies, step = 0, calls = copies, i
     if by_row:
-        calls, step, rows, stride = rows, stride, copies, 0
+        calls, step, rows, stride = rows, stride * w.buffer.itemsize, copies, 0
+    cdef wrs_request request
+    cdef wrs_fault record = NO_FAULT
     cdef wrs_status status = WRS_OK
     cdef Call call
     begin(&call, <double>calls * rows * n + o.n, rng)
     call.options.flags, call.options.threads = flags, threads
     for i in range(calls):
-        if w.narrow:
-            status = wrs_sample_rows_float(rng.c, <float *>w.data + i * step, rows, n, stride, k,
-                                           <size_t *>o.data + i * rows * k, &call.options)
-        else:
-            status = wrs_sample_rows(rng.c, <double *>w.data + i * step, rows, n, stride, k,
-                                     <size_t *>o.data + i * rows * k, &call.options)
+        request = wrs_request_for(rng.c, <char *>w.data + i * step, w.narrow, n, k,
+                                  <size_t *>o.data + i * rows * k)
+        status = wrs_sample_any_batch(batch_of(request, NULL, rows, stride), &call.options, &record)
         if status != WRS_OK:
+            record.group = i if by_row else record.group
             break
-    return end(&call, status)
+    if not end(&call, status):
+        return fault_from(record)
 
 
 def sample_tokens(Rng rng not None, matrix, out, double temperature, size_t top_k, double top_p,
                   double min_p):
+    """Returns the row that was refused, if any."""
     cdef View logits = view(matrix, PyBUF_STRIDES), o = writing(out)
-    cdef size_t n = logits.buffer.shape[1], stride = row_stride(logits), i
+    cdef size_t n = logits.buffer.shape[1], stride = row_stride(logits), i = 0
     cdef wrs_filter kept = wrs_filter(temperature, top_k, top_p, min_p)
     cdef wrs_status status = WRS_OK
     cdef Call call
@@ -56,7 +57,8 @@ def sample_tokens(Rng rng not None, matrix, out, double temperature, size_t top_
             status = WRS_ECANCELED
         if status != WRS_OK:
             break
-    return end(&call, status)
+    if not end(&call, status):
+        return i
 
 
 def choose(Rng rng not None, uint64_t n, out, unsigned flags):

@@ -30,7 +30,7 @@ def try_sample(Rng rng not None, weights, k, unsigned flags):
     if w is None or not 0 <= plain_count(k) <= <int64_t>w.n:
         return None
     out = empty(k, INT64)
-    return out if sample_into(rng, w, writing(out), flags, 1) else None
+    return out if sample_into(rng, w, writing(out), flags, 1) is None else None
 
 
 def try_token(Rng rng not None, logits, temperature, top_k, top_p, min_p):

@@ -31,20 +31,8 @@ cdef extern from "wrs.h" nogil:
     uint64_t wrs_rng_u64(wrs_rng *)
     size_t wrs_rng_save(const wrs_rng *, void *, size_t)
     wrs_status wrs_rng_load(wrs_rng **, const void *, size_t)
-    wrs_status wrs_sample_with(wrs_rng *, const double *, size_t, size_t, size_t *,
-        const wrs_options *)
-    wrs_status wrs_sample_with_float(wrs_rng *, const float *, size_t, size_t, size_t *,
-        const wrs_options *)
     wrs_status wrs_sample_rows(wrs_rng *, const double *, size_t, size_t, size_t, size_t, size_t *,
         const wrs_options *)
-    wrs_status wrs_sample_rows_float(wrs_rng *, const float *, size_t, size_t, size_t, size_t,
-        size_t *, const wrs_options *)
-    wrs_status wrs_sample_groups(wrs_rng *, const double *, size_t, const wrs_group *, size_t,
-        size_t *, const wrs_options *)
-    wrs_status wrs_sample_groups_float(wrs_rng *, const float *, size_t, const wrs_group *, size_t,
-        size_t *, const wrs_options *)
-    wrs_status wrs_sample_strata(wrs_rng *, const double *, const size_t *, size_t, const size_t *,
-        size_t, size_t *, const wrs_options *)
     wrs_status wrs_sample_token(wrs_rng *, const float *, size_t, const wrs_filter *, size_t *)
     wrs_status wrs_log_prob(const double *, size_t, const size_t *, size_t, double *)
     wrs_status wrs_softmax(const double *, size_t, double *, double *, double *)

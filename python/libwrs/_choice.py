@@ -46,9 +46,10 @@ def choice(a: ArrayLike, size: Size | None = None, replace: bool = True,
         weights = as_float_vector(p)
         if len(weights) != n:
             raise ValueError(f"a and p must have the same size, and have {n} and {len(weights)}")
-        if k > n and not replace or not _core.sample(
-                as_rng(rng), weights, out := np.empty(shape, INT64), flags, 1):
+        if k > n and not replace:
             raise refusal(p, weights, k, flags, remedies=("replace",))
+        if fault := _core.sample(as_rng(rng), weights, out := np.empty(shape, INT64), flags, 1):
+            raise refusal(p, weights, k, flags, remedies=("replace",), fault=fault)
     else:
         if n <= 0 < k:
             raise ValueError("a must be positive, or not empty, unless no samples are taken")

@@ -94,7 +94,7 @@ def resample(weights: ArrayLike, k: SupportsIndex | None = None, *,
     out = np.empty(len(array) if k is None else as_count(k, "k"), INT64)
     flags = _core.REPLACE | _core.ASCENDING | (_core.LOG_WEIGHTS if log else 0)
     if scheme == "multinomial" or len(out) == 0:
-        done = _core.sample(as_rng(rng), array, out, flags, 1)
+        done = _core.sample(as_rng(rng), array, out, flags, 1) is None
     else:
         doubles = array.astype(FLOAT64, copy=False)
         plain = np.empty(len(array), FLOAT64) if log else doubles

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arguments import INT64_MAX, Order, as_count, as_flags, as_threads
 from ._arrays import (INT32, INT64, Array, Indices, as_double_vector, as_float_vector,
-                      as_integer_vector, first)
+                      as_integer_vector)
 from ._generator import Seed, as_rng
-from ._labels import NO_STRATUM, Strata, as_strata
-from ._refusals import are_short, bad_weight, drawable, invalid, too_few, unexplained
+from ._labels import Strata, as_strata
+from ._refusals import bad_weight, is_short, too_few, unexplained
 
 _REMEDIES = ("at_most", "replace")
 
@@ -54,44 +54,45 @@ def sample_groups(offsets: ArrayLike, k: ArrayLike, weights: ArrayLike | None = 
     bounds = np.empty(count + 1, INT64)
     items = _core.sample_groups(as_rng(rng), array, starts, wanted, ks, bounds, flags,
                                 as_threads(threads))
-    if items is None:
-        numbers = np.arange(count) if wanted is None else wanted
-        raise _groups_refusal(weights, array, starts, numbers, np.broadcast_to(ks, count), flags)
-    return items, bounds
+    if isinstance(items, np.ndarray):
+        return items, bounds
+    j = items if isinstance(items, int) else items.group
+    group = j if wanted is None else int(wanted[j])
+    k = int(ks[j if len(ks) > 1 else 0])
+    start, stop = _extent(starts, group, j, INT64_MAX if array is None else len(array))
+    if k < 0:
+        raise ValueError(f"k must not be negative, and k[{j}] is {k}")
+    if not isinstance(items, int):
+        item, available = items.item, items.available
+    elif array is None:
+        item, available = -1, stop - start
+    else:  # k is above the group's length, so the library was never asked
+        fault = _core.find_fault(array[start:stop], flags)
+        item, available = -1 if fault.item < 0 else start + fault.item, fault.available
+    raise _refusal(weights, array, f"group {group}", item, available, stop - start, k, flags)
 
 
-def _groups_refusal(given: Any, weights: Array | None, offsets: Array, wanted: Array, ks: Array,
-                    flags: int) -> Exception:
-    if (outside := (wanted < 0) | (wanted >= len(offsets) - 1)).any():
-        j, = first(outside)
-        return IndexError(f"groups[{j}] is {wanted[j]}, but there are {len(offsets) - 1} groups")
-    starts, stops = offsets[wanted].astype(INT64), offsets[1:][wanted].astype(INT64)
-    n = INT64_MAX if weights is None else len(weights)
-    for wrong, reason in ((starts < 0, "offsets must not be negative"),
-                          (starts > stops, "offsets must not decrease"),
-                          (stops > n, f"there are {n} weights")):
-        if wrong.any():
-            j, = first(wrong)
-            return ValueError(
-                f"group {wanted[j]} runs from {starts[j]} to {stops[j]}, but {reason}")
-    if (ks < 0).any():
-        j, = first(ks < 0)
-        return ValueError(f"k must not be negative, and k[{j}] is {ks[j]}")
+def _extent(offsets: Array, group: int, j: int, n: int) -> tuple[int, int]:
+    """Where the j-th group wanted starts and stops, if that is within the n items."""
+    if not 0 <= group < len(offsets) - 1:
+        raise IndexError(f"groups[{j}] is {group}, but there are {len(offsets) - 1} groups")
+    start, stop = offsets[group:group + 2].tolist()
+    for wrong, reason in ((start < 0, "offsets must not be negative"),
+                          (start > stop, "offsets must not decrease"),
+                          (stop > n, f"there are {n} weights")):
+        if wrong:
+            raise ValueError(f"group {group} runs from {start} to {stop}, but {reason}")
+    return start, stop
 
-    available = sizes = stops - starts
-    if weights is not None:
-        bad = np.flatnonzero(invalid(weights, flags))
-        if (spoilt := bad.searchsorted(starts) < bad.searchsorted(stops)).any():
-            j, = first(spoilt)
-            at = int(bad[bad.searchsorted(starts[j])])
-            return bad_weight(given, weights, (at,), _noun(flags), f"group {wanted[j]}")
-        good = np.flatnonzero(drawable(weights, flags))
-        available = good.searchsorted(stops) - good.searchsorted(starts)
-    if not (short := are_short(available, ks, flags)).any():
+
+def _refusal(given: Any, weights: Array | None, place: str, item: int, available: int, size: int,
+             k: int, flags: int) -> ValueError:
+    if weights is not None and item >= 0:
+        return bad_weight(given, weights, (item,), _noun(flags), place)
+    if not is_short(available, k, flags):
         return unexplained()
-    j, = first(short)
-    return too_few(ks[j], available[j], sizes[j], flags, place=f"group {wanted[j]}",
-                   noun=None if weights is None else _noun(flags), remedies=_REMEDIES)
+    return too_few(k, available, size, flags, place=place, remedies=_REMEDIES,
+                   noun=None if weights is None else _noun(flags))
 
 
 def sample_strata(labels: Any, k: SupportsIndex | Mapping[Any, SupportsIndex],
@@ -118,16 +119,18 @@ def sample_strata(labels: Any, k: SupportsIndex | Mapping[Any, SupportsIndex],
         raise ValueError(f"there are {len(strata.codes)} labels, but {len(array)} weights")
     ks = _stratum_ks(k, strata, at_most)
     places, total = ks, ks.sum(dtype=float)
-    if total > len(strata.codes) and not replace:  # a huge k must not ask for a huge array
-        places = np.minimum(ks, strata.sizes())
+    if total > len(strata.codes) and not replace:
+        # A huge k must not ask for a huge array. One place too many is enough to be refused.
+        places = np.minimum(ks, strata.sizes() + (not at_most))
         total = places.sum()
     if total > 2**53:
         raise MemoryError("no array could hold so large a sample")
-    if at_most or places is ks:
-        out = np.empty(int(total), INT64)
-        if _core.sample_strata(as_rng(rng), array, strata.codes, places, out, flags, threads):
-            return out[out >= 0] if at_most and out.min(initial=0) < 0 else out
-    raise _strata_refusal(weights, array, strata, ks, flags)
+    out = np.empty(int(total), INT64)
+    if fault := _core.sample_strata(as_rng(rng), array, strata.codes, places, out, flags, threads):
+        s = fault.group
+        raise _refusal(weights, array, f"stratum {_names(strata)[s]!r}", fault.item,
+                       fault.available, int(strata.sizes()[s]), int(ks[s]), flags)
+    return out[out >= 0] if at_most and out.min(initial=0) < 0 else out
 
 
 def _names(strata: Strata) -> list[Any]:
@@ -160,22 +163,3 @@ def _stratum_ks(k: Any, strata: Strata, at_most: bool) -> Indices:
         elif count > 0 and not at_most:
             raise too_few(count, 0, 0, place=f"stratum {name!r}", remedies=_REMEDIES)
     return ks
-
-
-def _strata_refusal(given: Any, weights: Array | None, strata: Strata, ks: Indices,
-                    flags: int) -> ValueError:
-    available = sizes = strata.sizes()
-    if weights is not None:
-        labelled = strata.codes != NO_STRATUM
-        if (bad := invalid(weights, flags) & labelled).any():
-            at = first(bad)
-            return bad_weight(given, weights, at, _noun(flags),
-                              f"stratum {_names(strata)[strata.codes[at]]!r}")
-        good = drawable(weights, flags) & labelled
-        available = np.bincount(strata.codes[good], minlength=len(ks))
-    if not (short := are_short(available, ks, flags)).any():
-        return unexplained()
-    s, = first(short)
-    return too_few(ks[s], available[s], sizes[s], flags, remedies=_REMEDIES,
-                   place=f"stratum {_names(strata)[s]!r}",
-                   noun=None if weights is None else _noun(flags))

@@ -1,4 +1,4 @@
-"""Says why the library refused some weights. Nothing here runs unless a call has failed."""
+"""Words the library's record of a refusal. Nothing here runs unless a call has failed."""
 
 import math
 from typing import Any
@@ -6,24 +6,19 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._arrays import Array, distinct_rows, element_name, first, nulls, row_name
+from ._arrays import Array, element_name, nulls, row_name
 
 
-def invalid(weights: Array, flags: int = 0) -> Array:
-    return ~(weights < np.inf) if flags & _core.LOG_WEIGHTS else ~(weights < np.inf) | (weights < 0)
+def is_short(available: int, k: int, flags: int) -> bool:
+    short = available == 0 < k if flags & _core.REPLACE else available < k
+    return short and not flags & _core.AT_MOST
 
 
-def drawable(weights: Array, flags: int = 0) -> Array:
-    return weights > (-np.inf if flags & _core.LOG_WEIGHTS else 0)
+def position(place: int, shape: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(int(i) for i in np.unravel_index(place, shape))
 
 
-def are_short(available: Any, k: Any, flags: int) -> Any:
-    """Whether each of these numbers of drawable items is too few."""
-    short = (available == 0) & (k > 0) if flags & _core.REPLACE else available < k
-    return short & (not flags & _core.AT_MOST)
-
-
-def fault(value: float) -> str:
+def flaw(value: float) -> str:
     return "NaN" if math.isnan(value) else f"negative ({value})" if value < 0 else "infinite"
 
 
@@ -31,7 +26,7 @@ def bad_weight(given: Any, weights: Array, at: tuple[int, ...], noun: str = "wei
                place: str = "") -> ValueError:
     missing = nulls(given)
     is_null = missing is not None and missing.shape == weights.shape and missing[at]
-    what = "missing" if is_null else fault(weights[at])
+    what = "missing" if is_null else flaw(weights[at])
     return ValueError(f"{element_name(noun, at)}{f', in {place},' if place else ''} is {what}")
 
 
@@ -55,20 +50,20 @@ def too_few(k: int, available: int, n: int, flags: int = 0, *, noun: str | None 
 
 
 def refusal(given: Any, weights: Array, k: int = 0, flags: int = 0, *, noun: str = "weight",
-            remedies: tuple[str, ...] = ()) -> ValueError:
-    """For a sample of k along the last axis of `weights`, which were converted from `given`."""
-    rows = distinct_rows(weights)
-    bad = invalid(rows, flags)
-    if bad.any():
-        return bad_weight(given, weights, first(bad), noun)
-    available = np.asarray(np.count_nonzero(drawable(rows, flags), axis=-1))
-    n = rows.shape[-1]
-    short = are_short(available, min(k, n + 1), flags)
-    if not short.any():
+            remedies: tuple[str, ...] = (), fault: _core.Fault | int = 0) -> ValueError:
+    """For a sample of k along the last axis of `weights`, which were converted from `given`.
+
+    `fault` is the library's record; or, from a call that keeps none, the number of the row.
+    """
+    row = position(fault if isinstance(fault, int) else fault.group, weights.shape[:-1])
+    if isinstance(fault, int):
+        fault = _core.find_fault(weights[row], flags)
+    if fault.item >= 0:
+        return bad_weight(given, weights, (*row, fault.item), noun)
+    if not is_short(fault.available, k, flags):
         return unexplained()
-    at = first(short)
-    return too_few(k, int(available[at]), n, flags, noun=noun, place=row_name(at) if at else "",
-                   remedies=remedies)
+    return too_few(k, fault.available, weights.shape[-1], flags, noun=noun,
+                   place=row_name(row) if row else "", remedies=remedies)
 
 
 def unexplained() -> ValueError:

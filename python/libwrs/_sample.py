@@ -45,32 +45,32 @@ def sample(weights: ArrayLike, k: SupportsIndex, *, replace: bool = False, log: 
     array = as_floats(weights, noun, log)
     k = as_count(k, "k")
     threads = as_threads(threads)
-    if array.ndim == 1 and repeats is None:
-        if replace or at_most or k <= len(array):
+    if array.ndim == 0:
+        require_vector(array, weights, noun)
+    front = () if repeats is None else (as_count(repeats, "repeats"),)
+    fault: _core.Fault | int | None = 0  # if k is too large for any row, the first is to blame
+    if replace or at_most or k <= array.shape[-1] or 0 in front + array.shape[:-1]:
+        if array.ndim > 1 or front:
+            out, fault = _sample_rows(source, array, front, k, flags, threads)
+        else:
             out = np.empty(min(k, len(array)) if at_most and not replace else k, INT64)
-            if _core.sample(source, array, out, flags, threads):
-                return out[out >= 0] if at_most and len(out) and out[-1] < 0 else out
-    else:
-        if array.ndim == 0:
-            require_vector(array, weights, noun)
-        front = () if repeats is None else (as_count(repeats, "repeats"),)
-        if replace or at_most or k <= array.shape[-1] or 0 in front + array.shape[:-1]:
-            rows = _sample_rows(source, array, front, k, flags, threads)
-            if rows is not None:
-                return rows
-    raise refusal(weights, array, k, flags, noun=noun, remedies=("at_most", "replace"))
+            fault = _core.sample(source, array, out, flags, threads)
+            out = out[out >= 0] if at_most and len(out) and out[-1] < 0 else out
+    if fault is not None:
+        raise refusal(weights, distinct_rows(array), k, flags, noun=noun,
+                      remedies=("at_most", "replace"), fault=fault)
+    return out
 
 
 def _sample_rows(rng: _core.Rng, array: Array, front: tuple[int, ...], k: int, flags: int,
-                 threads: int) -> Indices | None:
+                 threads: int) -> tuple[Indices, _core.Fault | None]:
     distinct = distinct_rows(array)
     matrix = distinct.reshape(prod(distinct.shape[:-1]), array.shape[-1])
     shape = front + array.shape[:-1]
     copies = prod(shape) // max(len(matrix), 1)
     if copies <= 1 or len(matrix) == 1:
         out = np.empty((*shape, k), INT64)
-        done = _core.sample_rows(rng, matrix, copies, copies > 1, out, flags, threads)
-        return out if done else None
+        return out, _core.sample_rows(rng, matrix, copies, copies > 1, out, flags, threads)
 
     # Several rows, each wanted several times. The library's loop gets the longer of the two, and
     # the axes are put back in order afterwards.
@@ -78,9 +78,8 @@ def _sample_rows(rng: _core.Rng, array: Array, front: tuple[int, ...], k: int, f
     lengths = (1,) * len(front) + distinct.shape[:-1]
     axes = sorted(range(len(shape)), key=lambda axis: (lengths[axis] == 1) == by_row)
     out = np.empty([shape[axis] for axis in axes] + [k], INT64)
-    if not _core.sample_rows(rng, matrix, copies, by_row, out, flags, threads):
-        return None
-    return np.ascontiguousarray(np.moveaxis(out, range(len(axes)), axes))
+    fault = _core.sample_rows(rng, matrix, copies, by_row, out, flags, threads)
+    return np.ascontiguousarray(np.moveaxis(out, range(len(axes)), axes)), fault
 
 
 def choose(n: SupportsIndex, k: SupportsIndex, *, replace: bool = False, order: Order = "drawn",

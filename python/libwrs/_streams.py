@@ -11,7 +11,7 @@ from . import _core
 from ._arguments import PICKLE_VERSION, UINT64_MAX, as_count, as_word, unpickled
 from ._arrays import FLOAT64, UINT64, Array, as_float, as_floats, as_integers, require_vector
 from ._generator import Generator, Seed, as_rng, new_rng
-from ._refusals import fault, refusal
+from ._refusals import flaw, refusal
 
 _T = TypeVar("_T")
 
@@ -183,5 +183,5 @@ def sample_stream(items: Iterable[_T], k: SupportsIndex,
 def _valid_weight(value: Any, position: int) -> float:
     weight = as_float(value, "weight", (position,))
     if not 0 <= weight < math.inf:
-        raise ValueError(f"weight {position} is {fault(weight)}")
+        raise ValueError(f"weight {position} is {flaw(weight)}")
     return weight

@@ -11,7 +11,7 @@ from ._arguments import INT64_MAX, PICKLE_VERSION, Size, as_count, as_shape, unp
 from ._arrays import (FLOAT64, INT64, Array, Indices, as_double_vector, as_floats, as_integers,
                       element_name, first)
 from ._generator import Seed, as_rng
-from ._refusals import bad_weight, invalid, refusal, too_few, unexplained
+from ._refusals import bad_weight, position, refusal, too_few, unexplained
 
 # Pickles hold the weights as plain bytes, which depend on neither the CPU nor NumPy.
 _SAVED = np.dtype("<f8")
@@ -135,8 +135,8 @@ class _Changing:
         if self._table.set_many(items, doubles):
             return
         self._require_inside(items, n := len(self))
-        if (bad := invalid(array)).any():
-            raise bad_weight(weights, array, first(bad))
+        if (bad := _core.find_fault(doubles, 0).item) >= 0:
+            raise bad_weight(weights, array, position(bad, array.shape))
         if not self._table.set_many(np.where(items < 0, items + n, items), doubles):
             raise unexplained()
 

@@ -47,8 +47,8 @@ def sample_token(logits: ArrayLike, *, temperature: SupportsFloat = 1.0, top_k: 
     floats = array if array.itemsize == 4 else _narrowed(array, temperature)
     out = np.empty(array.shape[:-1], INT64)
     matrix = floats.reshape(out.size, array.shape[-1])
-    if not _core.sample_tokens(source, matrix, out, temperature, *filters):
-        raise refusal(logits, array, 1, _core.LOG_WEIGHTS, noun="logit")
+    if (row := _core.sample_tokens(source, matrix, out, temperature, *filters)) is not None:
+        raise refusal(logits, array, 1, _core.LOG_WEIGHTS, noun="logit", fault=row)
     return out if out.ndim else out.item()
 
 

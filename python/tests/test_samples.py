@@ -48,6 +48,19 @@ def test_refusals(arguments, keywords, message):
         libwrs.sample(*arguments, **keywords)
 
 
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("rows, repeats", [(3, None), (3, 50), (50, 3), (70_000, None)])
+def test_the_row_at_fault_is_named(dtype, rows, repeats):
+    weights = np.ones((rows, 4), dtype)
+    for row, message in (([0, 0, 0, 1], f"from row {rows - 1}: only 1 of the 4 weights"),
+                         ([1, 1, -1, np.nan], f"weight 2 of row {rows - 1} is negative")):
+        weights[-1] = row
+        with raises(ValueError, message):
+            libwrs.sample(weights, 2, repeats=repeats, threads=2)
+    with raises(ValueError, f"weight 2 of row (0, {rows - 1}) is negative"):
+        libwrs.sample(np.broadcast_to(weights, (2, rows, 4)), 2, repeats=repeats)
+
+
 def test_k_is_never_rounded():
     with raises(TypeError, "k must be an integer, not float"):
         libwrs.sample(WEIGHTS, 2.0)
