@@ -60,6 +60,8 @@ WRS_API wrs_status wrs_rng_new_stream(wrs_rng **rng, uint64_t seed, uint64_t str
 WRS_API wrs_status wrs_rng_new_entropy(wrs_rng **rng);
 WRS_API wrs_status wrs_rng_wrap(wrs_rng **rng, gsl_rng *source);
 WRS_API wrs_status wrs_rng_wrap_fn(wrs_rng **rng, uint64_t (*next)(void *state), void *state);
+WRS_API wrs_status wrs_rng_wrap_range(wrs_rng **rng, uint64_t (*next)(void *state), void *state,
+                                      uint64_t min, uint64_t max);
 WRS_API void wrs_rng_free(wrs_rng *rng);
 WRS_API uint64_t wrs_rng_u64(wrs_rng *rng);
 WRS_API double wrs_rng_uniform(wrs_rng *rng);
@@ -134,6 +136,14 @@ WRS_API wrs_status wrs_sample_strata(wrs_rng *rng, const double *weights, const 
                                      size_t n, const size_t *k, size_t strata, size_t *out,
                                      const wrs_options *options);
 
+/* A sample that depends only on the seed and on each item's id and weight, with the chances to
+ * estimate from: wrs_sample_keyed(3), wrs_id(3). */
+
+WRS_API wrs_status wrs_sample_keyed(uint64_t seed, const double *weights, const uint64_t *ids,
+                                    const size_t *labels, size_t n, const size_t *k, size_t strata,
+                                    size_t *out, double *probs, const wrs_options *options);
+WRS_API uint64_t wrs_id(const void *text, size_t length);
+
 /* One token from a language model's logits: wrs_sample_token(3). The filters apply in this order.
  */
 
@@ -151,7 +161,8 @@ typedef struct wrs_filter {
 WRS_API wrs_status wrs_sample_token(wrs_rng *rng, const float *logits, size_t n,
                                     const wrs_filter *filter, size_t *token);
 
-/* Questions about weights: wrs_check_weights(3), wrs_log_prob(3), wrs_softmax(3). */
+/* Questions about weights: wrs_check_weights(3), wrs_log_prob(3), wrs_softmax(3),
+ * wrs_inclusion_probs(3). */
 
 WRS_API wrs_status wrs_check_weights(const double *weights, size_t n, size_t *positive,
                                      size_t *bad);
@@ -159,6 +170,7 @@ WRS_API wrs_status wrs_log_prob(const double *weights, size_t n, const size_t *s
                                 double *logp);
 WRS_API wrs_status wrs_softmax(const double *logs, size_t n, double *probs, double *log_total,
                                double *effective);
+WRS_API wrs_status wrs_inclusion_probs(const double *weights, size_t n, size_t k, double *probs);
 
 /* Fixed weights, O(1) draws with replacement: wrs_alias_new(3). */
 
@@ -203,12 +215,14 @@ WRS_API wrs_status wrs_levels_sample(wrs_rng *rng, wrs_levels *levels, size_t k,
 WRS_API wrs_status wrs_levels_take(wrs_rng *rng, wrs_levels *levels, size_t k, size_t *out);
 
 /* Uniform samples from 0..n-1: wrs_choose(3), wrs_floyd(3), wrs_shuffle(3),
- * wrs_sparsefy_new(3), wrs_betabinom_new(3), wrs_split(3). */
+ * wrs_sparsefy_new(3), wrs_betabinom_new(3), wrs_split(3), wrs_permute(3). */
 
 WRS_API wrs_status wrs_choose(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out, unsigned flags);
 WRS_API wrs_status wrs_floyd(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out);
 WRS_API wrs_status wrs_floyd_shuffled(wrs_rng *rng, uint64_t n, size_t k, uint64_t *out);
 WRS_API wrs_status wrs_shuffle(wrs_rng *rng, void *items, size_t n, size_t item_size);
+WRS_API wrs_status wrs_permute(uint64_t seed, uint64_t n, uint64_t first, size_t count,
+                               uint64_t *out);
 
 WRS_API wrs_status wrs_sparsefy_new(wrs_sparsefy **it, uint64_t n);
 WRS_API wrs_status wrs_sparsefy_next(wrs_rng *rng, wrs_sparsefy *it, uint64_t *out);
@@ -235,6 +249,9 @@ WRS_API wrs_status wrs_reservoir_offer(wrs_rng *rng, wrs_reservoir *r, double we
                                        size_t *slot);
 WRS_API size_t wrs_reservoir_size(const wrs_reservoir *r);
 WRS_API wrs_status wrs_reservoir_get(const wrs_reservoir *r, uint64_t *ids, size_t *slots);
+/* The chances to estimate from: wrs_reservoir_probs(3). */
+WRS_API wrs_status wrs_reservoir_probs(const wrs_reservoir *r, const double *weights, double *probs,
+                                       size_t *count);
 WRS_API wrs_status wrs_reservoir_merge(wrs_reservoir *into, const wrs_reservoir *from);
 WRS_API size_t wrs_reservoir_save(const wrs_reservoir *r, void *buf, size_t capacity);
 WRS_API wrs_status wrs_reservoir_load(wrs_reservoir **r, const void *buf, size_t length);

@@ -26,10 +26,9 @@ enum {
 
 static inline uint64_t wrs_load_word(const unsigned char *bytes)
 {
-    uint64_t word = 0;
-    for (size_t i = 0; i < WRS_WORD_BYTES; i++)
-        word |= (uint64_t)bytes[i] << 8 * i;
-    return word;
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
 }
 
 static inline void wrs_store_word(unsigned char *bytes, uint64_t word)

@@ -49,6 +49,15 @@ static bool groups_are_valid(const struct wrs_batch *batch, double *reads, size_
     return output_is_possible(&batch->all, *places = total, some_are_short);
 }
 
+/* Sets all->k to the number of places. */
+static bool strata_are_valid(struct wrs_request *all, const size_t *k, size_t strata)
+{
+    for (size_t s = 0; s < strata; s++)
+        if (!k || __builtin_add_overflow(all->k, k[s], &all->k))
+            return false;
+    return output_is_possible(all, all->k, all->k > all->weights.n);
+}
+
 static wrs_status run_batch(struct wrs_batch *batch)
 {
     bool shared = !batch->groups && batch->stride == 0 && batch->all.weights.data;
@@ -118,12 +127,8 @@ wrs_status wrs_sample_any_strata(struct wrs_request all, const size_t *labels, c
 {
     struct wrs_job job;
     size_t n = all.weights.n;
-    if (!all.rng || (!labels && n) || (!k && strata) || !wrs_read_options(options, &all, &job))
-        return WRS_EINVAL;
-    for (size_t s = 0; s < strata; s++)
-        if (__builtin_add_overflow(all.k, k[s], &all.k))
-            return WRS_EINVAL;
-    if (!output_is_possible(&all, all.k, all.k > n))
+    if (!all.rng || (!labels && n) || !wrs_read_options(options, &all, &job) ||
+        !strata_are_valid(&all, k, strata))
         return WRS_EINVAL;
     WRS_IEEE_MODE;
     wrs_status status =
@@ -139,4 +144,29 @@ wrs_status wrs_sample_strata(wrs_rng *rng, const double *weights, const size_t *
 {
     return wrs_sample_any_strata(wrs_request_for(rng, weights, false, n, 0, out), labels, k, strata,
                                  options, NULL);
+}
+
+wrs_status wrs_sample_any_keyed(struct wrs_keyed_request request, const wrs_options *options,
+                                struct wrs_fault *fault)
+{
+    struct wrs_job job;
+    struct wrs_request *all = &request.all;
+    if (!wrs_read_options(options, all, &job) || all->flags & (WRS_REPLACE | WRS_LOG_WEIGHTS) ||
+        !strata_are_valid(all, request.k, request.strata) ||
+        (!request.labels && all->weights.n && !request.strata))
+        return WRS_EINVAL;
+    WRS_IEEE_MODE;
+    wrs_status status = wrs_job_start(all->job, (double)all->weights.n, 4 * (double)all->k);
+    if (status == WRS_OK)
+        status = wrs_sample_by_ids(&request, fault);
+    return wrs_job_finish(all->job, status);
+}
+
+wrs_status wrs_sample_keyed(uint64_t seed, const double *weights, const uint64_t *ids,
+                            const size_t *labels, size_t n, const size_t *k, size_t strata,
+                            size_t *out, double *probs, const wrs_options *options)
+{
+    struct wrs_keyed_request request = {
+        wrs_request_for(NULL, weights, false, n, 0, out), seed, ids, labels, k, strata, probs};
+    return wrs_sample_any_keyed(request, options, NULL);
 }

@@ -3,7 +3,8 @@
  * them is full. Longer groups, and the rare one that a kernel leaves over, take the ordinary
  * routes.
  *
- * Cost: O(n log^2 n) vector steps for a strip of groups of n; no memory but the stack.
+ * Cost: for a strip of groups of n, O(k n) vector steps to invert, or O(n log^2 n) to rank; no
+ * memory but the stack.
  */
 #include "batch/lanes.h"
 

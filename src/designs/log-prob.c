@@ -12,7 +12,8 @@
 
 /* 256 significands, or factors below 4, multiply without overflow. */
 #define FACTORS_AT_ONCE 256
-/* With 8 draws or more, the error of a difference from the total is lost in the others. */
+/* A difference from the total costs a few roundings. From 8 draws on, that fits within the error
+ * that the manual allows, which grows with the number of draws. */
 #define FEWEST_TO_SUBTRACT 8
 
 /* The weight not yet drawn, times 2^shift: 0 until it might overflow. */

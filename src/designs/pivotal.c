@@ -1,9 +1,10 @@
 /* The ordered pivotal method (Deville and Tillé 1998) draws a sample with given inclusion
  * probabilities. The undecided item, with probability a, meets the next, with probability b:
  *
- *   a + b < 1    one drops out, and the other goes on with a + b: the newcomer with chance b / (a +
- * b) a + b >= 1   one is selected, and the other goes on with a + b - 1: the newcomer with chance
- *                (1 - b) / (2 - a - b)
+ *   a + b < 1:   One drops out. The other goes on with a + b.
+ *                That is the newcomer with chance b / (a + b).
+ *   a + b >= 1:  One is selected. The other goes on with a + b - 1.
+ *                That is the newcomer with chance (1 - b) / (2 - a - b).
  *
  * These odds leave each item's expected probability as it was. Probabilities are fractions of
  * 2^64, so a + b reaches 1 when it carries, and 1 - x is -x.
@@ -24,12 +25,11 @@ size_t wrs_duel(struct wrs_pivot *pivot, const double *probs, const uint64_t *wo
             continue;
         }
         uint64_t b = wrs_fraction_of(probs[i]), sum = undecided.p + b;
-        uint64_t reached_one =
-            -(uint64_t)(sum < b); /* all ones if so: (x ^ it) - it is then 1 - x */
+        bool selects = sum < b;
         bool newcomer_goes_on =
-            wrs_happens(words[i], (b ^ reached_one) - reached_one, sum ^ reached_one);
+            wrs_happens(words[i], wrs_either(selects, -b, b), wrs_either(selects, ~sum, sum));
         selected[found] = (size_t)wrs_either(newcomer_goes_on, undecided.item, newcomer);
-        found -= (size_t)reached_one;
+        found += selects;
         undecided =
             (struct wrs_pivot){(size_t)wrs_either(newcomer_goes_on, newcomer, undecided.item), sum};
     }

@@ -2,7 +2,7 @@
 #ifndef WRS_KERNELS_BLOCK_SUMS_H
 #define WRS_KERNELS_BLOCK_SUMS_H
 
-#include "kernels/checks.h"
+#include "kernels/validity.h"
 
 /* The sums of the eight columns of a block. Returns the bits of all its weights, or-ed. */
 WRS_INLINE words column_sums(const void *block, bool floats, size_t count, reals sums[PARTS])

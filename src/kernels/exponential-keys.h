@@ -2,7 +2,7 @@
 #ifndef WRS_KERNELS_EXPONENTIAL_KEYS_H
 #define WRS_KERNELS_EXPONENTIAL_KEYS_H
 
-#include "kernels/checks.h"
+#include "kernels/validity.h"
 #include "math/key.h"
 #include "math/logarithm.h"
 

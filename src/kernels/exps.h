@@ -2,7 +2,7 @@
 #ifndef WRS_KERNELS_EXPS_H
 #define WRS_KERNELS_EXPS_H
 
-#include "kernels/checks.h"
+#include "kernels/validity.h"
 
 #include <math.h>
 

@@ -123,7 +123,8 @@ struct wrs_kernels {
                  const struct wrs_packing *packing, uint64_t *kept, size_t *found);
 
     /* Lists, as `screen` does, the weights of a tile that are above `unit` times the upper half of
-     * their id's hash, taken as a fraction. NULL ids count up from `first_id`. */
+     * their id's hash, taken as a fraction. NULL ids count up from `first_id`. The list is right
+     * for an infinite weight too. */
     bool (*screen_ids)(uint64_t seed, const uint64_t *ids, uint64_t first_id, const double *weights,
                        size_t count, double unit, uint16_t *list, size_t *found);
 

@@ -126,10 +126,9 @@ WRS_INLINE bool total_plain_rows(const struct wrs_rows *rows, bool floats, size_
 /* Draws from the upper bounds. Gives how far the item's log-weight lies below the top (-inf in an
  * invalid row), and how far the point lies from the item's end. */
 WRS_INLINE words propose(const struct wrs_rows *rows, bool floats, size_t lane, size_t offset,
-                         const uint64_t *random, reals *depth, reals *distance)
+                         const uint64_t *random, reals *ends, reals *depth, reals *distance)
 {
-    reals logs[WRS_MOST_INVERTED_ROW], ends[WRS_MOST_INVERTED_ROW], top = every(-DBL_MAX),
-                                                                    total = {0};
+    reals logs[WRS_MOST_INVERTED_ROW], top = every(-DBL_MAX), total = {0};
     words valid = ~(words){0};
     size_t width = rows->width;
     for (size_t i = 0; i < width; i += LANES) {
@@ -158,6 +157,7 @@ WRS_INLINE void invert_rows_of(const struct wrs_rows *given, bool floats, size_t
 {
     reals depths[WRS_MOST_ROW_STRIPS * PARTS], distances[WRS_MOST_ROW_STRIPS * PARTS];
     const struct wrs_rows copy = *given, *rows = &copy; /* which no store can change */
+    reals ends[WRS_MOST_INVERTED_ROW];
     bool by_bounds = rows->logs && rows->k == 1;
     memset(left_over, 0, count);
     for (size_t v = 0; v < count * PARTS; v++) {
@@ -165,11 +165,10 @@ WRS_INLINE void invert_rows_of(const struct wrs_rows *given, bool floats, size_t
         uint64_t *strip = strips + v / PARTS * rows->k * WRS_STRIP + lane;
         words bases = (words)load(rows->bases + lane);
         if (by_bounds) {
-            store(strip, (reals)(bases + propose(rows, floats, lane, offset, strip, depths + v,
-                                                 distances + v)));
+            store(strip, (reals)(bases + propose(rows, floats, lane, offset, strip, ends,
+                                                 depths + v, distances + v)));
             continue;
         }
-        reals ends[WRS_MOST_INVERTED_ROW];
         if (WRS_RARELY(rows->logs || !total_plain_rows(rows, floats, lane, offset, ends)))
             left_over[v / PARTS] |=
                 (uint8_t)((total_any_rows(given, lane, offset, ends) ^ ALL_LANES) << lane);

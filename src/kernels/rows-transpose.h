@@ -2,7 +2,7 @@
 #ifndef WRS_KERNELS_ROWS_TRANSPOSE_H
 #define WRS_KERNELS_ROWS_TRANSPOSE_H
 
-#include "kernels/checks.h"
+#include "kernels/validity.h"
 
 WRS_INLINE void flip(reals v[LANES])
 {

@@ -4,7 +4,7 @@
 #ifndef WRS_KERNELS_SCREEN_H
 #define WRS_KERNELS_SCREEN_H
 
-#include "kernels/checks.h"
+#include "kernels/validity.h"
 
 #define HALF_FRACTION_BITS (WRS_FRACTION_BITS - 32)
 #define FLOAT_SHIFT (FLT_MANT_DIG - 1 - HALF_FRACTION_BITS)

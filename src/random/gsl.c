@@ -1,33 +1,19 @@
 /* GSL's generators as sources of 64-bit words, and ours as a gsl_rng. */
 #include "random/gsl.h"
 
+#include "random/range.h"
+
 #include <limits.h>
 
-/* A value is refused less than half the time, so only a generator stuck outside its range
- * gets this far. */
-#define MOST_TRIES 128
+static uint64_t value_from_gsl(void *source)
+{
+    return gsl_rng_get(source);
+}
 
-/* GSL's generators have ranges of every size, and some have weak low bits. So a word is made
- * of equal pieces, each the top of one value; values beyond the last whole multiple are refused.
- * The final bijection keeps uniform words uniform, and spreads a weak bit over the whole word. */
 uint64_t wrs_word_from_gsl(void *state)
 {
-    const gsl_rng *source = state;
-    uint64_t least = gsl_rng_min(source), span = gsl_rng_max(source) - least;
-    if (span == UINT64_MAX)
-        return gsl_rng_get(source);
-    int usable = wrs_top_bit(span + 1), pieces = (64 + usable - 1) / usable;
-    int bits = (64 + pieces - 1) / pieces;
-    uint64_t divisor = (span + 1) >> bits, word = 0;
-    for (int i = 0; i < pieces; i++) {
-        uint64_t piece;
-        int tries = 0;
-        do
-            piece = (gsl_rng_get(source) - least) / divisor;
-        while (piece >> bits && ++tries < MOST_TRIES);
-        word = word << bits ^ piece;
-    }
-    return wrs_mix(word);
+    return wrs_word_from_range(
+        &(struct wrs_range_source){value_from_gsl, state, gsl_rng_min(state), gsl_rng_max(state)});
 }
 
 static void view_set(void *state, unsigned long seed)

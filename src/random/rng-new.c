@@ -2,6 +2,7 @@
 #include "base/alloc.h"
 #include "base/record.h"
 #include "random/gsl.h"
+#include "random/range.h"
 
 /* POSIX and musl declare getentropy in unistd.h; macOS does so in sys/random.h. */
 #include <unistd.h>
@@ -58,6 +59,17 @@ wrs_status wrs_rng_wrap(wrs_rng **rng, gsl_rng *source)
 {
     bool usable = source && gsl_rng_max(source) > gsl_rng_min(source);
     return wrs_rng_wrap_fn(rng, usable ? wrs_word_from_gsl : NULL, source);
+}
+
+wrs_status wrs_rng_wrap_range(wrs_rng **rng, uint64_t (*next)(void *state), void *state,
+                              uint64_t min, uint64_t max)
+{
+    wrs_status status = wrs_rng_wrap_fn(rng, next && max > min ? wrs_word_from_range : NULL, NULL);
+    if (status == WRS_OK) {
+        (*rng)->range = (struct wrs_range_source){next, state, min, max};
+        (*rng)->source = &(*rng)->range;
+    }
+    return status;
 }
 
 void wrs_rng_free(wrs_rng *rng)

@@ -5,12 +5,20 @@
 #include "kernels/kernels.h"
 #include "math/logarithm.h"
 
+/* A source whose values are uniform from min to max. */
+struct wrs_range_source {
+    uint64_t (*next)(void *state);
+    void *state;
+    uint64_t min, max;
+};
+
 struct wrs_rng {
     uint64_t state[4];             /* for single words */
     uint64_t (*next)(void *state); /* a wrapped source, or NULL for the built-in generator */
     void *source;
     struct wrs_lanes lanes; /* for words in bulk */
-    gsl_rng view;           /* last, since GSL copies everything before it */
+    gsl_rng view;           /* GSL copies everything before it */
+    struct wrs_range_source range;
 };
 
 /* Makes *rng a built-in generator. */

@@ -62,8 +62,9 @@ static WRS_NOINLINE enum wrs_route_number from_few(const struct wrs_weights *wei
         m = wrs_kernels()->count_above(weights->data, weights->floats, n,
                                        wrs_weights_zero(weights));
     turn->most_misses = 1 + n / 32; /* as many repeats cost about as much as new totals */
-    /* A poor first turn may be due to one heavy item. At the pace of a later one, over 2 more
-     * would cost more than a key for every item. */
+    /* A poor first turn may be due to one heavy item. But if a later turn drew under half of what
+     * is still wanted, over 2 more turns are likely, and they cost more than a key for every item.
+     */
     bool too_slow = history->turns > 1 && k > 2 * history->last_drawn;
     return k <= 1 + (m <= WRS_PAIRWISE_KEYS ? m : n) / 5 && !too_slow ? WRS_BY_DISTINCT_TOTALS
                                                                       : all_keys(m);
@@ -74,6 +75,12 @@ static WRS_NOINLINE enum wrs_route_number from_few(const struct wrs_weights *wei
 static size_t affordable_trials(size_t n, size_t k)
 {
     return n > 1 << 20 ? n / 48 : wrs_min(300 + 4 * k + n / 12, 2 * n);
+}
+
+/* Inversion reads the weights faster than screening does, but pays more for each draw. */
+static size_t most_by_inversion(size_t n)
+{
+    return 16 + wrs_min(n / 160, 64 + n / 1000);
 }
 
 /* Judges by 32 of the weights. Acceptance needs (highest / mean) trials for each hit, and
@@ -104,7 +111,7 @@ static WRS_NOINLINE enum wrs_route_number from_many(const struct wrs_request *re
         if (history->turns == 0 && k < n && k + n / 1024 > 1 &&
             looks_flat(&request->weights, k, turn))
             return WRS_BY_ACCEPTANCE;
-        if (k <= 16 + wrs_min(n / 160, 64 + n / 1000))
+        if (k <= most_by_inversion(n))
             return WRS_BY_DISTINCT_INVERSION;
     }
     /* A pilot costs as much as 128 keys. It falls short a few times in a hundred, and after 4 turns

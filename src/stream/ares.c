@@ -8,22 +8,17 @@
  */
 #include "stream/ares.h"
 
-/* Covers the rounding of the unit, and the logarithm's error. */
-#define MARGIN (1 - 0x1p-40)
-
 struct wrs_screen wrs_screen_for(const wrs_reservoir *r, const struct wrs_items *items,
                                  double *room)
 {
-    struct wrs_screen screen = {items->weights ? items->weights : room, 0};
-    for (size_t i = 0; !items->weights && i < items->count; i += WRS_STRIP)
-        memcpy(room + i, (double[WRS_STRIP]){1, 1, 1, 1, 1, 1, 1, 1}, WRS_STRIP * sizeof *room);
+    struct wrs_screen screen = {wrs_item_weights(items, room), 0};
     if (!wrs_reservoir_full(r))
         return screen;
     struct wrs_rate t = wrs_rate_of(r->queue.threshold);
     if (t.shift == 0)
-        return (struct wrs_screen){screen.weights, MARGIN / t.scaled};
+        return (struct wrs_screen){screen.weights, WRS_SCREEN_MARGIN / t.scaled};
     wrs_kernels()->scale(screen.weights, items->count, t.shift, room);
-    return (struct wrs_screen){room, MARGIN / t.scaled};
+    return (struct wrs_screen){room, WRS_SCREEN_MARGIN / t.scaled};
 }
 
 void wrs_enter(wrs_reservoir *r, uint64_t *words, const double *weights, uint64_t *ids,

@@ -5,6 +5,9 @@
 #include "stream/items.h"
 #include "stream/reservoir.h"
 
+/* Covers the rounding of the unit, and the logarithm's error. */
+#define WRS_SCREEN_MARGIN (1 - 0x1p-40)
+
 /* An item can come in only if its weight is above its uniform variate times the unit, which is 0
  * until the reservoir is full. The weights may have been scaled. */
 struct wrs_screen {

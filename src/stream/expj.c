@@ -28,6 +28,7 @@ WRS_INLINE size_t feed(struct wrs_shard_rng *source, wrs_reservoir *r, struct wr
             break;
         double weight = items.weights ? items.weights[i] : 1;
         double variate = wrs_variate_on_landing(source, jump, t, weight);
+        /* It takes the place of the item with the largest key, and so lowers t. */
         wrs_arrive(r, &arrivals, wrs_key(variate, weight), wrs_item_id(&items, i));
         jump = (struct wrs_sum){0, 0};
     }

@@ -24,9 +24,10 @@ WRS_INLINE void feed_valid(wrs_rng *rng, wrs_reservoir *r, const struct wrs_item
                            enum wrs_feeding feeding)
 {
     size_t i = next_positive(items, 0);
+    /* The id that sets this shard apart is that of a positive weight: two shards may both hold an
+     * item of weight 0. */
     struct wrs_shard_rng source;
-    wrs_shard_rng_start(&source, rng,
-                        wrs_item_id(items, i)); /* shards may share the ids of zeros */
+    wrs_shard_rng_start(&source, rng, wrs_item_id(items, i));
     while (i < items->count && !wrs_reservoir_full(r)) {
         struct wrs_items some = wrs_some_items(items, i, wrs_min(r->k - r->slots.size, WRS_SPAN));
         wrs_feed_by_keys(&source, r, &some);

@@ -19,6 +19,14 @@ WRS_INLINE uint64_t wrs_item_id(const struct wrs_items *items, size_t i)
     return items->ids ? items->ids[i] : items->first_id + i;
 }
 
+/* The weights, which are written to `room` (padded) if each is 1. */
+WRS_INLINE const double *wrs_item_weights(const struct wrs_items *items, double *room)
+{
+    for (size_t i = 0; !items->weights && i < items->count; i += WRS_STRIP)
+        memcpy(room + i, (double[WRS_STRIP]){1, 1, 1, 1, 1, 1, 1, 1}, WRS_STRIP * sizeof *room);
+    return items->weights ? items->weights : room;
+}
+
 /* At most `most` of the items, from `start` on. */
 WRS_INLINE struct wrs_items wrs_some_items(const struct wrs_items *items, size_t start, size_t most)
 {

@@ -23,8 +23,8 @@ static inline size_t wrs_plan_jumps(const wrs_rng *rng, const wrs_reservoir *r,
 {
     if (feeding == WRS_FEED_BY_KEYS)
         return i;
-    /* Equal weights are skipped in one step. Up to k = 16 each entry lowers the threshold much. A
-     * wrapped generator gives its words one at a time. */
+    /* Jumps always win without weights, where a jump is one step; for a small k, where entries soon
+     * become rare; and with a wrapped generator, whose words are slow. */
     if (feeding == WRS_FEED_BY_JUMPS || !items->weights || r->k <= WRS_FEW_ENTRIES || rng->next)
         return items->count;
     struct wrs_rate t = wrs_rate_of(r->queue.threshold);
@@ -40,7 +40,7 @@ static inline size_t wrs_plan_keys(const wrs_reservoir *r)
     return wrs_min(wrs_divide_up(r->k, WRS_BLOCK) * WRS_BLOCK, WRS_SPAN);
 }
 
-/* And how many landings of jumps. */
+/* How many items that jumps landed on may wait to enter together, under one threshold. */
 static inline size_t wrs_plan_arrivals(const wrs_reservoir *r)
 {
     return wrs_min(1 + r->k / 64, WRS_BLOCK);

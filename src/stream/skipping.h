@@ -44,8 +44,9 @@ WRS_INLINE size_t wrs_skip_weights(struct wrs_sum *jump, struct wrs_rate t,
     return items->count;
 }
 
-/* Items of weight 1 are skipped by a division. That fixes only the leading 32 bits of a long skip,
- * and the rest are drawn afresh. */
+/* Items of weight 1 are skipped by a division. A variate has too few bits to reach every item of a
+ * skip of 2^60, so the quotient gives only the leading 32 bits of a long skip, and the rest are
+ * drawn afresh. */
 WRS_INLINE size_t wrs_skip_ones(struct wrs_shard_rng *source, struct wrs_sum *jump, double hazard,
                                 size_t count)
 {
@@ -89,7 +90,8 @@ WRS_INLINE double wrs_variate_on_landing(struct wrs_shard_rng *source, struct wr
 /* Items wait, and are let in together, so that their work overlaps. Meanwhile the threshold is a
  * little too high, which only makes more items try. */
 struct wrs_arrivals {
-    size_t count, slot; /* that the last one to be let in took, or WRS_NONE */
+    size_t count;
+    size_t slot; /* where the latest item was put, or WRS_NONE */
     uint64_t keys[WRS_BLOCK], ids[WRS_BLOCK];
 };
 

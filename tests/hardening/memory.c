@@ -11,7 +11,7 @@
 
 /* Past this size most scratch arrays leave the stack, and past these the last two do. */
 #define BEYOND_THE_STACK 140000
-#define BEYOND_THE_PEAKS 263000
+#define BEYOND_THE_MAXIMA 263000
 #define BEYOND_THE_SPANS 525000
 /* At that size the levels allocate thousands of times, so beyond this count only some fail in turn.
  */
@@ -43,7 +43,7 @@ START_TEST(each_allocation_may_fail)
     fail_allocations(stop, 1100, WHOLE_RANGE, LONG_MAX);
     fail_allocations(stop, BEYOND_THE_STACK, WHOLE_RANGE, EVERY_ONE);
     if (strstr("options logits tokens repeats designs", stop->name))
-        fail_allocations(stop, strcmp(stop->name, "designs") ? BEYOND_THE_PEAKS : BEYOND_THE_SPANS,
+        fail_allocations(stop, strcmp(stop->name, "designs") ? BEYOND_THE_MAXIMA : BEYOND_THE_SPANS,
                          FLAT, EVERY_ONE);
 }
 END_TEST

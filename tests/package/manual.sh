@@ -6,10 +6,21 @@ strict="-Wall -Wextra -pedantic -Werror -I$srcdir/include ${GSL_CFLAGS:-}"
 
 # shellcheck disable=SC2086 # lists of flags
 run_example() {
-    ${CC:?} -std=c99 $strict -c -o "$work/example.o" "$work/example.c" || fail "in $1"
-    $CC ${CFLAGS:-} ${LDFLAGS:-} -o "$work/example" "$work/example.o" .libs/libinternal.a \
+    compiler=${CC:?} language=-std=c99
+    if grep -q 'std::' "$work/example.c"; then
+        compiler=c++ language='-std=c++11 -x c++'
+    fi
+    $compiler $language $strict -c -o "$work/example.o" "$work/example.c" || fail "in $1"
+    $compiler ${CFLAGS:-} ${LDFLAGS:-} -o "$work/example" "$work/example.o" .libs/libinternal.a \
         ${GSL_LIBS:-} -lm -pthread
     "$work/example" >"$work/output" || fail "the example of $1 failed"
+}
+
+# The C++ compiler may be missing, or be for another target or other sanitizers than $CC is.
+cxx_can_link() {
+    echo '#include <wrs.h> // std::
+int main() { return wrs_isa() == nullptr; }' >"$work/example.c"
+    (run_example probe) 2>/dev/null
 }
 
 # block NUMBER PAGE: the text between that .EX and .EE of the EXAMPLES section.
@@ -25,6 +36,9 @@ for page in "$srcdir"/man/*.3; do
     fi
     block 1 "$page" >"$work/code"
     [ -s "$work/code" ] || fail "$page has no example"
+    if grep -q 'std::' "$work/code" && ! cxx_can_link; then
+        continue
+    fi
     if grep -q '^int main' "$work/code"; then
         cp "$work/code" "$work/example.c"
     else

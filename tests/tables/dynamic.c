@@ -407,7 +407,7 @@ START_TEST(the_levels_reach_an_item_of_any_lightness)
     const double heavy_units = 0x1p22 + 0x1p7, all_units = heavy_units + 2100;
     const uint64_t on_light = (uint64_t)((heavy_units + 0.5) / all_units * 0x1p64);
     const uint64_t true_part = UINT64_C(0x8001) << 27;
-    uint64_t words[] = {on_light, 0, 0, 0, 0, true_part - 1, HALFWAY, HALFWAY, HALFWAY};
+    uint64_t words[] = {on_light, 0, 0, 0, 0, true_part - 1, 0, 0};
     wrs_levels *levels;
     OK(wrs_levels_new(&levels, (double[]){1, 0x1p-300}, 2));
     ck_assert_uint_eq(scripted_draw(levels, words, COUNT(words)), 1);

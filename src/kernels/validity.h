@@ -1,6 +1,6 @@
 /* Kernels that check weights, and the means for others to check them in passing. */
-#ifndef WRS_KERNELS_CHECKS_H
-#define WRS_KERNELS_CHECKS_H
+#ifndef WRS_KERNELS_VALIDITY_H
+#define WRS_KERNELS_VALIDITY_H
 
 #include "base/alloc.h"
 #include "kernels/kernels.h"
