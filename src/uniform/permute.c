@@ -5,7 +5,7 @@
  *
  * doc/format.md describes it, and it must not change.
  *
- * Cost: 6 to 14 hashes for a place.
+ * Cost: 8 to 14 hashes for a place.
  */
 #include "base/bits.h"
 
@@ -32,9 +32,10 @@ static struct network network_for(uint64_t seed, uint64_t n)
 {
     int bits = wrs_bit_length(n - 1) / 2;
     /* Two places that share a digit keep their difference too often, by about 2^-bits for each
-     * pair of rounds after the first. That is to be at most 2^-24, with at least 6 rounds. */
+     * pair of rounds after the first. That is to be about 2^-24 at most. There are at least 8
+     * rounds: with 6, a dozen whole permutations show the excess, however large n is. */
     struct network network = {
-        bits, 2 + 2 * (bits >= 12 ? 2 : (24 + bits - 1) / bits), ((n - 1) >> bits) + 1, {0}};
+        bits, 2 + 2 * (bits >= 8 ? 3 : (24 + bits - 1) / bits), ((n - 1) >> bits) + 1, {0}};
     for (int j = 0; j < network.rounds; j++)
         network.keys[j] = word_at(seed, n, (uint64_t)j);
     return network;
