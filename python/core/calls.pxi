@@ -4,7 +4,7 @@ cimport cython
 from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 cdef extern from "Python.h":
-    enum: PyBUF_SIMPLE, PyBUF_STRIDES, PyBUF_WRITABLE, PY_LOCK_ACQUIRED
+    enum: PyBUF_ND, PyBUF_STRIDES, PyBUF_WRITABLE, PY_LOCK_ACQUIRED
     int PyObject_GetBuffer(object, Py_buffer *, int) except -1
     void PyBuffer_Release(Py_buffer *)
     int PyErr_CheckSignals() except -1
@@ -29,6 +29,7 @@ cdef enum:
     WORTH_THE_GIL = 1 << 14  # below this, getting the GIL back may cost more than the call
     WORTH_WATCHING = 1 << 20  # below this, a call ends before anyone could miss Ctrl-C
     MICROSECONDS_BETWEEN_LOOKS = 50000
+    OBJECTS_BETWEEN_PAUSES = 1 << 16
 
 
 @cython.final
@@ -54,12 +55,13 @@ cdef View view(array, int flags):
     return result
 
 
+# PyBUF_ND asks for contiguous memory, as PyBUF_SIMPLE does, but also makes itemsize valid.
 cdef inline View reading(array):
-    return view(array, PyBUF_SIMPLE)
+    return view(array, PyBUF_ND)
 
 
 cdef inline View writing(array):
-    return view(array, PyBUF_WRITABLE)
+    return view(array, PyBUF_ND | PyBUF_WRITABLE)
 
 
 cdef inline size_t row_stride(View matrix) noexcept:
@@ -183,3 +185,11 @@ cdef int look_for_signals(void *user, double done) noexcept nogil:
         call.thread = PyEval_SaveThread()
         call.next_look = microseconds() + MICROSECONDS_BETWEEN_LOOKS
     return call.interrupted
+
+
+cdef inline int pause_at(uint64_t done) except -1:
+    """A compiled loop over Python's objects gives other threads and signal handlers no turn."""
+    if done % OBJECTS_BETWEEN_PAUSES == 0:
+        PyEval_RestoreThread(PyEval_SaveThread())
+        PyErr_CheckSignals()
+    return 0

@@ -19,6 +19,7 @@ include "generators.pxi"
 include "samples.pxi"
 include "shortcuts.pxi"
 include "groups.pxi"
+include "labels.pxi"
 include "tables.pxi"
 include "streams.pxi"
 

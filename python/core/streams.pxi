@@ -1,9 +1,5 @@
 # Reservoirs.
 
-cdef enum:
-    ITEMS_BETWEEN_PAUSES = 1 << 16
-
-
 @cython.final
 cdef class Reservoir(Lock):
     cdef wrs_reservoir *c
@@ -109,10 +105,7 @@ def sample_stream(Rng rng not None, Reservoir r not None, items, weight, convert
         if slot != WRS_NONE:
             held[slot] = item
         position += 1
-        if position % ITEMS_BETWEEN_PAUSES == 0:
-            # An iterator written in C gives other threads and signal handlers no turn.
-            PyEval_RestoreThread(PyEval_SaveThread())
-            PyErr_CheckSignals()
+        pause_at(position)
     slots = numpy.empty(r.size(), numpy.uintp)
     cdef View o = writing(slots)
     accepted(wrs_reservoir_get(r.c, NULL, <size_t *>o.data))

@@ -4,7 +4,8 @@
 """
 
 import math
-from operator import index
+import sys
+from operator import attrgetter, index
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -18,6 +19,8 @@ FLOAT64 = np.dtype(np.float64)
 INT32 = np.dtype(np.int32)
 INT64 = np.dtype(np.int64)
 UINT64 = np.dtype(np.uint64)
+
+_OBJECTS_AT_ONCE = 2**16  # a few milliseconds of work
 
 
 def first(mask: Any) -> tuple[int, ...]:
@@ -38,6 +41,32 @@ def element_name(noun: str, position: tuple[int, ...]) -> str:
 def is_missing(value: Any) -> bool:
     """None, or pandas' NA."""
     return value is None or type(value).__name__ == "NAType"
+
+
+def belongs_to(given: Any, library: str, *classes: str) -> bool:
+    """Imports nothing: if the library is not loaded, no object is of its classes."""
+    module = sys.modules.get(library)
+    return module is not None and any(isinstance(given, attrgetter(name)(module))
+                                      for name in classes)
+
+
+def as_arrow(given: Any) -> Any:
+    """A chunked array, if Arrow holds the column, also within pandas; or else None."""
+    if belongs_to(given, "pandas", "Series", "Index", "api.extensions.ExtensionArray"):
+        if not str(getattr(given.dtype, "storage", "")).startswith("pyarrow"):
+            return None
+        given = getattr(given, "array", given).__arrow_array__()
+    if belongs_to(given, "pyarrow", "Array"):
+        return sys.modules["pyarrow"].chunked_array([given])
+    return given if belongs_to(given, "pyarrow", "ChunkedArray") else None
+
+
+def as_list(vector: Array) -> list[Any]:
+    """In pieces, between which Ctrl-C gets a turn."""
+    items = []
+    for start in range(0, len(vector), _OBJECTS_AT_ONCE):
+        items += vector[start:start + _OBJECTS_AT_ONCE].tolist()
+    return items
 
 
 def nulls(given: Any) -> Array | None:
@@ -72,7 +101,7 @@ def as_numpy(given: Any, noun: str) -> Array:
     elif hasattr(kind, "dictionary_encode") and hasattr(given.type, "index_type"):
         given = given.cast(given.type.value_type)  # Arrow would lose the nulls of chunks
     elif hasattr(kind, "replace_strict") and str(getattr(given, "dtype", "")).endswith("Int128"):
-        given = given.to_list()  # Polars would refuse
+        given = np.array(given.to_list(), object)  # Polars would refuse
     array = np.asarray(given)
     _refuse_masked(given, noun, array.ndim)
     return array
@@ -161,30 +190,49 @@ def as_double_vector(given: Any, noun: str = "weight", log: bool = False) -> Arr
     return as_float_vector(given, noun, log).astype(FLOAT64, copy=False)
 
 
-def _exact_integers(given: Any, noun: str) -> Array:
+def _exact_integers(given: Any, array: Array, noun: str, whole: bool) -> Array:
     """Python integers from a column with nulls, or a list that fits no one dtype."""
     missing = nulls(given)
     if missing is not None and missing.any():
         raise ValueError(f"{element_name(noun, first(missing))} is missing")
-    array = np.array(given, object)
+    array = np.array(array if array.dtype.kind == "O" else given, object)
     for at, value in np.ndenumerate(array):
-        if is_missing(value):
-            raise ValueError(f"{element_name(noun, at)} is missing")
-        if isinstance(value, bool) or not hasattr(value, "__index__"):
-            raise TypeError(
-                f"{element_name(noun, at)} must be an integer, not {type(value).__name__}")
-        array[at] = index(value)
+        array[at] = as_integer(value, element_name(noun, at), whole)
     return array
 
 
-def as_integers(given: Any, noun: str, *dtypes: np.dtype[Any],
+def as_integer(value: Any, name: str, whole: bool) -> int:
+    if is_missing(value):
+        raise ValueError(f"{name} is missing")
+    if whole and isinstance(value, (float, np.floating)):
+        if not (np.isfinite(value) and value == int(value)):
+            raise ValueError(f"{name} is {value}, which is not a whole number")
+        return int(value)
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
+    return index(value)
+
+
+def are_whole(floats: Array, limit: int) -> bool:
+    """Whether all are integers of a magnitude below the limit."""
+    largest = float(np.abs(floats).max(initial=0))
+    return largest < limit and bool((floats == np.trunc(floats)).all())
+
+
+def as_integers(given: Any, noun: str, *dtypes: np.dtype[Any], whole: bool = False,
                 error: type[Exception] = ValueError) -> Array:
-    """A contiguous array of one of the dtypes; of the first, if it must be converted."""
+    """A contiguous array of one of the dtypes; of the first, if it must be converted.
+
+    With `whole`, floats will do if they have no fraction.
+    """
     array = as_numpy(given, noun)
     if array.dtype in dtypes and (flags := array.flags).c_contiguous and flags.aligned:
         return array
-    if array.dtype.kind not in "iu":
-        array = _exact_integers(given, noun)
+    # From 2**53, NumPy may have rounded a list's integers.
+    if whole and array.dtype.kind == "f" and are_whole(array, 2**53):
+        array = array.astype(INT64)
+    elif array.dtype.kind not in "iu":
+        array = _exact_integers(given, array, noun, whole)
     dtype = array.dtype if array.dtype in dtypes else dtypes[0]
     if array.size and not np.can_cast(array.dtype, dtype):
         limits = np.iinfo(dtype)

@@ -1,7 +1,6 @@
 """A sample from each group or stratum."""
 
-from collections.abc import Mapping
-from datetime import date, timedelta
+from collections.abc import Callable, Mapping
 from typing import Any, SupportsIndex
 
 import numpy as np
@@ -12,7 +11,8 @@ from ._arguments import INT64_MAX, Order, as_count, as_flags, as_threads
 from ._arrays import (INT32, INT64, Array, Indices, as_double_vector, as_float_vector,
                       as_integer_vector)
 from ._generator import Seed, as_rng
-from ._labels import Strata, as_strata
+from ._labels import number_labels
+from ._quotas import quotas
 from ._refusals import bad_weight, is_short, too_few, unexplained
 
 _REMEDIES = ("at_most", "replace")
@@ -95,29 +95,34 @@ def _refusal(given: Any, weights: Array | None, place: str, item: int, available
                    noun=None if weights is None else _noun(flags))
 
 
-def sample_strata(labels: Any, k: SupportsIndex | Mapping[Any, SupportsIndex],
+def sample_strata(labels: Any,
+                  k: SupportsIndex | Mapping[Any, SupportsIndex] | Callable[[Indices], ArrayLike],
                   weights: ArrayLike | None = None, *, replace: bool = False, log: bool = False,
                   order: Order = "drawn", at_most: bool = False, threads: SupportsIndex = 1,
                   rng: Seed = None) -> Indices:
     """Samples the items of each label, and returns their positions, in ascending order of label.
 
-    Labels are integers, strings, categories or any other hashable values; an item whose label is
-    missing is in no stratum. k is one number, or a mapping from label to number, in which a label
-    that is left out gets 0. Without weights, items are equally likely. The other keywords are
-    those of `sample`.
+    labels: a column of any type, or a frame of several, whose labels are tuples. An item whose
+        label is missing is in no stratum; a missing part of a tuple is a value like any other.
+    k: one number; or a mapping from label to number, in which a label that is left out gets 0;
+        or a function from the array of the strata's sizes to their numbers.
+
+    Without weights, items are equally likely. The other keywords are those of `sample`.
 
     >>> libwrs.sample_strata(["b", "a", None, "b", "a"], 1, [0, 3, 9, 2, 0])
     array([1, 3])
     >>> libwrs.sample_strata([7, 7, 9], {7: 5}, at_most=True, order="ascending")
     array([0, 1])
+    >>> libwrs.sample_strata([7, 7, 7, 7, 9, 9], lambda sizes: sizes // 2).shape
+    (3,)
     """
     flags = as_flags(order, replace, log, at_most)
     threads = as_threads(threads)
     array = None if weights is None else as_double_vector(weights, _noun(flags), log)
-    strata = as_strata(labels)
+    strata = number_labels(labels)
     if array is not None and len(array) != len(strata.codes):
         raise ValueError(f"there are {len(strata.codes)} labels, but {len(array)} weights")
-    ks = _stratum_ks(k, strata, at_most)
+    ks = quotas(k, strata, labels, at_most)
     places, total = ks, ks.sum(dtype=float)
     if total > len(strata.codes) and not replace:
         # A huge k must not ask for a huge array. One place too many is enough to be refused.
@@ -128,38 +133,7 @@ def sample_strata(labels: Any, k: SupportsIndex | Mapping[Any, SupportsIndex],
     out = np.empty(int(total), INT64)
     if fault := _core.sample_strata(as_rng(rng), array, strata.codes, places, out, flags, threads):
         s = fault.group
-        raise _refusal(weights, array, f"stratum {_names(strata)[s]!r}", fault.item,
-                       fault.available, int(strata.sizes()[s]), int(ks[s]), flags)
+        name, = strata.names(np.array([s]))
+        raise _refusal(weights, array, f"stratum {name!r}", fault.item, fault.available,
+                       int(strata.sizes()[s]), int(ks[s]), flags)
     return out[out >= 0] if at_most and out.min(initial=0) < 0 else out
-
-
-def _names(strata: Strata) -> list[Any]:
-    # As Python objects, times in nanoseconds would become integers.
-    return list(strata.names if strata.names.dtype.kind in "mM" else strata.names.tolist())
-
-
-def _comparable(label: Any, names: Array) -> Any:
-    """Equal times hash alike only if they have one type and one unit."""
-    if names.dtype.kind not in "mM" or getattr(label, "tzinfo", None):
-        return label
-    label = label.to_numpy() if hasattr(label, "to_numpy") else label  # pandas' nanoseconds
-    kinds = (date, np.datetime64) if names.dtype.kind == "M" else (timedelta, np.timedelta64)
-    if not isinstance(label, kinds):
-        return label
-    time = names.dtype.type(label)
-    converted = time.astype(names.dtype)
-    return converted if converted == time else label
-
-
-def _stratum_ks(k: Any, strata: Strata, at_most: bool) -> Indices:
-    if not hasattr(k, "items"):
-        return np.full(len(strata.names), min(as_count(k, "k"), INT64_MAX), INT64)
-    ks = np.zeros(len(strata.names), INT64)
-    stratum_of = {name: stratum for stratum, name in enumerate(_names(strata))}
-    for name, value in k.items():
-        count = as_count(value, f"k[{name!r}]")
-        if (stratum := stratum_of.get(_comparable(name, strata.names))) is not None:
-            ks[stratum] = min(count, INT64_MAX)
-        elif count > 0 and not at_most:
-            raise too_few(count, 0, 0, place=f"stratum {name!r}", remedies=_REMEDIES)
-    return ks

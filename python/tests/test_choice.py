@@ -25,6 +25,10 @@ def outcome(function, *arguments):
     return type(result), getattr(result, "dtype", None), getattr(result, "shape", None)
 
 
+# Older releases stumble over size=() for an array of several dimensions, where it means None.
+OLD_NUMPY = outcome(np.random.default_rng(1).choice, np.ones((2, 2)), ()) is ValueError
+
+
 @pytest.mark.parametrize("a", POPULATIONS, ids=repr)
 def test_shapes_types_and_refusals(a):
     numpy_choice = np.random.default_rng(1).choice
@@ -32,6 +36,8 @@ def test_shapes_types_and_refusals(a):
     for arguments in ((a, size, replace, p, axis) for size in SIZES for replace in (True, False)
                       for p in PS for axis in (0, -1, 1)):
         ours, theirs = outcome(libwrs.choice, *arguments), outcome(numpy_choice, *arguments)
+        if OLD_NUMPY and np.ndim(a) > 1 and np.shape(arguments[1]) == (0,):
+            theirs = outcome(numpy_choice, a, None, *arguments[2:])
         if isinstance(theirs, type) or isinstance(ours, type):
             # With two faults at once, either may be found first.
             assert isinstance(ours, type) and isinstance(theirs, type), arguments

@@ -10,6 +10,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from support import raises
@@ -136,9 +139,9 @@ def test_a_fork_during_another_threads_call_does_not_hang():
 
 
 @contextlib.contextmanager
-def signal_soon(handler, seconds=0.1):
+def signal_soon(handler, seconds=0.1, interval=0):
     previous = signal.signal(signal.SIGALRM, handler)
-    signal.setitimer(signal.ITIMER_REAL, seconds)
+    signal.setitimer(signal.ITIMER_REAL, seconds, interval)
     try:
         yield
     finally:
@@ -166,6 +169,15 @@ def test_ctrl_c(call):
         call(rng)
     assert time.monotonic() - start < 20
     assert libwrs.sample([0, 1], 1, rng=rng) == 1
+
+
+@pytest.mark.parametrize("hold", [list, pd.Series, pl.Series, pa.array])
+def test_signals_get_turns_while_strings_are_numbered(hold):
+    """Counted, not timed: signals that come during one long call get one turn between them."""
+    labels, turns = hold([str(i * 7919 % 600_011) for i in range(600_000)]), []
+    with signal_soon(lambda *_: turns.append(None), 0.001, 0.001):
+        libwrs._labels.number_labels(labels)
+    assert len(turns) > 50
 
 
 def test_ctrl_c_stops_one_sample_before_its_end():

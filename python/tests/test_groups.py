@@ -120,7 +120,6 @@ COLUMNS = {
     "polars enum": pl.Series(WORDS, dtype=pl.Enum(["unused", "c", "b", "a"])),
     "polars nanoseconds": pl.Series(CODES).cast(pl.Duration("ns")),
     "polars zoned": pl.Series(CODES).cast(pl.Datetime("ns", "UTC")),
-    "polars 128 bits": pl.Series([code and code << 100 for code in CODES], dtype=pl.Int128),
     "polars objects": pl.Series(WORDS, dtype=pl.Object),
     "polars dates": pl.Series(CODES).cast(pl.Date),
     "arrow words": pa.array(WORDS),
@@ -130,6 +129,8 @@ COLUMNS = {
     "arrow dictionaries": pa.chunked_array(
         [pa.array(part).dictionary_encode() for part in (WORDS[:3], WORDS[3:])]),
 }
+if hasattr(pl, "Int128"):
+    COLUMNS["polars 128 bits"] = pl.Series([c and c << 100 for c in CODES], dtype=pl.Int128)
 
 
 @pytest.mark.parametrize("column", COLUMNS)

@@ -72,13 +72,14 @@ HOLDERS = {
     "pandas arrow": lambda v: pd.Series(v, dtype="int32[pyarrow]"),
     "polars": pl.Series,
     "polars decimal": lambda v: pl.Series(v).cast(pl.Decimal(10, 2)),
-    "polars 128 bits": lambda v: pl.Series(v, dtype=pl.Int128),
     "arrow dictionary": lambda v: pa.array(v).dictionary_encode(),
     "arrow": lambda v: pa.array([9] + v, pa.float64())[1:],
     "arrow chunks": lambda v: pa.chunked_array([v[:3], v[3:]]),
     "tensor": Tensor,
     "dlpack": OnlyDLPack,
 }
+if hasattr(pl, "Int128"):
+    HOLDERS["polars 128 bits"] = lambda v: pl.Series(v, dtype=pl.Int128)
 if importlib.util.find_spec("torch"):
     import torch
     for kind in (torch.float64, torch.float32, torch.float16, torch.bfloat16):

@@ -171,6 +171,8 @@ CALLS = [
                          ("sample", 1), ("take", 1)]]
 
 
+# Later releases of NumPy raise ValueError in place of this warning.
+@pytest.mark.filterwarnings("ignore:The truth value of an empty array")
 @settings(max_examples=2000)
 @given(st.sampled_from(CALLS), st.data())
 def test_odd_arguments_get_the_usual_exceptions(call, data):
