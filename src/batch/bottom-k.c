@@ -16,16 +16,17 @@
 #define WORK_WORDS 7
 
 wrs_status wrs_bottom_k_open(struct wrs_bottom_k *best, const size_t *k, size_t strata,
-                             size_t extra, size_t n)
+                             size_t extra, size_t n, bool must_fill)
 {
     best->strata = wrs_alloc_zeros(strata + 1, sizeof *best->strata);
     best->thresholds = wrs_alloc(strata, sizeof *best->thresholds);
     best->work = NULL;
     if (!best->strata || !best->thresholds)
         return WRS_ENOMEM;
-    size_t total = 0, most = 0;
+    size_t total = 0, most = 0, asked = 0;
     for (size_t s = 0; s < strata; s++) {
-        size_t keep = k[s] == 0 ? 0 : wrs_min(k[s], n) + extra;
+        size_t keep = k[s] == 0 || (must_fill && asked > n) ? 0 : wrs_min(k[s], n) + extra;
+        asked += k[s];
         if (__builtin_add_overflow(total, keep, &total))
             return WRS_ENOMEM;
         most = wrs_max(most, best->strata[s].keep = keep);

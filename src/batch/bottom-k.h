@@ -24,9 +24,10 @@ struct wrs_bottom_k {
 };
 
 /* Stratum s is to keep k[s] + extra candidates; or none if k[s] is 0. There are n items.
- * Close it whatever this returns. */
+ * With `must_fill`, once the k add up to more than n some stratum is short, and later ones keep
+ * none. Close it whatever this returns. */
 wrs_status wrs_bottom_k_open(struct wrs_bottom_k *best, const size_t *k, size_t strata,
-                             size_t extra, size_t n);
+                             size_t extra, size_t n, bool must_fill);
 void wrs_bottom_k_close(struct wrs_bottom_k *best);
 
 /* Leaves only the candidates to keep, in order. */

@@ -179,13 +179,14 @@ wrs_status wrs_sample_by_ids(const struct wrs_keyed_request *request, struct wrs
     struct pass pass = {
         request, {all->weights.data, .may_repeat = request->ids}, .fault = {WRS_NONE, WRS_NONE, 0}};
     pass.shared = all->job && all->job->threads > 1 && pthread_mutex_init(&pass.lock, NULL) == 0;
-    wrs_status status = wrs_bottom_k_open(&pass.best, request->k, request->strata,
-                                          request->probs != NULL, all->weights.n);
+    wrs_status status =
+        wrs_bottom_k_open(&pass.best, request->k, request->strata, request->probs != NULL,
+                          all->weights.n, !(all->flags & WRS_AT_MOST));
     if (status == WRS_OK)
         status = wrs_run_pass(
             all->job, (struct wrs_pass){read_chunk, &pass, all->weights.n, WRS_CHUNK, pass.shared});
     /* As many strata to a task as have a chunk of places, on average. */
-    size_t at_once = 1 + WRS_CHUNK / (1 + all->k / wrs_max(request->strata, 1));
+    size_t at_once = 1 + WRS_CHUNK / wrs_max(all->k / wrs_max(request->strata, 1), 1);
     if (status == WRS_OK)
         status = wrs_run_pass(
             all->job, (struct wrs_pass){finish_strata, &pass, request->strata, at_once, false});
