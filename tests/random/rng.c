@@ -149,6 +149,72 @@ START_TEST(every_gsl_generator_gives_full_words)
 }
 END_TEST
 
+struct engine {
+    uint64_t min, max, state;
+};
+
+static uint64_t next_in_range(void *state)
+{
+    const struct engine *engine = state;
+    uint64_t values = engine->max - engine->min + 1;
+    return values ? engine->min + wrs_rng_below(rng, values) : wrs_rng_u64(rng);
+}
+
+/* That of std::minstd_rand. */
+static uint64_t next_of_minstd(void *state)
+{
+    struct engine *engine = state;
+    return engine->state = engine->state * 48271 % 2147483647;
+}
+
+static const struct engine engines[] = {
+    {1, 2147483646, 1}, {0, UINT32_MAX, 0},    {0, 1, 0},
+    {1, 6, 0},          {0, (3 << 22) - 1, 0}, {UINT64_MAX - 2, UINT64_MAX, 0},
+    {1, UINT64_MAX, 0}, {0, UINT64_MAX, 0}};
+
+START_TEST(a_source_of_any_range_gives_full_words_and_fair_samples)
+{
+    struct engine engine = engines[_i];
+    wrs_rng *wrapper;
+    uint64_t bytes[8][256] = {{0}}, items[4] = {0};
+    OK(wrs_rng_wrap_range(&wrapper, engine.state ? next_of_minstd : next_in_range, &engine,
+                          engine.min, engine.max));
+    for (int round = 0; round < 30000; round++) {
+        uint64_t word = wrs_rng_u64(wrapper);
+        size_t item;
+        for (int b = 0; b < 8; b++)
+            bytes[b][word >> 8 * b & 255]++;
+        OK(wrs_sample(wrapper, (double[]){1, 2, 3, 4}, 4, 1, &item));
+        items[item]++;
+    }
+    for (int b = 0; b < 8; b++)
+        FITS(chi_square_p(bytes[b], NULL, 256));
+    FITS(chi_square_p(items, (double[]){0.1, 0.2, 0.3, 0.4}, 4));
+    wrs_rng_free(wrapper);
+}
+END_TEST
+
+static uint64_t next_in_turn(void *state)
+{
+    return 10 + ((struct engine *)state)->state++ % 6;
+}
+
+/* The final mixing would hide uneven parts from a statistical test. From 10 to 15, each part is two
+ * bits, and 14 and 15 have none. */
+START_TEST(values_beyond_a_whole_multiple_are_refused)
+{
+    wrs_rng *wrapper;
+    struct engine engine = {.state = 0};
+    OK(wrs_rng_wrap_range(&wrapper, next_in_turn, &engine, 10, 15));
+    ck_assert_uint_eq(wrs_rng_u64(wrapper), wrs_mix(0x1b1b1b1b1b1b1b1b));
+    wrs_rng_free(wrapper);
+    REQUIRE(wrs_rng_wrap_range(&wrapper, next_in_turn, &engine, 5, 5) == WRS_EINVAL && !wrapper);
+    REQUIRE(wrs_rng_wrap_range(&wrapper, next_in_turn, &engine, 6, 5) == WRS_EINVAL);
+    REQUIRE(wrs_rng_wrap_range(&wrapper, NULL, &engine, 0, 5) == WRS_EINVAL);
+    REQUIRE(wrs_rng_wrap_range(NULL, next_in_turn, &engine, 0, 5) == WRS_EINVAL);
+}
+END_TEST
+
 START_TEST(reseeding_a_source_takes_effect_at_once)
 {
     enum {
@@ -215,6 +281,8 @@ void add_tests(TCase *tests)
     ADD(entropy_gives_different_streams);
     ADD(bounded_integers_have_no_modulo_bias);
     ADD(every_gsl_generator_gives_full_words);
+    ADD_EACH(a_source_of_any_range_gives_full_words_and_fair_samples, engines);
+    ADD(values_beyond_a_whole_multiple_are_refused);
     ADD(reseeding_a_source_takes_effect_at_once);
     ADD(the_view_is_a_gsl_generator);
     ADD(null_arguments_are_refused);
