@@ -28,6 +28,7 @@ cdef extern from "pthread.h" nogil:
 cdef enum:
     WORTH_THE_GIL = 1 << 14  # below this, getting the GIL back may cost more than the call
     WORTH_WATCHING = 1 << 20  # below this, a call ends before anyone could miss Ctrl-C
+    WORK_OF_A_VARIATE = 16  # a hypergeometric one
     MICROSECONDS_BETWEEN_LOOKS = 50000
     OBJECTS_BETWEEN_PAUSES = 1 << 16
 

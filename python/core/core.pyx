@@ -2,8 +2,8 @@
 # cython: embedsignature=True, embedsignature.format=clinic
 """The C library's calls, on arrays that the package has already converted.
 
-A call that the library refuses returns a Fault if it may make many samples, and otherwise False or
-None. Lengths come from the arrays themselves. Their types are the caller's duty: see _core.pyi.
+A call that the library refuses returns False or None; or, if it may make many samples, says which is
+at fault. Lengths come from the arrays themselves. Their types are the caller's duty: see _core.pyi.
 """
 
 from libc.stdint cimport INT64_MAX, int32_t, int64_t, uint64_t
@@ -17,6 +17,7 @@ include "calls.pxi"
 include "faults.pxi"
 include "generators.pxi"
 include "samples.pxi"
+include "rows.pxi"
 include "shortcuts.pxi"
 include "groups.pxi"
 include "labels.pxi"

@@ -13,6 +13,21 @@ cdef class Rng(Lock):
         self.release()
         return word
 
+    def fraction(self):
+        self.acquire()
+        cdef double fraction = wrs_rng_uniform(self.c)
+        self.release()
+        return fraction
+
+    def fill(self, out):
+        cdef View o = writing(out)
+        cdef size_t i
+        cdef Call call
+        begin(&call, o.n, self)
+        for i in range(o.n):
+            (<double *>o.data)[i] = wrs_rng_uniform(self.c)
+        end(&call, WRS_OK)
+
     def save(self):
         saved = bytearray(wrs_rng_save(self.c, NULL, 0))
         cdef View room = writing(saved)

@@ -41,26 +41,6 @@ def sample_rows(Rng rng not None, matrix, size_t copies, bint by_row, out, unsig
         return fault_from(record)
 
 
-def sample_tokens(Rng rng not None, matrix, out, double temperature, size_t top_k, double top_p,
-                  double min_p):
-    """Returns the row that was refused, if any."""
-    cdef View logits = view(matrix, PyBUF_STRIDES), o = writing(out)
-    cdef size_t n = logits.buffer.shape[1], stride = row_stride(logits), i = 0
-    cdef wrs_filter kept = wrs_filter(temperature, top_k, top_p, min_p)
-    cdef wrs_status status = WRS_OK
-    cdef Call call
-    begin(&call, <double>o.n * n, rng)
-    for i in range(o.n):
-        status = wrs_sample_token(rng.c, <float *>logits.data + i * stride, n, &kept,
-                                  <size_t *>o.data + i)
-        if call.options.progress and look_for_signals(&call, 0):
-            status = WRS_ECANCELED
-        if status != WRS_OK:
-            break
-    if not end(&call, status):
-        return i
-
-
 def choose(Rng rng not None, uint64_t n, out, unsigned flags):
     cdef View o = writing(out)
     cdef Call call
@@ -108,29 +88,6 @@ def pps_probs(weights, size_t k, out):
     cdef Call call
     begin(&call, w.n)
     return end(&call, wrs_pps_probs(<double *>w.data, w.n, k, <double *>o.data))
-
-
-def softmax(logs, out):
-    cdef View w = reading(logs), o = writing(out)
-    cdef double log_total = 0, effective = 0
-    cdef Call call
-    begin(&call, w.n)
-    if end(&call, wrs_softmax(<double *>w.data, w.n, <double *>o.data, &log_total, &effective)):
-        return log_total, effective
-
-
-def counts(Rng rng not None, weights, uint64_t draws, out):
-    cdef View w = reading(weights), o = writing(out)
-    cdef Call call
-    begin(&call, w.n, rng)
-    return end(&call, wrs_counts(rng.c, <double *>w.data, w.n, draws, <uint64_t *>o.data))
-
-
-def split(Rng rng not None, sizes, uint64_t k, out):
-    cdef View s = reading(sizes), o = writing(out)
-    cdef Call call
-    begin(&call, 16.0 * s.n, rng)
-    return end(&call, wrs_split(rng.c, <uint64_t *>s.data, s.n, k, <uint64_t *>o.data))
 
 
 def log_prob(weights, items):

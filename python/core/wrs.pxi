@@ -29,6 +29,7 @@ cdef extern from "wrs.h" nogil:
     wrs_status wrs_rng_new_entropy(wrs_rng **)
     void wrs_rng_free(wrs_rng *)
     uint64_t wrs_rng_u64(wrs_rng *)
+    double wrs_rng_uniform(wrs_rng *)
     size_t wrs_rng_save(const wrs_rng *, void *, size_t)
     wrs_status wrs_rng_load(wrs_rng **, const void *, size_t)
     wrs_status wrs_sample_rows(wrs_rng *, const double *, size_t, size_t, size_t, size_t, size_t *,

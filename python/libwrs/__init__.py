@@ -11,9 +11,10 @@ else that `numpy.random.default_rng` takes.
 
 from . import _core
 from ._choice import choice
-from ._designs import Softmax, counts, log_prob, pps_probs, pps_sample, resample, softmax, split
+from ._designs import log_prob, pps_probs, pps_sample, resample
 from ._generator import Generator
 from ._groups import sample_groups, sample_strata
+from ._rows import Softmax, counts, softmax, split
 from ._sample import choose, sample
 from ._streams import Reservoir, sample_stream
 from ._tables import Alias, Levels, SumHeap

@@ -5,6 +5,7 @@
 
 import math
 import sys
+import warnings
 from operator import attrgetter, index
 from typing import Any, TypeAlias
 
@@ -116,6 +117,25 @@ def require_vector(array: Array, given: Any, noun: str) -> None:
         raise _not_an_array(given, noun)
     if array.ndim > 1:
         raise ValueError(f"the {noun}s must be one-dimensional, and have shape {array.shape}")
+
+
+def require_rows(array: Array, given: Any, noun: str) -> None:
+    """For a public function that works along the last axis."""
+    if array.ndim == 0:
+        raise _not_an_array(given, noun)
+    if array.shape[1:] == (1,) and hasattr(type(given), "columns"):
+        warnings.warn(f"a frame of one column is read as rows of one {noun} each; pass the column, "
+                      'as in df["w"] and not df[["w"]]', stacklevel=3)
+
+
+def by_row(values: Array, name: str, rows: tuple[int, ...]) -> Array:
+    """One value for each row, in a contiguous vector. Sums that kept their last axis will do."""
+    try:
+        return np.broadcast_to(values[..., 0] if values.shape == (*rows, 1) else values,
+                               rows).flatten()
+    except ValueError:
+        raise ValueError(
+            f"{name} has shape {values.shape}, but the rows have shape {rows}") from None
 
 
 def is_real(value: Any) -> bool:

@@ -1,5 +1,7 @@
 """A replacement for numpy.random.Generator.choice."""
 
+from __future__ import annotations
+
 from math import prod
 from operator import index
 from typing import Any

@@ -1,12 +1,15 @@
 """Generators, and the meanings of the keyword `rng`."""
 
-from typing import Any, SupportsIndex, TypeAlias, Union
+from __future__ import annotations
+
+from typing import Any, SupportsIndex, TypeAlias, Union, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arguments import INT64_MAX, PICKLE_VERSION, UINT64_MAX, as_count, as_word, unpickled
+from ._arguments import (INT64_MAX, PICKLE_VERSION, UINT64_MAX, Size, as_count, as_shape, as_word,
+                         unpickled)
 
 Seed: TypeAlias = Union[
     None, int, "Generator", ArrayLike, "np.random.SeedSequence", "np.random.BitGenerator",
@@ -33,7 +36,7 @@ class Generator:
     def __init__(self, seed: Seed = None, stream: SupportsIndex = 0) -> None:
         self._rng = new_rng(seed, as_word(stream, "stream"))
 
-    def spawn(self, n: SupportsIndex) -> list["Generator"]:
+    def spawn(self, n: SupportsIndex) -> list[Generator]:
         """Makes n independent generators, seeded from this one, which advances.
 
         >>> workers = libwrs.Generator(7).spawn(3)
@@ -42,6 +45,22 @@ class Generator:
         """
         children = [self] * min(as_count(n, "n"), INT64_MAX)  # fails at once if beyond memory
         return [Generator(parent) for parent in children]
+
+    @overload
+    def random(self, size: None = None) -> float: ...
+    @overload
+    def random(self, size: Size) -> NDArray[np.float64]: ...
+
+    def random(self, size: Size | None = None) -> float | NDArray[np.float64]:
+        """A uniform multiple of 2**-53 in [0, 1), or an array of them with the shape `size`.
+
+        >>> libwrs.SumHeap([0, 3]).find(libwrs.Generator(7).random(2))
+        array([1, 1])
+        """
+        if size is None:
+            return self._rng.fraction()
+        self._rng.fill(out := np.empty(as_shape(size)))
+        return out
 
     def __getstate__(self) -> tuple[int, bytes]:
         return PICKLE_VERSION, self._rng.save()

@@ -1,5 +1,7 @@
 """A sample from each group or stratum."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from typing import Any, SupportsIndex
 

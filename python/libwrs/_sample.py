@@ -1,5 +1,7 @@
 """Weighted and uniform samples of indices."""
 
+from __future__ import annotations
+
 from math import prod
 from typing import Any, SupportsIndex
 
@@ -8,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arguments import Order, as_count, as_flags, as_threads, as_word
-from ._arrays import INT64, UINT64, Array, Indices, as_floats, distinct_rows, require_vector
+from ._arrays import INT64, UINT64, Array, Indices, as_floats, distinct_rows, require_rows
 from ._generator import Seed, as_rng
 from ._refusals import refusal, too_few
 
@@ -24,7 +26,7 @@ def sample(weights: ArrayLike, k: SupportsIndex, *, replace: bool = False, log: 
     log: the weights are natural logarithms, such as logits; -inf is weight zero.
     order: "drawn", "ascending", or "any" for whichever is fastest.
     at_most: where too few can be drawn, one sample is cut short, and rows are padded with -1.
-    repeats: makes so many independent samples, along a new first axis.
+    repeats: the number of independent samples to make, along a new first axis.
     threads: an upper limit, which does not change the sample.
 
     >>> libwrs.sample([0, 1e-9, 1e9], 2, rng=1)
@@ -45,8 +47,7 @@ def sample(weights: ArrayLike, k: SupportsIndex, *, replace: bool = False, log: 
     array = as_floats(weights, noun, log)
     k = as_count(k, "k")
     threads = as_threads(threads)
-    if array.ndim == 0:
-        require_vector(array, weights, noun)
+    require_rows(array, weights, noun)
     front = () if repeats is None else (as_count(repeats, "repeats"),)
     fault: _core.Fault | int | None = 0  # if k is too large for any row, the first is to blame
     if replace or at_most or k <= array.shape[-1] or 0 in front + array.shape[:-1]:

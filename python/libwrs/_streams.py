@@ -1,5 +1,7 @@
 """Samples of streams."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable
 from typing import Any, Self, SupportsFloat, SupportsIndex, TypeVar
@@ -104,7 +106,7 @@ class Reservoir:
             assert array is not None
             raise refusal(weights, array)
 
-    def merge(self, other: "Reservoir") -> None:
+    def merge(self, other: Reservoir) -> None:
         """Makes this a sample of both streams, and leaves the other as it is.
 
         The two need the same k. Keyed ones need the same seed; ordinary ones must have seen

@@ -1,5 +1,7 @@
 """Samplers that are built once, and drawn from many times."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from typing import Any, ClassVar, SupportsIndex, overload
 
