@@ -21,6 +21,7 @@ include "rows.pxi"
 include "shortcuts.pxi"
 include "groups.pxi"
 include "labels.pxi"
+include "ids.pxi"
 include "tables.pxi"
 include "streams.pxi"
 

@@ -90,6 +90,13 @@ def pps_probs(weights, size_t k, out):
     return end(&call, wrs_pps_probs(<double *>w.data, w.n, k, <double *>o.data))
 
 
+def inclusion_probs(weights, size_t k, out):
+    cdef View w = reading(weights), o = writing(out)
+    cdef Call call
+    begin(&call, WORTH_THE_GIL)  # the integral is long work even for a few items
+    return end(&call, wrs_inclusion_probs(<double *>w.data, w.n, k, <double *>o.data))
+
+
 def log_prob(weights, items):
     cdef View w = reading(weights), s = reading(items)
     cdef double result = 0

@@ -1,9 +1,13 @@
 # Reservoirs.
 
+cdef extern from "stream/reservoir.h" nogil:
+    wrs_status wrs_reservoir_reserve(wrs_reservoir *, size_t)
+
+
 @cython.final
 cdef class Reservoir(Lock):
     cdef wrs_reservoir *c
-    cdef uint64_t next_id
+    cdef readonly uint64_t next_id
 
     def __dealloc__(self):
         wrs_reservoir_free(self.c)
@@ -13,6 +17,12 @@ cdef class Reservoir(Lock):
         cdef size_t size = wrs_reservoir_size(self.c)
         self.release()
         return size
+
+    def reserve(self, size_t count):
+        """After this, that many more items can be added without running out of memory."""
+        cdef Call call
+        begin(&call, count, self)
+        end(&call, wrs_reservoir_reserve(self.c, count))
 
     def add(self, Rng rng, weights):
         cdef View w = reading(weights)
@@ -60,6 +70,16 @@ cdef class Reservoir(Lock):
                 end(&call, wrs_reservoir_get(self.c, <uint64_t *>o.data, NULL))
                 return ids
             end(&call, WRS_OK)
+
+    def probs(self, weights, out):
+        """How many it wrote. Refuses an `out` whose length is not the reservoir's size."""
+        cdef View w = reading(weights), o = writing(out)
+        cdef size_t count = 0
+        cdef Call call
+        begin(&call, <double>WORK_OF_A_DESCENT * o.n, self)
+        if end(&call, WRS_EINVAL if wrs_reservoir_size(self.c) != o.n else
+               wrs_reservoir_probs(self.c, <double *>w.data, <double *>o.data, &count)):
+            return count
 
     def save(self):
         """The library's record, and the next id."""

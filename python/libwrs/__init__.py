@@ -11,9 +11,10 @@ else that `numpy.random.default_rng` takes.
 
 from . import _core
 from ._choice import choice
-from ._designs import log_prob, pps_probs, pps_sample, resample
+from ._designs import inclusion_probs, log_prob, pps_probs, pps_sample, resample
 from ._generator import Generator
 from ._groups import sample_groups, sample_strata
+from ._permutation import Permutation
 from ._rows import Softmax, counts, softmax, split
 from ._sample import choose, sample
 from ._streams import Reservoir, sample_stream
@@ -21,9 +22,9 @@ from ._tables import Alias, Levels, SumHeap
 from ._tokens import sample_token
 
 __all__ = [
-    "Alias", "Generator", "Levels", "Reservoir", "Softmax", "SumHeap", "choice", "choose", "counts",
-    "log_prob", "pps_probs", "pps_sample", "resample", "sample", "sample_groups", "sample_strata",
-    "sample_stream", "sample_token", "softmax", "split",
+    "Alias", "Generator", "Levels", "Permutation", "Reservoir", "Softmax", "SumHeap", "choice",
+    "choose", "counts", "inclusion_probs", "log_prob", "pps_probs", "pps_sample", "resample",
+    "sample", "sample_groups", "sample_strata", "sample_stream", "sample_token", "softmax", "split",
 ]
 __version__: str = _core.version()
 

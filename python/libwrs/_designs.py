@@ -47,6 +47,22 @@ def pps_probs(weights: ArrayLike, k: SupportsIndex) -> NDArray[np.float64]:
     return out
 
 
+def inclusion_probs(weights: ArrayLike, k: SupportsIndex) -> NDArray[np.float64]:
+    """The chance that `sample(weights, k)` includes each item, to nine digits.
+
+    These are not in proportion to weight; those of `pps_sample` are.
+
+    >>> libwrs.inclusion_probs([1, 2, 3, 4], 2).round(5)
+    array([0.23452, 0.44127, 0.60833, 0.71587])
+    """
+    array = as_double_vector(weights)
+    k = as_count(k, "k")
+    out = np.empty(len(array), FLOAT64)
+    if k > len(array) or not _core.inclusion_probs(array, k, out):
+        raise refusal(weights, array, k)
+    return out
+
+
 def resample(weights: ArrayLike, k: SupportsIndex | None = None, *,
              scheme: Literal["systematic", "stratified", "residual", "multinomial"] = "systematic",
              log: bool = False, rng: Seed = None) -> Indices:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Callable, Iterable
 from typing import Any, Self, SupportsFloat, SupportsIndex, TypeVar
 
@@ -11,8 +12,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _core
 from ._arguments import PICKLE_VERSION, UINT64_MAX, as_count, as_word, unpickled
-from ._arrays import FLOAT64, UINT64, Array, as_float, as_floats, as_integers, require_vector
+from ._arrays import FLOAT64, Array, as_double_vector, as_float, as_floats, require_vector
 from ._generator import Generator, Seed, as_rng, new_rng
+from ._ids import as_ids
 from ._refusals import flaw, refusal
 
 _T = TypeVar("_T")
@@ -20,7 +22,7 @@ _T = TypeVar("_T")
 # More items than any memory holds. A larger k means the same: keep all.
 _MOST = 2**56
 
-# A keyed reservoir visits each id of a range. Between so many, Ctrl-C can stop it.
+# A keyed reservoir visits each id of a range. It takes this many between turns for Ctrl-C.
 _IDS_AT_ONCE = 2**22
 
 
@@ -43,14 +45,15 @@ class Reservoir:
     (2, [3, 1])
     """
 
-    __slots__ = ("_reservoir", "_k", "_seed", "_rng", "__weakref__")
+    __slots__ = ("_reservoir", "_k", "_seed", "_rng", "_merged_numbers", "__weakref__")
     _seed: int | None  # None unless it is keyed
+    _merged_numbers: bool  # whether it took in items that another reservoir had numbered
 
     def __init__(self, k: SupportsIndex, *, rng: Seed = None) -> None:
         self._k, self._seed = as_count(k, "k"), None
         # None stays None, so that copies in other processes do not repeat each other.
         self._rng = rng if rng is None or isinstance(rng, Generator) else Generator(rng)
-        self._reservoir = _new_reservoir(self._k, None)
+        self._reservoir, self._merged_numbers = _new_reservoir(self._k, None), False
 
     @classmethod
     def keyed(cls, k: SupportsIndex, seed: SupportsIndex) -> Self:
@@ -67,7 +70,7 @@ class Reservoir:
         """
         self = cls.__new__(cls)
         self._k, self._seed, self._rng = as_count(k, "k"), as_word(seed, "seed"), None
-        self._reservoir = _new_reservoir(self._k, self._seed)
+        self._reservoir, self._merged_numbers = _new_reservoir(self._k, self._seed), False
         return self
 
     def __len__(self) -> int:
@@ -79,6 +82,10 @@ class Reservoir:
 
         Without weights, each item weighs 1. Without ids, the items are numbered on from the last
         such call, starting at 0. `rng` stands in for the reservoir's own, for this call.
+
+        An id is an integer from -2**63 to 2**64 - 1, a whole float that is small enough to be
+        exact, a string or bytes. `ids` gives it back as 64 bits: an integer modulo 2**64, also if
+        it was spelt out as "42", and other text as its hash, which is that of wrs_id(3).
 
         >>> reservoir = libwrs.Reservoir(5)
         >>> reservoir.add([0, 2.5], ids=[10, 20])
@@ -96,10 +103,11 @@ class Reservoir:
         elif type(ids) is range and ids.step == 1 and 0 <= ids.start < ids.stop <= UINT64_MAX:
             _require_as_many(array, ids.stop - ids.start)
             step = _IDS_AT_ONCE if array is None and source is None else ids.stop - ids.start
+            self._reservoir.reserve(ids.stop - ids.start)  # so that no later piece can fail
             done = all(self._reservoir.add_range(source, array, start, min(step, ids.stop - start))
                        for start in range(ids.start, ids.stop, step))
         else:
-            numbers = _batch(as_integers(ids, "id", UINT64), ids, "id")
+            numbers = as_ids(ids)
             _require_as_many(array, len(numbers))
             done = self._reservoir.add_ids(source, array, numbers)
         if not done:
@@ -110,7 +118,8 @@ class Reservoir:
         """Makes this a sample of both streams, and leaves the other as it is.
 
         The two need the same k. Keyed ones need the same seed; ordinary ones must have seen
-        different items under different ids, and may have been given the same seed.
+        different items under different ids, and may have been given the same seed. If both
+        numbered their own items, the ids clash, and there is a warning.
 
         >>> a, b = libwrs.Reservoir(2), libwrs.Reservoir(2)
         >>> a.add(ids=[10])
@@ -123,9 +132,17 @@ class Reservoir:
             raise TypeError(f"can only merge a Reservoir, not {type(other).__name__}")
         if other is self and self._seed is not None:
             return
+        if (other is not self and (self._k, self._seed) == (other._k, other._seed)
+                and self._holds_numbers() and other._holds_numbers()):
+            warnings.warn("both reservoirs numbered their own items from 0, so their ids clash; "
+                          "pass ids to add", stacklevel=2)
         if not self._reservoir.merge(other._reservoir):
             partner = "itself" if other is self else other._description()
             raise ValueError(f"cannot merge {self._description()} with {partner}")
+        self._merged_numbers |= other._holds_numbers()
+
+    def _holds_numbers(self) -> bool:
+        return self._merged_numbers or self._reservoir.next_id > 0
 
     def _description(self) -> str:
         if self._seed is None:
@@ -133,7 +150,7 @@ class Reservoir:
         return f"a keyed reservoir of k={self._k} and seed={self._seed}"
 
     def ids(self) -> NDArray[np.uint64]:
-        """The sample in draw order: k ids, or fewer until so many of positive weight have come.
+        """The sample in draw order: k ids, or fewer until k items of positive weight have come.
 
         >>> reservoir = libwrs.Reservoir(3)
         >>> reservoir.add([0, 4])
@@ -142,15 +159,41 @@ class Reservoir:
         """
         return self._reservoir.ids()
 
+    def probs(self, weights: ArrayLike | None = None) -> NDArray[np.float64]:
+        """Chances to estimate from, given the weights of `ids()`, in that order; by default 1.
+
+        A full reservoir spends its last item on them, so the result is then one shorter than
+        `ids()`. Over the items that have a chance p, the sum of y / p is an unbiased estimate of
+        the stream's total of any y, and the sum of y**2 * (1 - p) / p**2 is one of its variance.
+
+        >>> weights = np.arange(1.0, 10_001)
+        >>> reservoir = libwrs.Reservoir.keyed(501, seed=7)
+        >>> reservoir.add(weights)
+        >>> chances = reservoir.probs(weights[reservoir.ids()])
+        >>> len(chances), bool(7000 < (1 / chances).sum() < 13_000)
+        (500, True)
+        """
+        array = None if weights is None else as_double_vector(weights)
+        while True:  # until no other thread has added items meanwhile
+            out = np.empty(len(self))
+            _require_as_many(array, len(out))
+            if (count := self._reservoir.probs(array, out)) is not None:
+                return out[:count]
+            if array is not None and len(self) == len(out):
+                raise refusal(weights, array)
+
     def __getstate__(self) -> tuple[Any, ...]:
-        return PICKLE_VERSION, self._k, self._seed, self._rng, *self._reservoir.save()
+        # The last part is left out where it is false, so that 0.2.0 can load the rest.
+        return (PICKLE_VERSION, self._k, self._seed, self._rng, *self._reservoir.save(),
+                *[True] * self._merged_numbers)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        k, seed, rng, saved, next_id = unpickled(state)
+        k, seed, rng, saved, next_id, *merged_numbers = unpickled(state)
         reservoir = _core.load_reservoir(saved, next_id)
         if reservoir is None:
             raise ValueError("the saved reservoir is damaged, or needs a later libwrs")
         self._k, self._seed, self._rng, self._reservoir = k, seed, rng, reservoir
+        self._merged_numbers = any(merged_numbers)
 
 
 def _batch(array: Array, given: Any, noun: str) -> Array:

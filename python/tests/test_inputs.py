@@ -102,6 +102,7 @@ USES = [
     lambda w: libwrs.sample_token(w, temperature=5, rng=1),
     lambda w: libwrs.pps_sample(w, 3, rng=1),
     lambda w: libwrs.pps_probs(w, 3),
+    lambda w: libwrs.inclusion_probs(w, 3),
     lambda w: libwrs.resample(w, rng=1),
     lambda w: libwrs.softmax(w).probs,
     lambda w: libwrs.counts(w, 100, rng=1),

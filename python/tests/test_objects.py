@@ -142,7 +142,7 @@ def test_ids():
     reservoir.add([0, 1], range(20, 22))
     assert sorted(reservoir.ids().tolist()) == [0, 1, 2, 7, 21, 2**64 - 1]
     for ids, error, message in [
-            ([1, -1], ValueError, "id 1 is -1"), ([1.0, 2], TypeError, "id 0 must be an integer"),
+            ([1, 2**64], ValueError, "outside"), ([1j, 2], TypeError, "id 0 must be an integer"),
             (pd.Series([1, None], dtype="Int64"), ValueError, "id 1 is missing"),
             ([1], ValueError, "2 weights, but 1 ids"), (range(3), ValueError, "2 weights, but 3")]:
         with raises(error, message):

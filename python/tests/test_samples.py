@@ -162,6 +162,8 @@ CALLS = [
     (libwrs.pps_sample, 2, []), (libwrs.pps_probs, 2, []), (libwrs.resample, 2, ["log", "scheme"]),
     (libwrs.softmax, 1, []), (libwrs.counts, 2, []), (libwrs.split, 2, []),
     (libwrs.log_prob, 2, []), (libwrs.Generator, 2, []), (libwrs.Reservoir.keyed, 2, []),
+    (libwrs.inclusion_probs, 2, []), (lambda n, key: libwrs.Permutation(n, 1)[key], 2, []),
+    (lambda w: libwrs.Reservoir(2).probs(w), 1, []),
     (lambda n: libwrs.Generator(1).spawn(n), 1, []),
     (lambda w, size: libwrs.Alias(w).draw(size), 2, []),
     (lambda k, w, ids: libwrs.Reservoir(k).add(w, ids), 3, []),

@@ -24,6 +24,7 @@ LEFT_OUT = {
     "test_concurrency.py::test_ctrl_c_stops_one_sample_before_its_end": "calls libwrs._core",
     "test_docs.py::test_stubs_match_the_module": "is about libwrs._core",
     "test_objects.py::test_a_long_range_of_keyed_ids": "reads a constant of libwrs._streams",
+    "test_objects.py::test_ids": "wants negative and float ids refused, which are now valid",
     "test_objects.py::test_pickles_of_version_1_load": "calls Generator._rng",
     "test_same_as_c.py::test_each_cpu_level": "calls libwrs._core"}
 # Pickles are checked by what they hold, whichever methods make them.
@@ -83,6 +84,8 @@ def specimens() -> dict[str, Any]:
     libwrs.sample(WEIGHTS, 1000, rng=used)  # advances the lanes that supply words in bulk
     things = {"new generator": libwrs.Generator(SEED, 5), "used generator": used,
               "softmax": libwrs.softmax([0, 1, -np.inf]), "alias": libwrs.Alias(WEIGHTS)}
+    if hasattr(libwrs, "Permutation"):
+        things["permutation"] = libwrs.Permutation(10**18, SEED)
     for kind in (libwrs.SumHeap, libwrs.Levels):
         table = things[f"changed {kind.__name__}"] = kind(WEIGHTS)
         table.take(10, rng=1)
@@ -138,6 +141,8 @@ def contents(name: str, thing: Any) -> Iterator[object]:
     if name == "new generator":
         assert np.array_equal(libwrs.sample(WEIGHTS, 1000, rng=thing),
                               libwrs.sample(WEIGHTS, 1000, rng=libwrs.Generator(SEED, 5))), name
+    elif name == "permutation":
+        yield thing.n, thing.seed, thing[:K].tolist()
     elif isinstance(thing, libwrs.Alias):
         yield len(thing)
         assert np.array_equal(thing.draw(10**5, rng=1),
