@@ -1,5 +1,5 @@
 #!/bin/sh
-# Compiles and runs the examples of the man pages and the README, and the header alone.
+# Compiles and runs the examples of the man pages, the README and the guide, and the header alone.
 # shellcheck source=tests/support/script.sh
 . "${srcdir:?}/tests/support/script.sh"
 strict="-Wall -Wextra -pedantic -Werror -I$srcdir/include ${GSL_CFLAGS:-}"
@@ -55,8 +55,17 @@ for page in "$srcdir"/man/*.3; do
     [ -s "$work/output" ] || fail "the example of $page printed nothing"
 done
 
-awk '/^```$/ { inside = 0 } inside; /^```c$/ { inside = 1 }' "$srcdir/README" >"$work/example.c"
+# fenced LANGUAGE FILE: the text of all its blocks in that language.
+fenced() {
+    awk -v fence="\`\`\`$1" '/^```$/ { inside = 0 } inside; $0 == fence { inside = 1 }' "$2"
+}
+
+fenced c "$srcdir/README" >"$work/example.c"
 run_example README
+
+fenced c "$srcdir/doc/estimating.md" >"$work/example.c"
+run_example estimating.md
+fenced text "$srcdir/doc/estimating.md" | diff - "$work/output" || fail "in estimating.md"
 
 echo '#include <wrs.h>
 int main(void) { wrs_options options = WRS_OPTIONS_INIT; return (int)options.flags; }' \

@@ -29,6 +29,7 @@ static const struct job {
     {"tokens", sweep_tokens, FILTERS},
     {"tiers", sweep_tiers, TIERINGS},
     {"counts", sweep_counts, SHAPES},
+    {"estimates", test_estimates, ESTIMATORS},
 };
 
 int main(int argc, char **argv)

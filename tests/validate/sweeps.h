@@ -43,6 +43,10 @@ void sweep_replacement(wrs_rng *rng, int filler);
 void sweep_tiers(wrs_rng *rng, int tiering);
 void sweep_tokens(wrs_rng *rng, int filter);
 
+/* In estimates.c. */
+#define ESTIMATORS 7
+void test_estimates(wrs_rng *rng, int estimator);
+
 /* In others.c. */
 void sweep_design(wrs_rng *rng, int number);
 void sweep_counts(wrs_rng *rng, int shape);

@@ -98,11 +98,27 @@ def calibration_table(tables: dict[str, Table]) -> str:
          *(f"{sum(p < level for p in runs) / len(runs):.2g}" for level in levels)]])
 
 
+def estimates_table(tables: dict[str, Table]) -> tuple[str, list[str]]:
+    rows, failures = [], []
+    for name, cases in tables["estimates"].items():
+        for n, k, heaviest, samples, bias, p, variance, variance_p, covered in cases:
+            is_control = name == "pps-probs"
+            if (min(p, variance_p) <= SIGNIFICANCE) != is_control:
+                failures.append(f"{name}: a bias was {'not ' * is_control}seen at n = {n:.0f}")
+            rows.append([f"*{name}*" if is_control else name, f"{k:,.0f} of {n:,.0f}",
+                         "heaviest 1%" if heaviest else "all", f"{samples:,.0f}", f"{bias:+.2%}",
+                         f"{p:.2g}", f"{variance:.3f}", f"{variance_p:.2g}", f"{covered:.1%}"])
+    head = ["Chances", "Sample", "Total of", "Samples", "Bias", "p", "Variance", "p", "Covered"]
+    return markdown_table(head, rows), failures
+
+
 def main() -> None:
     RESULTS.mkdir(exist_ok=True)
     tables = gather()
     sweep, failures = sweep_table(tables)
-    report = "\n\n".join([sweep, power_table(tables), proportions_table(tables),
+    estimates, biases = estimates_table(tables)
+    failures += biases
+    report = "\n\n".join([sweep, estimates, power_table(tables), proportions_table(tables),
                           calibration_table(tables)])
     (RESULTS / "validation.md").write_text(report + "\n")
     print(report, f"The tables and plots are in {RESULTS}/.", sep="\n\n")
