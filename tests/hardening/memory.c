@@ -232,6 +232,28 @@ START_TEST(options_and_designs_stay_within_their_memory)
 }
 END_TEST
 
+START_TEST(keyed_samples_and_inclusion_take_no_memory_for_an_item)
+{
+    const size_t n = 600000, strata = 50, ks[] = {1, 12, 3000}, sorting = 70000;
+    double *weights = ARRAY(double, n), *probs = ARRAY(double, n);
+    size_t *out = ARRAY(size_t, n), *labels = ARRAY(size_t, n), *k = ARRAY(size_t, strata);
+    uint64_t *ids = ARRAY(uint64_t, n);
+    fill_shape(_i ? GEOMETRIC_UP : LOG_NORMAL, false, weights, n);
+    for (size_t i = 0; i < n; i++) {
+        labels[i] = i % strata;
+        ids[i] = i / 100;
+    }
+    for (size_t j = 0; j < COUNT(ks); j++) {
+        for (size_t s = 0; s < strata; s++)
+            k[s] = ks[j];
+        WITHIN(40 * strata + (48 * strata + 112) * (ks[j] + 1) + (ks[j] > 12 ? sorting : 1000),
+               wrs_sample_keyed(1, weights, ids, labels, n, k, strata, out, probs, NULL));
+        WITHIN(32 * ks[j] + 500000, wrs_inclusion_probs(weights, n, ks[j], probs));
+    }
+    faults.watching = false;
+}
+END_TEST
+
 #ifndef __has_feature
 #define __has_feature(feature) 0
 #endif
@@ -423,6 +445,7 @@ void add_tests(TCase *tests)
     ADD_EACH(a_sample_stays_within_its_memory, shape_names);
     tcase_add_loop_test(tests, samplers_stay_within_their_memory, 0, 2);
     tcase_add_loop_test(tests, options_and_designs_stay_within_their_memory, 0, 3);
+    tcase_add_loop_test(tests, keyed_samples_and_inclusion_take_no_memory_for_an_item, 0, 2);
     tcase_add_loop_test(tests, a_stack_of_128_kb_is_enough, 0,
                         FRAMES_ARE_PLAIN ? (int)stop_count : 0);
     tcase_add_loop_test(tests, it_is_enough_for_batches_of_deep_log_weights, 0,

@@ -26,6 +26,14 @@ static wrs_status note_indices(struct tour *tour, wrs_status status, size_t k)
     return status;
 }
 
+static wrs_status note_reals(struct tour *tour, wrs_status status, const double *reals,
+                             size_t count)
+{
+    for (size_t j = 0; status == WRS_OK && j < count; j++)
+        tour->digest = wrs_mix(tour->digest) ^ wrs_bits(reals[j]);
+    return status;
+}
+
 enum {
     SIZES = 3
 };
@@ -177,6 +185,23 @@ static wrs_status strata(struct tour *tour, int variant)
                         places);
 }
 
+/* The variant is a size, and whether there are labels, ids and weights. */
+static wrs_status keyed_strata(struct tour *tour, int variant)
+{
+    const wrs_options options = {.size = sizeof options,
+                                 .flags = WRS_AT_MOST | (variant % 2 ? WRS_ASCENDING : 0),
+                                 .threads = 2};
+    int given = variant / SIZES;
+    size_t k[TOUR_STRATA], count = given & 1 ? TOUR_STRATA : 1, places = 0;
+    for (size_t s = 0; s < count; s++)
+        places += k[s] = (size_for(tour, variant) - 1 + s) / count;
+    double *probs = (double *)(void *)tour->out + tour->n / 2;
+    wrs_status status = wrs_sample_keyed(
+        5, given & 4 ? NULL : tour->weights, given & 2 ? tour->ids : NULL,
+        given & 1 ? tour->labels : NULL, tour->n, k, count, indices(tour), probs, &options);
+    return note_reals(tour, note_indices(tour, status, places), probs, places);
+}
+
 static wrs_status alias(struct tour *tour, int variant)
 {
     wrs_alias *table;
@@ -246,6 +271,10 @@ static wrs_status reservoirs(struct tour *tour, int variant)
         status = wrs_reservoir_add_ids(tour->rng, loaded, tour->weights, tour->out, half);
     if (status == WRS_OK)
         status = note(tour, wrs_reservoir_get(loaded, tour->out, NULL), k);
+    double *probs = (void *)tour->out;
+    if (status == WRS_OK)
+        status = wrs_reservoir_probs(loaded, tour->weights, probs, &k);
+    note_reals(tour, status, probs, k);
     wrs_reservoir_free(first);
     wrs_reservoir_free(second);
     wrs_reservoir_free(loaded);
@@ -267,9 +296,15 @@ static wrs_status probabilities(struct tour *tour, int variant)
                             ? wrs_pps_probs(tour->weights, tour->n, size_for(tour, variant), probs)
                             : wrs_softmax(tour->weights, tour->n, probs, NULL, &effective);
     tour->digest ^= wrs_bits(effective);
-    for (size_t i = 0; status == WRS_OK && i < tour->n; i++)
-        tour->digest = wrs_mix(tour->digest) ^ wrs_bits(probs[i]);
-    return status;
+    return note_reals(tour, status, probs, tour->n);
+}
+
+static wrs_status inclusion(struct tour *tour, int variant)
+{
+    double *probs = (void *)tour->out;
+    return note_reals(tour,
+                      wrs_inclusion_probs(tour->weights, tour->n, size_for(tour, variant), probs),
+                      probs, tour->n);
 }
 
 static wrs_status counts(struct tour *tour, int variant)
@@ -298,6 +333,27 @@ static wrs_status uniform(struct tour *tour, int variant)
                             : status;
 }
 
+static wrs_status permutations(struct tour *tour, int variant)
+{
+    const uint64_t ns[] = {100, 257 + tour->n, UINT64_MAX};
+    size_t count = variant ? tour->n : 100;
+    return note(tour, wrs_permute(5, ns[variant], ns[variant] - count, count, tour->out), count);
+}
+
+static wrs_status names(struct tour *tour, int variant)
+{
+    static const char text[] = "-9223372036854775808 is the least number that is its own id, "
+                               "and what is longer is hashed";
+    for (size_t length = 0; length < sizeof text - 1; length++)
+        tour->out[length] = wrs_id(text + variant, length);
+    return note(tour, WRS_OK, sizeof text - 1);
+}
+
+static uint64_t next_of_few(void *rng)
+{
+    return 1 + wrs_rng_below(rng, 1000);
+}
+
 static uint64_t next_word(void *rng)
 {
     return wrs_rng_u64(rng);
@@ -312,8 +368,9 @@ static wrs_status generators(struct tour *tour, int variant)
         : variant == 1 ? wrs_rng_wrap_fn(&made, next_word, tour->rng)
         : variant == 2 ? wrs_rng_load(&made, saved, wrs_rng_save(tour->rng, saved, sizeof saved))
         : variant == 3 ? wrs_rng_new(&made, 5)
+        : variant == 4 ? wrs_rng_wrap_range(&made, next_of_few, tour->rng, 1, 1000)
                        : wrs_rng_new_entropy(&made);
-    if (status == WRS_OK && variant < 4)
+    if (status == WRS_OK && variant < 5)
         tour->digest ^= wrs_rng_below(made, 1000003);
     wrs_rng_free(made);
     return status;
@@ -358,6 +415,7 @@ const struct stop stops[] = {
     {"repeats", repeats, 4 * INPUTS, true},
     {"groups", groups, 2 * INPUTS, true},
     {"strata", strata, 2 * INPUTS, true},
+    {"keyed", keyed_strata, 8 * SIZES, true},
     {"alias", alias, 1, true},
     {"dynamic", dynamic, 2, true},
     {"reservoirs", reservoirs, 2 * SIZES, true},
@@ -365,7 +423,10 @@ const struct stop stops[] = {
     {"probabilities", probabilities, SIZES + 1, true},
     {"counts", counts, 4, true},
     {"uniform", uniform, 7, true},
-    {"generators", generators, 5, true},
+    {"permutations", permutations, 3, true},
+    {"ids", names, 2, true},
+    {"generators", generators, 6, true},
+    {"inclusion", inclusion, SIZES, false},
     {"gsl-and-libm", on_gsl_and_libm, 4, false},
 };
 const size_t stop_count = COUNT(stops);

@@ -46,6 +46,7 @@ struct tour tour_open(size_t n, enum terrain terrain)
                         .floats = must_alloc(n, sizeof *tour.floats),
                         .logits = must_alloc(n, sizeof *tour.logits),
                         .labels = must_alloc(n, sizeof *tour.labels),
+                        .ids = must_alloc(n, sizeof *tour.ids),
                         .groups = must_alloc(n / TOUR_ITEMS_PER_GROUP, sizeof *tour.groups),
                         .n = n,
                         .out = must_alloc(n, sizeof *tour.out)};
@@ -54,6 +55,7 @@ struct tour tour_open(size_t n, enum terrain terrain)
         memcpy(&tour.weights[i], &bits, sizeof bits);
         memcpy(&tour.floats[i], &(uint32_t){i % 8 ? float_bits(terrain, word) : 0}, sizeof(float));
         memcpy(&tour.logits[i], &(uint32_t){logit_bits(word)}, sizeof(float));
+        tour.ids[i] = (word >> 16) % n;
         tour.labels[i] =
             word % 11 ? (size_t)__builtin_ctzll(word | 1 << (TOUR_STRATA - 1)) : WRS_NONE;
     }
@@ -82,6 +84,7 @@ void tour_close(struct tour *tour)
     free(tour->floats);
     free(tour->logits);
     free(tour->labels);
+    free(tour->ids);
     free(tour->groups);
     free(tour->out);
 }

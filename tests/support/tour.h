@@ -24,6 +24,7 @@ struct tour {
     double *weights; /* at least three quarters of them positive */
     float *floats, *logits;
     size_t *labels;
+    uint64_t *ids; /* many come again */
     wrs_group *groups;
     size_t n;
     uint64_t *out;   /* room for n values of any type */
