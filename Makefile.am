@@ -67,6 +67,8 @@ libwrs_la_LDFLAGS += -Wl,--version-script=$(srcdir)/src/libwrs.map
 libwrs_mpi_la_LDFLAGS += -Wl,--version-script=$(srcdir)/src/mpi/libwrs-mpi.map
 endif
 
+EXTRA_LTLIBRARIES =
+include src/command/local.am
 include tests/local.am
 include man/local.am
 include doc/local.am

@@ -20,6 +20,8 @@ PKG_CHECK_MODULES([GSL], [gsl >= 2.0], [],
                   [AC_MSG_ERROR([libwrs needs the GNU Scientific Library (Debian: libgsl-dev)])])
 PKG_CHECK_MODULES([CHECK], [check >= 0.13], [have_check=yes], [have_check=no])
 WRS_MPI
+WRS_COMMAND
+
 
 WRS_IF_DEFINED([defined __x86_64__], [x86_kernels=yes], [x86_kernels=no])
 echo '{ local: *; };' >conftest.map
@@ -36,3 +38,4 @@ AC_SUBST([with_mpi])
 AC_CONFIG_FILES([Makefile wrs.pc:src/wrs.pc.in wrs-mpi.pc:src/mpi/wrs-mpi.pc.in])
 AC_OUTPUT
 AC_MSG_NOTICE([AVX2 and AVX-512 kernels: $x86_kernels; libwrs-mpi: $with_mpi; Check, for make check: $have_check])
+AC_MSG_NOTICE([the wrs command: $command_summary])

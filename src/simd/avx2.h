@@ -95,6 +95,11 @@ WRS_INLINE uint64_t occupied_bytes(words v)
     return ~(uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8((__m256i)v, (__m256i){0}));
 }
 
+WRS_INLINE uint64_t byte_bits(words v)
+{
+    return (uint32_t)_mm256_movemask_epi8((__m256i)v);
+}
+
 WRS_INLINE singles clamp(singles v, float most)
 {
     return _mm256_min_ps(_mm256_max_ps(v, _mm256_setzero_ps()), _mm256_set1_ps(most));

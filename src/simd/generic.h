@@ -111,6 +111,17 @@ WRS_INLINE uint64_t occupied_bytes(words v)
     return tops[0] * collect >> 56 | tops[1] * collect >> 56 << 8;
 }
 
+WRS_INLINE uint64_t byte_bits(words v)
+{
+#ifdef __SSE2__
+    return (uint64_t)_mm_movemask_epi8((__m128i)v);
+#else
+    if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+        v = (words){__builtin_bswap64(v[0]), __builtin_bswap64(v[1])};
+    return occupied_bytes(v & UINT64_MAX / 0xff * 0x80);
+#endif
+}
+
 WRS_INLINE singles clamp(singles v, float most)
 {
     halves positive = (halves)v & (v > 0), above = v > most;

@@ -15,6 +15,7 @@
  *   clamp             singles, to the range from 0 to `most`
  *   any_top_bit       whether a lane has its top bit set
  *   occupied_bytes    one bit for each byte that is not zero
+ *   byte_bits         the top bit of each byte; AVX-512 has no use for it
  *   store_chosen      the lanes whose bit is set, packed; may write a whole vector
  *   shift_in          moves the lanes up, and puts the last of `before` in the first
  *

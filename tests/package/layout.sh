@@ -17,7 +17,7 @@ tables
 designs token
 sample
 batch
-mpi'
+mpi command'
 
 layer_of() {
     echo "$layers" | grep -nw "$1" | cut -d: -f1 | grep . || fail "src/$1 has no layer"
@@ -30,6 +30,10 @@ while read -r user used; do
     above=$(layer_of "$user") below=$(layer_of "$used")
     [ "$user" = "$used" ] || [ "$above" -gt "$below" ] || fail "src/$user includes from src/$used"
 done <"$work/includes"
+
+if grep '^command ' "$work/includes" | grep -vE ' (base|simd|command)$'; then
+    fail "the command reaches into the library"
+fi
 
 (cd "$srcdir/src" && printf '%s\n' ./*/*.[ch]) | sed 's|.*/||; s/[.].$//' | sort -u >"$work/names"
 if sed 's/$/s/' "$work/names" | grep -xFf "$work/names"; then
