@@ -28,14 +28,16 @@ def merge(reservoirs, k, seed):
 
 
 def sample_rows(frame, k, key, weight, seed):
-    """k rows in draw order. The column `key` must tell the rows apart, by integers from 0 up."""
+    """k rows in draw order. The column `key` must tell the rows apart, by integers."""
     level = [dask.delayed(fill)(partition, k, key, weight, seed)
              for partition in frame[[key, weight]].to_delayed()]
     while len(level) > 1:
         level = [dask.delayed(merge)(level[i:i + FAN_IN], k, seed)
                  for i in range(0, len(level), FAN_IN)]
-    ids = level[0].compute().ids().tolist()
-    return frame[frame[key].isin(ids)].compute().set_index(key).loc[ids]
+    # In the column's own type: pandas compares integers of mixed sign as floats.
+    ids = level[0].compute().ids().astype(frame[key].dtype)
+    rows = frame.map_partitions(lambda partition: partition[np.isin(partition[key], ids)])
+    return rows.compute().set_index(key).loc[ids]
 
 
 def main():

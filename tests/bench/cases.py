@@ -295,7 +295,12 @@ def python() -> list[Case]:
                [peer for peer in grid_peers(USUAL, n, k) if peer.startswith("numpy:")], [like_c])
           for n in (10**5, 10**6) for k in (n // 1000, n // 10)),
         strata_case("python-strata", "libwrs:strata", [],
-                    "sample_strata against DuckDB and Polars", 4)]
+                    "sample_strata against DuckDB and Polars", 4),
+        *(Case(f"python-{labels}", USUAL, 300000, 1, f"libwrs:strata-of-{labels}", [numbering],
+               [Target("strata on 300,000 distinct strings, against pandas.factorize(sort=True)",
+                       1.5, at_most=True, rivals=(numbering,))])
+          for labels in ("strings", "objects")
+          for numbering in [f"libwrs:pandas-factorize-{labels}"])]
 
 
 def memory() -> list[Case]:
