@@ -131,11 +131,13 @@ def _number_polars(column: Any) -> Labels:
         fields = [_number_polars(column.struct.field(name)) for name in column.struct.fields]
         return combined(fields, n).without(missing)
     if dtype in (pl.List, pl.Array):
-        lists = column.arr.to_list() if dtype == pl.Array else column
-        lengths = lists.list.len().fill_null(0)
+        lists = column.drop_nulls()  # a null may hide elements
+        lists = lists.arr.to_list() if dtype == pl.Array else lists
+        lengths = lists.list.len()
         stops = np.cumsum(lengths.to_numpy(), dtype=INT64)
         elements = _number_polars(lists.filter(lengths > 0).explode())
-        return listed(elements, stops - lengths.to_numpy(), stops).without(missing)
+        places = np.where(missing, MISSING, np.arange(n) - np.cumsum(missing))
+        return listed(elements, stops - lengths.to_numpy(), stops).take(places)
     if dtype.is_float():
         return number_array(column.to_numpy())
     if dtype == pl.Boolean or dtype.is_integer() and not str(dtype).endswith("128"):

@@ -35,7 +35,7 @@ def assert_equivalent(there, here, names, outcome):
     """In type and distribution. `outcome` makes a result hashable."""
     results = [[eval(code, names) for _ in range(RUNS)]
                for code in (compile(text, text, "eval") for text in (there, here))]
-    assert type(results[0][0]) is type(results[1][0])
+    assert len({type(result) for side in results for result in side}) == 1
     theirs, ours = (Counter(map(outcome, side)) for side in results)
     assert len(ours) > 1 and set(ours) == set(theirs)
     assert chi2_contingency([[theirs[key], ours[key]] for key in ours])[1] > 1e-6
