@@ -72,7 +72,7 @@ static double quantile(const struct row *row, enum shape shape, double u)
         return (row->floats ? 170 : 1400) * (0.5 - u);
     case two_levels_:
         return u < 0.02 ? 0 : -14;
-    case tiers_:
+    case layers_:
         return -20 * floor(4 * u) - 8 * u;
     default:
         return gsl_cdf_gaussian_Qinv(u, sigmas[shape]);
