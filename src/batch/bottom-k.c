@@ -47,7 +47,7 @@ void wrs_bottom_k_close(struct wrs_bottom_k *best)
     if (best->strata)
         free(best->strata->candidates);
     free(best->strata);
-    free((void *)best->thresholds);
+    free(best->thresholds);
     free(best->work);
 }
 

@@ -38,6 +38,15 @@ wrs_status wrs_bottom_k_settle(struct wrs_job *job, struct wrs_bottom_k *best, s
 
 void wrs_bottom_k_insert(struct wrs_bottom_k *best, size_t stratum, struct wrs_candidate candidate);
 
+/* Asks the cache for what the next candidate will touch: insertion works back from the end. */
+WRS_INLINE void wrs_bottom_k_prefetch(const struct wrs_stratum *stratum)
+{
+    size_t back = stratum->keep <= WRS_MOST_INSERTED ? stratum->count : 0;
+    __builtin_prefetch(stratum->candidates + stratum->count, 1);
+    __builtin_prefetch(stratum->candidates + stratum->count - back / 2, 1);
+    __builtin_prefetch(stratum->candidates + stratum->count - back, 1);
+}
+
 /* One thread at a time. A larger stratum is settled as soon as it may have a threshold, and then
  * whenever it has twice as many candidates as it keeps. */
 WRS_INLINE wrs_status wrs_bottom_k_add(struct wrs_job *job, struct wrs_bottom_k *best, size_t s,

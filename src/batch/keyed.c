@@ -18,6 +18,9 @@
 
 #include <pthread.h>
 
+/* How many candidates or strata ahead the cache is asked for their memory. */
+#define AHEAD ((size_t)6)
+
 struct pass {
     const struct wrs_keyed_request *request;
     struct wrs_bottom_k best;
@@ -91,29 +94,33 @@ static wrs_status screen(struct pass *pass, const struct wrs_items *items, uint1
 static wrs_status enter(struct pass *pass, const struct wrs_items *items, const uint16_t *list,
                         size_t count)
 {
+    if (count == 0)
+        return WRS_OK;
     const struct wrs_keyed_request *request = pass->request;
     const size_t first = (size_t)items->first_id, *labels = request->labels;
     double weights[WRS_SPAN], variates[WRS_SPAN];
     uint64_t ids[WRS_SPAN], keys[WRS_SPAN];
+    size_t strata[WRS_SPAN + 2 * AHEAD];
     wrs_gather_items(*items, list, count, weights, ids);
     for (size_t j = 0; j < count; j++) {
-        __builtin_prefetch(pass->best.strata + (labels ? labels[first + list[j]] : 0), 1);
+        strata[j] = labels ? labels[first + list[j]] : 0;
         keys[j] = wrs_hash(ids[j], request->seed);
     }
+    memset(strata + count, 0, 2 * AHEAD * sizeof *strata);
     wrs_kernels()->exponentials(keys, count, variates);
+    for (size_t j = 0; j < count; j++)
+        keys[j] = wrs_key(variates[j], weights[j]);
     wrs_status status = WRS_OK;
     lock(pass, true);
-    for (size_t j = 0; j < count; j++) {
-        const struct wrs_stratum *stratum =
-            pass->best.strata + (labels ? labels[first + list[j]] : 0);
-        __builtin_prefetch(stratum->candidates + stratum->count, 1);
-        keys[j] = wrs_key(variates[j], weights[j]);
-    }
     /* Only the caller's thread may report progress. */
     struct wrs_job *job = pass->shared ? NULL : request->all.job;
-    for (size_t j = 0; status == WRS_OK && j < count; j++)
-        status = wrs_bottom_k_add(job, &pass->best, labels ? labels[first + list[j]] : 0,
+    for (size_t j = 0; status == WRS_OK && j < count; j++) {
+        __builtin_prefetch(pass->best.strata + strata[j + 2 * AHEAD], 1);
+        __builtin_prefetch(pass->best.thresholds + strata[j + AHEAD], 1);
+        wrs_bottom_k_prefetch(pass->best.strata + strata[j + AHEAD]);
+        status = wrs_bottom_k_add(job, &pass->best, strata[j],
                                   (struct wrs_candidate){keys[j], ids[j], first + list[j]});
+    }
     lock(pass, false);
     return status;
 }
@@ -128,7 +135,7 @@ static wrs_status read_chunk(void *context, size_t start, size_t count)
         uint16_t list[WRS_SPAN + WRS_BLOCK];
         struct wrs_items items = wrs_some_items(&all, i, WRS_SPAN);
         status = screen(pass, &items, list, &found);
-        if (status == WRS_OK && found > 0)
+        if (status == WRS_OK)
             status = enter(pass, &items, list, found);
     }
     return status;
@@ -144,13 +151,23 @@ static wrs_status write_sample(struct pass *pass, const struct wrs_stratum *stra
         all->flags & WRS_ASCENDING ? wrs_sort_indices(all->job, out, drawn) : WRS_OK;
     const double *weights = all->weights.data;
     double *probs = pass->request->probs;
-    for (size_t j = 0; probs && status == WRS_OK && j < k; j++)
-        probs[pass->placed + j] =
-            stratum->count > k
-                ? wrs_chance_below(weights ? weights[out[j]] : 1, stratum->candidates[k].key)
-                : j < drawn;
+    if (probs && status == WRS_OK) {
+        probs += pass->placed;
+        /* The weights come in a loop of their own, where the misses of the cache overlap. */
+        for (size_t j = 0; j < k; j++)
+            probs[j] = weights && stratum->count > k ? weights[out[j]] : j < drawn;
+        for (size_t j = 0; stratum->count > k && j < k; j++)
+            probs[j] = wrs_chance_below(probs[j], stratum->candidates[k].key);
+    }
     pass->placed += k;
     return status;
+}
+
+/* A small stratum has too few of its own for their misses to overlap. */
+WRS_INLINE void prefetch_weights(const double *weights, const struct wrs_stratum *stratum)
+{
+    for (size_t j = 0; weights && j < wrs_min(stratum->count, WRS_MOST_INSERTED); j++)
+        __builtin_prefetch(weights + stratum->candidates[j].position);
 }
 
 static wrs_status finish_strata(void *context, size_t start, size_t count)
@@ -160,6 +177,8 @@ static wrs_status finish_strata(void *context, size_t start, size_t count)
     wrs_status status = WRS_OK;
     for (size_t s = start; status == WRS_OK && s < start + count; s++) {
         const struct wrs_stratum *stratum = pass->best.strata + s;
+        if (request->probs && s + AHEAD < request->strata)
+            prefetch_weights(request->all.weights.data, stratum + AHEAD);
         status = s == pass->fault.group ? WRS_EWEIGHT
                                         : wrs_bottom_k_settle(request->all.job, &pass->best, s);
         if (status == WRS_OK && stratum->count < request->k[s] &&
