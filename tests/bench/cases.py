@@ -134,6 +134,11 @@ def designs() -> list[Case]:
                           type="logs"))
         cases += [Case(job, USUAL, n, k, "wrs:" + job, []) for job in ("pps-sample", "systematic")
                   for k in (n // 100, n // 30) if (job, k) != ("systematic", 100)]  # that is above
+    like_all = Target("wrs_inclusion_probs against wrs_sample with k = n = 1e6", 5, at_most=True,
+                      rivals=("wrs:sample-all",))
+    in_time = Target("wrs_inclusion_probs at n = 100, over 10 ms", 1, at_most=True, seconds=0.01)
+    cases += [Case("inclusion-probs", USUAL, n, k, "wrs:inclusion-probs", [], [target], outputs=n)
+              for n, target in ((100, in_time), (10**6, like_all)) for k in (10, n // 2)]
     return cases + [Case("counts", USUAL, 10**6, 12000, "wrs:counts", [],
                          [faster("wrs_counts, 12,000 draws from 1e6")], outputs=10**6)]
 
@@ -182,6 +187,12 @@ def uniform() -> list[Case]:
                        [Target("wrs_choose with WRS_ASCENDING", 2)])]
     cases += [Case("shuffle", "", n, n, "wrs:shuffle", ["cpp:shuffle"], [Target("wrs_shuffle", 1)])
               for n in (10**4, 10**7)]
+    like_words = Target("a place of wrs_permute against a word of wrs_rng_u64", 10, at_most=True,
+                        rivals=("wrs:words",))
+    cases += [Case("permute", "", n, min(n, 10**4), "wrs:permute", [], [like_words])
+              for n in (256, 257, 10**3, 10**6, 10**18)]
+    cases.append(Case("ranged-words", "", 2**32, 10**4, "wrs:ranged-words", [],
+                      others=["wrs:words"]))
     return cases + [Case(job, "", n, 10**4, "wrs:" + job, [])
                     for job in ("floyd", "sparsefy", "betabinom") for n in (10**9, 10**18)]
 
@@ -216,6 +227,7 @@ def strata_case(job: str, ours: str, peers: list[str], text: str, times: float) 
 
 def groups() -> list[Case]:
     many = 10**5
+    like_strata = Target("wrs_sample_keyed against wrs_sample_strata", 1, rivals=("wrs:strata",))
     return [
         Case("repeats", USUAL, many, 10, "wrs:repeats", ["c:repeats", "gsl:discrete-repeats"], [
             Target("repeats against a loop of wrs_sample", 100, rivals=("wrs:repeats-loop",)),
@@ -228,7 +240,10 @@ def groups() -> list[Case]:
              [Target("weighted neighbours against a C loop", 3)], rows=many, items="graph"),
         Case("uniform-groups", "", 10**7, 10, "wrs:uniform-groups", ["c:uniform-groups"],
              [Target("unweighted neighbours against a C loop", 3)], rows=many, items="graph"),
-        strata_case("strata", "wrs:strata", ["c:strata"], "strata against DuckDB and Polars", 5)]
+        strata_case("strata", "wrs:strata", ["c:strata"], "strata against DuckDB and Polars", 5),
+        *(Case(f"keyed-{strata}-strata", USUAL, 2 * 10**6, k, "wrs:keyed-strata", [], [like_strata],
+               rows=strata, outputs=2 * strata * k, items="labels")
+          for strata, k in ((1000, 5), (1000, 100), (50000, 5)))]
 
 
 def tokens() -> list[Case]:
@@ -268,6 +283,12 @@ def streams() -> list[Case]:
                                    ("uniform-stream", "", "wrs:uniform-reservoir", "uniform")):
         cases += [Case(job, shape, length, k, ours, [], [faster(f"{kind}, k = 1 and 10")])
                   for length in (10**3, 10**5, n) for k in (1, 10)]
+    like_reservoir = Target("wrs_sample_keyed against a keyed reservoir", 1,
+                            rivals=("wrs:keyed-reservoir",))
+    cases += [Case("keyed-sample", USUAL, n, k, "wrs:keyed", [], [like_reservoir], outputs=2 * k,
+                   reading=READ) for k in (10, 10**3, 10**5)]
+    cases.append(Case("reservoir-probs", USUAL, 10**6, 10**4, "wrs:reservoir-probs", []))
+    cases += [Case("ids", "", length, 10**4, "wrs:ids", []) for length in (8, 36, 1000)]
     long = [Target("1e3 of 1e8 against textbook jumps", 4),
             Target("1e3 of 1e8 against reading", 3, at_most=True, rivals=("c:read-stream",))]
     return cases + [Case("long-stream", SHUFFLED, 10**8, 1000, "wrs:reservoir", ["c:jumps-stream"],

@@ -18,6 +18,7 @@ class Target:
     ours: str = ""  # if not the case's own
     rivals: tuple[str, ...] = ()  # if not all of the case's peers; WORKER: is its peers there
     without: tuple[str, ...] = ()  # peers that the target was not set against
+    seconds: float = 0  # a time that stands in for the rivals
 
 
 @dataclass(frozen=True)

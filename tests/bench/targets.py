@@ -28,6 +28,8 @@ def measure(target: Target, case: Case, times: Times) -> Optional[Cell]:
     if case.is_memory and ours in times:
         return Cell(max(times[ours], 1) / case.bytes_allowed, False,
                     f"{case.name}, {times[ours] / 1e6:.1f} MB")
+    if target.seconds and ours in times:
+        return Cell(times[ours] / target.seconds, False, f"{case.name}, {duration(times[ours])}")
     ratio, rival = lead(times, ours, rivals), fastest(times, rivals)
     if not ratio or not rival:
         return None

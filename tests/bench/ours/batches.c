@@ -42,6 +42,22 @@ static void strata(struct task *task)
                            WITH(WRS_AT_MOST, 1)));
 }
 
+#if SINCE(0, 3)
+/* With its chances, which follow the sample. */
+static void keyed_strata(struct task *task)
+{
+    const size_t *list = task->state;
+    must(wrs_sample_keyed(wrs_rng_u64(rng), task->weights, NULL, list + task->rows, N, list,
+                          task->rows, INDICES, REALS + task->rows * task->k, WITH(WRS_AT_MOST, 1)));
+}
+
+static void keyed(struct task *task)
+{
+    must(wrs_sample_keyed(wrs_rng_u64(rng), task->weights, NULL, NULL, N, &task->k, 1, INDICES,
+                          REALS + task->k, NULL));
+}
+#endif
+
 const struct method our_batches[] = {
     {.name = "rows", rows},
     {.name = "rows-two-threads", rows_on_two},
@@ -52,5 +68,9 @@ const struct method our_batches[] = {
     {.name = "groups", groups, list_groups},
     {.name = "uniform-groups", uniform_groups, list_groups},
     {.name = "strata", strata, list_strata},
+#if SINCE(0, 3)
+    {.name = "keyed-strata", keyed_strata, list_strata},
+    {.name = "keyed", keyed},
+#endif
     {0},
 };

@@ -10,6 +10,10 @@ METHOD(pps_probs, must(wrs_pps_probs(task->weights, N, task->k, REALS)))
 METHOD(counts, must(wrs_counts(rng, task->weights, N, task->k, task->out)))
 METHOD(log_prob, must(wrs_log_prob(task->weights, N, task->state, task->k, REALS)))
 METHOD(softmax, must(wrs_softmax(task->weights, N, REALS, &(double){0}, &(double){0})))
+#if SINCE(0, 3)
+METHOD(inclusion_probs, must(wrs_inclusion_probs(task->weights, N, task->k, REALS)))
+#endif
+METHOD(sample_all, must(wrs_sample(rng, task->weights, N, N, INDICES)))
 /* clang-format on */
 
 static void space_evenly(struct task *task)
@@ -28,5 +32,9 @@ const struct method our_designs[] = {
     {.name = "counts", counts},
     {.name = "log-prob", log_prob, space_evenly},
     {.name = "softmax", softmax},
+    {.name = "sample-all", sample_all},
+#if SINCE(0, 3)
+    {.name = "inclusion-probs", inclusion_probs},
+#endif
     {0},
 };

@@ -51,6 +51,38 @@ METHOD(ordinary_fed, wrs_reservoir_free(feed(task, ordinary(task), true)))
 METHOD(keyed_fed, wrs_reservoir_free(feed(task, keyed(task), true)))
 /* clang-format on */
 
+#if SINCE(0, 3)
+/* These two time nothing else. */
+static void reservoir_probs(struct task *task)
+{
+    must(wrs_reservoir_probs(task->state, task->weights, REALS, &(size_t){0}));
+}
+
+/* Of k names, each n bytes long. */
+static void ids(struct task *task)
+{
+    for (size_t j = 0; j < task->k; j++)
+        task->out[j] = wrs_id((const char *)task->state + j, N);
+}
+
+static void fill(struct task *task)
+{
+    task->state = feed(task, ordinary(task), true);
+}
+
+static void release(struct task *task)
+{
+    wrs_reservoir_free(task->state);
+}
+
+static void write_letters(struct task *task)
+{
+    char *text = task->state = must_alloc(task->k + N, 1);
+    for (size_t i = 0; i < task->k + N; i++)
+        text[i] = (char)('a' + wrs_rng_below(rng, 26));
+}
+#endif
+
 const struct method our_streams[] = {
     {.name = "reservoir", weighted_stream},
     {.name = "uniform-reservoir", uniform_stream},
@@ -58,5 +90,9 @@ const struct method our_streams[] = {
     {.name = "offers", offers},
     {.name = "reservoir-unread", ordinary_fed},
     {.name = "keyed-reservoir-unread", keyed_fed},
+#if SINCE(0, 3)
+    {.name = "reservoir-probs", reservoir_probs, fill, release},
+    {.name = "ids", ids, write_letters},
+#endif
     {0},
 };

@@ -7,6 +7,7 @@ METHOD(choose_ascending, must(wrs_choose(rng, task->n, task->k, task->out, WRS_A
 METHOD(floyd, must(wrs_floyd(rng, task->n, task->k, task->out)))
 METHOD(count_up, for (size_t j = 0; j < task->k; j++) task->out[j] = j)
 METHOD(shuffle, must(wrs_shuffle(rng, task->out, task->k, sizeof *task->out)))
+METHOD(words, for (size_t j = 0; j < task->k; j++) task->out[j] = wrs_rng_u64(rng))
 /* clang-format on */
 
 static void sparsefy(struct task *task)
@@ -27,6 +28,27 @@ static void betabinom(struct task *task)
     wrs_betabinom_free(it);
 }
 
+#if SINCE(0, 3)
+static void permute(struct task *task)
+{
+    must(wrs_permute(wrs_rng_u64(rng), task->n, 0, task->k, task->out));
+}
+
+static uint64_t next_half(void *source)
+{
+    return wrs_rng_u64(source) >> 32;
+}
+
+static void ranged_words(struct task *task)
+{
+    wrs_rng *wrapper;
+    must(wrs_rng_wrap_range(&wrapper, next_half, rng, 0, UINT32_MAX));
+    for (size_t j = 0; j < task->k; j++)
+        task->out[j] = wrs_rng_u64(wrapper);
+    wrs_rng_free(wrapper);
+}
+#endif
+
 const struct method our_uniform[] = {
     {.name = "choose", choose},
     {.name = "choose-ascending", choose_ascending},
@@ -34,5 +56,10 @@ const struct method our_uniform[] = {
     {.name = "sparsefy", sparsefy},
     {.name = "betabinom", betabinom},
     {.name = "shuffle", shuffle, count_up},
+    {.name = "words", words},
+#if SINCE(0, 3)
+    {.name = "permute", permute},
+    {.name = "ranged-words", ranged_words},
+#endif
     {0},
 };

@@ -4,6 +4,7 @@
 #include "support/stats.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define BATCH_WEIGHTS 8192 /* in all the short rows of a call */
 #define STREAM_BATCH 4096
@@ -19,6 +20,7 @@ struct call {
     wrs_group *groups;
     wrs_options options;
     wrs_alias *alias;
+    wrs_reservoir *reservoir;
     struct dynamic table;
 };
 
@@ -48,10 +50,13 @@ SUBJECT(rows, EITHER_TYPE(wrs_sample_rows, c->rows, c->n, c->n, c->k))
 SUBJECT(repeats, EITHER_TYPE(wrs_sample_rows, 4 + BATCH_WEIGHTS / c->k / 4, c->n, 0, c->k))
 SUBJECT(groups, EITHER_TYPE(wrs_sample_groups, c->rows * c->n, c->groups, c->rows))
 SUBJECT(strata, wrs_sample_strata(c->rng, c->probs, c->items, c->rows * c->n, c->quotas, c->rows, c->out, &c->options))
+SUBJECT(keyed_one, wrs_sample_keyed(wrs_rng_u64(c->rng), c->weights, NULL, NULL, c->n, &c->k, 1, c->out, c->probs, NULL))
+SUBJECT(keyed_strata, wrs_sample_keyed(wrs_rng_u64(c->rng), c->probs, NULL, c->items, c->rows * c->n, c->quotas, c->rows, c->out, c->weights, NULL))
 SUBJECT(token, wrs_sample_token(c->rng, c->floats, c->n, &c->subject->filter, c->out))
 SUBJECT(softmax, wrs_softmax(c->weights, c->n, c->probs, &(double){0}, &(double){0}))
 SUBJECT(check, wrs_check_weights(c->weights, c->n, &(size_t){0}, &(size_t){0}))
 SUBJECT(pps_probs, wrs_pps_probs(c->weights, c->n, c->k, c->probs))
+SUBJECT(inclusion_probs, wrs_inclusion_probs(c->weights, c->n, c->k, c->probs))
 SUBJECT(log_prob, wrs_log_prob(c->weights, c->n, c->out, c->k, c->probs))
 SUBJECT(counts, wrs_counts(c->rng, c->weights, c->n, c->k, c->ids))
 SUBJECT(many_counts, wrs_counts(c->rng, c->weights, c->n, (uint64_t)c->k * c->k * 1000, c->ids))
@@ -132,7 +137,19 @@ static wrs_reservoir *ordinary(const struct call *c)
 SUBJECT(add, feed(c, ordinary(c), STREAM_BATCH))
 SUBJECT(add_keyed, feed(c, keyed(c), STREAM_BATCH))
 SUBJECT(offer, feed(c, ordinary(c), 1))
+SUBJECT(reservoir_probs, wrs_reservoir_probs(c->reservoir, c->weights, c->probs, &(size_t){0}))
 /* clang-format on */
+
+/* Leaves the weights of its items at the front. */
+static wrs_status fill_reservoir(struct call *c)
+{
+    must(wrs_reservoir_add(c->rng, c->reservoir = ordinary(c), c->weights, c->n, 0));
+    must(wrs_reservoir_get(c->reservoir, c->ids, NULL));
+    for (size_t j = 0; j < c->k; j++)
+        c->probs[j] = c->weights[c->ids[j]];
+    memcpy(c->weights, c->probs, c->k * sizeof *c->weights);
+    return WRS_OK;
+}
 
 /* The rows, from last to first. */
 static wrs_status list_groups(struct call *c)
@@ -169,6 +186,8 @@ const struct subject subjects[] = {
     {.name = "repeats", repeats, ANY_TYPE | TAKES_FLAGS},
     {.name = "groups", groups, ANY_TYPE | TAKES_FLAGS | MANY_ROWS, list_groups},
     {.name = "strata", strata, OR_LOGS | TAKES_FLAGS | MANY_ROWS, label_strata},
+    {.name = "keyed", keyed_one, ENTERS_ALL_RISING},
+    {.name = "keyed_strata", keyed_strata, MANY_ROWS | ENTERS_ALL_RISING, label_strata},
     {"token", token, ONLY_LOGITS | NO_K, NULL, WRS_FILTER_INIT},
     {"token_greedy", token, ONLY_LOGITS | NO_K, NULL, {0, 0, 1, 0}},
     {"token_top_k", token, ONLY_LOGITS | NO_K, NULL, {0.7, 1000, 1, 0}},
@@ -180,6 +199,7 @@ const struct subject subjects[] = {
     {.name = "check_weights", check, NO_K},
     {.name = "log_prob", log_prob, 0, plain},
     {.name = "pps_probs", pps_probs},
+    {.name = "inclusion_probs", inclusion_probs},
     {.name = "pps_sample", pps_sample},
     {.name = "resample", systematic},
     {.name = "resample_stratified", stratified},
@@ -203,6 +223,7 @@ const struct subject subjects[] = {
     {.name = "reservoir_add", add, ENTERS_ALL_RISING},
     {.name = "reservoir_keyed", add_keyed, ENTERS_ALL_RISING},
     {.name = "reservoir_offer", offer, ENTERS_ALL_RISING},
+    {.name = "reservoir_probs", reservoir_probs, 0, fill_reservoir},
     {0},
 };
 
@@ -264,6 +285,7 @@ void call_free(struct call *c)
     for (size_t i = 0; i < COUNT(arrays); i++)
         free(arrays[i]);
     wrs_alias_free(c->alias);
+    wrs_reservoir_free(c->reservoir);
     ASK(free, c->table);
     wrs_rng_free(c->rng);
     free(c);
