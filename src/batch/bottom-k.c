@@ -1,5 +1,6 @@
 /* Candidates collect in a buffer for each stratum. Settling it sorts them, drops the repeats of an
  * id, and keeps the first. What stays does not depend on the order in which they came.
+ * If no id can come again, selection does that work until the end.
  *
  * Cost: O(1) amortised for a candidate; 48 bytes for one that is kept, and 112 more in the largest
  * stratum.
@@ -8,6 +9,7 @@
 
 #include "base/alloc.h"
 #include "base/order.h"
+#include "base/select.h"
 #include "kernels/kernels.h"
 #include "math/key.h"
 
@@ -145,12 +147,10 @@ static wrs_status copy_back(void *context, size_t start, size_t count)
     return j < start + count ? WRS_END_OF_PASS : WRS_OK;
 }
 
-wrs_status wrs_bottom_k_settle(struct wrs_job *job, struct wrs_bottom_k *best, size_t s)
+static wrs_status sort_and_cut(struct wrs_job *job, struct wrs_bottom_k *best, size_t s)
 {
     struct wrs_stratum *stratum = best->strata + s;
     size_t n = stratum->count;
-    if (n == stratum->settled)
-        return WRS_OK;
     uint64_t *work = best->work;
     struct settling settling = {
         best, stratum, {work, work + n, n}, work + 2 * n, work + 3 * n, work + 5 * n, 0};
@@ -164,4 +164,58 @@ wrs_status wrs_bottom_k_settle(struct wrs_job *job, struct wrs_bottom_k *best, s
         atomic_store_explicit(best->thresholds + s, stratum->candidates[settling.kept - 1].key,
                               memory_order_relaxed);
     return status;
+}
+
+struct thinning {
+    struct wrs_candidate *candidates;
+    uint64_t *keys, bound;
+    size_t kept;
+};
+
+static wrs_status copy_keys(void *context, size_t start, size_t count)
+{
+    const struct thinning to = *(struct thinning *)context;
+    for (size_t i = start; i < start + count; i++)
+        to.keys[i] = to.candidates[i].key;
+    return WRS_OK;
+}
+
+static wrs_status keep_within(void *context, size_t start, size_t count)
+{
+    struct thinning t = *(struct thinning *)context;
+    for (size_t i = start; i < start + count; i++) {
+        t.candidates[t.kept] = t.candidates[i];
+        t.kept += t.keys[i] <= t.bound;
+    }
+    *(struct thinning *)context = t;
+    return WRS_OK;
+}
+
+wrs_status wrs_bottom_k_thin(struct wrs_job *job, struct wrs_bottom_k *best, size_t s)
+{
+    struct wrs_stratum *stratum = best->strata + s;
+    if (best->may_repeat)
+        return sort_and_cut(job, best, s);
+    size_t n = stratum->count;
+    struct thinning t = {stratum->candidates, best->work, 0, 0};
+    wrs_status status = wrs_run(job, copy_keys, &t, n);
+    if (status == WRS_OK)
+        status = wrs_select(job, &wrs_kernels()->sorter, t.keys, t.keys + n, n, stratum->keep - 1,
+                            &t.bound);
+    if (status == WRS_OK)
+        status = wrs_run(job, keep_within, &t, n);
+    stratum->count = t.kept;
+    if (status == WRS_OK && t.kept > stratum->keep) /* equal keys, which their ids decide */
+        return sort_and_cut(job, best, s);
+    stratum->settled = t.kept;
+    if (status == WRS_OK)
+        atomic_store_explicit(best->thresholds + s, t.bound, memory_order_relaxed);
+    return status;
+}
+
+wrs_status wrs_bottom_k_settle(struct wrs_job *job, struct wrs_bottom_k *best, size_t s)
+{
+    const struct wrs_stratum *stratum = best->strata + s;
+    return stratum->keep > WRS_MOST_INSERTED && stratum->count > 0 ? sort_and_cut(job, best, s)
+                                                                   : WRS_OK;
 }

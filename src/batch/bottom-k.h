@@ -9,7 +9,7 @@ struct wrs_candidate {
     size_t position;
 };
 
-/* The first `settled` candidates are distinct and in order. */
+/* The first `settled` candidates are distinct. */
 struct wrs_stratum {
     struct wrs_candidate *candidates;
     size_t count, settled, keep;
@@ -33,6 +33,9 @@ void wrs_bottom_k_close(struct wrs_bottom_k *best);
 /* Leaves only the candidates to keep, in order. */
 wrs_status wrs_bottom_k_settle(struct wrs_job *job, struct wrs_bottom_k *best, size_t stratum);
 
+/* The same, but in any order. */
+wrs_status wrs_bottom_k_thin(struct wrs_job *job, struct wrs_bottom_k *best, size_t stratum);
+
 /* Up to this many are kept in order as they come, which is up to twice as fast. */
 #define WRS_MOST_INSERTED 12
 
@@ -47,7 +50,7 @@ WRS_INLINE void wrs_bottom_k_prefetch(const struct wrs_stratum *stratum)
     __builtin_prefetch(stratum->candidates + stratum->count - back, 1);
 }
 
-/* One thread at a time. A larger stratum is settled as soon as it may have a threshold, and then
+/* One thread at a time. A larger stratum is thinned as soon as it may have a threshold, and then
  * whenever it has twice as many candidates as it keeps. */
 WRS_INLINE wrs_status wrs_bottom_k_add(struct wrs_job *job, struct wrs_bottom_k *best, size_t s,
                                        struct wrs_candidate candidate)
@@ -60,7 +63,7 @@ WRS_INLINE wrs_status wrs_bottom_k_add(struct wrs_job *job, struct wrs_bottom_k 
         return WRS_OK;
     }
     stratum->candidates[stratum->count++] = candidate;
-    return stratum->count - stratum->settled == stratum->keep ? wrs_bottom_k_settle(job, best, s)
+    return stratum->count - stratum->settled == stratum->keep ? wrs_bottom_k_thin(job, best, s)
                                                               : WRS_OK;
 }
 

@@ -1,5 +1,6 @@
 /* Keyed samples from strata, against keyed reservoirs, and their chances against the definition. */
 #include "math/hash.h"
+#include "math/logarithm.h"
 #include "support/harness.h"
 
 #include <pthread.h>
@@ -163,6 +164,18 @@ START_TEST(each_stratum_is_a_keyed_reservoir)
             for (; one.k < ks + COUNT(ks); one.k++)
                 require_definition(wrs_rng_u64(rng), &one);
         }
+}
+END_TEST
+
+/* Each weight is a multiple of its id's variate, so that there are only three keys. */
+START_TEST(equal_keys_go_by_id)
+{
+    struct data data = make_data(ORDINARY, 6007, _i ? UINT64_MAX : 0, ks, 1);
+    for (size_t i = 0; i < data.n; i++)
+        data.weights[i] =
+            ldexp(wrs_exponential_of(wrs_hash(id_at(&data, i), 4)), (i % 7 == 0) + (i % 700 == 0));
+    for (; data.k < ks + COUNT(ks); data.k++)
+        require_definition(4, &data);
 }
 END_TEST
 
@@ -331,18 +344,18 @@ static int note_progress(void *user, double done)
 START_TEST(progress_rises_and_any_report_may_cancel)
 {
     const size_t k[] = {5, 70000};
-    struct data data = make_data(ORDINARY, LONG_INPUT, UINT64_MAX, k, 2);
+    struct data data = make_data(ORDINARY, LONG_INPUT, _i < 2 ? UINT64_MAX : 0, k, 2);
     struct result result = room_for(&data);
     wrs_status status = WRS_ECANCELED;
     for (int turn = 1; status != WRS_OK; turn += 1 + turn / 4) {
         struct watch watch = {pthread_self(), 0, turn, 0};
-        const wrs_options options = {sizeof options, WRS_ASCENDING, 1 + (unsigned)_i, note_progress,
-                                     &watch};
+        const wrs_options options = {sizeof options, WRS_ASCENDING, 1 + (unsigned)_i % 2,
+                                     note_progress, &watch};
         status = sample_into(result, 3, &data, &options);
         REQUIRE(status == WRS_ECANCELED
                     ? watch.calls == turn
                     : status == WRS_OK && watch.calls < turn && watch.done == 1);
-        REQUIRE(status != WRS_OK || watch.calls > (_i ? 2 : 9));
+        REQUIRE(status != WRS_OK || watch.calls > (_i % 2 ? 2 : 9));
     }
     REQUIRE(same(result, sample(3, &data, WITH(WRS_ASCENDING, 1))));
 }
@@ -351,6 +364,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, each_stratum_is_a_keyed_reservoir, 0, KINDS);
+    tcase_add_loop_test(tests, equal_keys_go_by_id, 0, 2);
     ADD(the_sample_of_the_format_comes_with_its_chances);
     tcase_add_loop_test(tests, a_sample_of_samples_is_the_sample, 0, KINDS);
     tcase_add_loop_test(tests, flags_change_only_the_order, 0, 2);
@@ -358,5 +372,5 @@ void add_tests(TCase *tests)
     ADD(asking_for_far_too_many_is_not_a_lack_of_memory);
     tcase_add_loop_test(tests, an_invalid_weight_is_seen_anywhere, 0, 8);
     tcase_add_loop_test(tests, threads_change_nothing, 0, 3);
-    tcase_add_loop_test(tests, progress_rises_and_any_report_may_cancel, 0, 2);
+    tcase_add_loop_test(tests, progress_rises_and_any_report_may_cancel, 0, 4);
 }
