@@ -192,20 +192,23 @@ int wrs_compare_words(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
+static wrs_status sort_without_memory(uint64_t *words, size_t n)
+{
+    qsort(words, n, sizeof *words, wrs_compare_words);
+    return WRS_OK;
+}
+
 static wrs_status sort_into(struct wrs_job *job, const struct wrs_sorter *sorter, uint64_t *words,
                             uint64_t *spare, size_t n, uint64_t *result)
 {
-    if (spare && n <= WRS_CACHED_WORDS) {
+    if (n <= WRS_CACHED_WORDS) {
         sorter->sort_in_cache(words, spare, n, result);
         return WRS_OK;
     }
     size_t slice_count = wrs_divide_up(n, SLICE);
-    struct round *round =
-        spare ? wrs_alloc(1, sizeof *round + slice_count * sizeof(struct slice)) : NULL;
-    if (!round) {
-        qsort(memmove(result, words, n * sizeof *words), n, sizeof *words, wrs_compare_words);
-        return WRS_OK;
-    }
+    struct round *round = wrs_alloc(1, sizeof *round + slice_count * sizeof(struct slice));
+    if (!round)
+        return sort_without_memory(memmove(result, words, n * sizeof *words), n);
     round->sorter = sorter;
     round->from = words;
     round->to = spare;
@@ -219,5 +222,5 @@ static wrs_status sort_into(struct wrs_job *job, const struct wrs_sorter *sorter
 wrs_status wrs_sort(struct wrs_job *job, const struct wrs_sorter *sorter, uint64_t *words,
                     uint64_t *spare, size_t n)
 {
-    return sort_into(job, sorter, words, spare, n, words);
+    return spare ? sort_into(job, sorter, words, spare, n, words) : sort_without_memory(words, n);
 }

@@ -128,23 +128,30 @@ static wrs_status exchange(const struct wrs_team *team, const struct contents *o
     return status;
 }
 
+static wrs_status agree_and_exchange(const struct wrs_team *team, wrs_reservoir *r)
+{
+    struct contents own = {0};
+    /* A rank that fails here does not know its k, so k is compared afterwards. No k has the top
+     * bit. */
+    wrs_status status = wrs_team_agree(team, read_contents(r, &own), 0);
+    if (status == WRS_OK)
+        status = wrs_team_agree(team, WRS_OK, r->k | (r->keyed ? WRS_SIGN_BIT : 0));
+    if (status == WRS_OK && r->keyed)
+        status = wrs_team_agree(team, WRS_OK, r->seed);
+    if (status == WRS_OK)
+        status = exchange(team, &own, r);
+    free(own.entries);
+    return status;
+}
+
 wrs_status wrs_mpi_merge(MPI_Comm comm, wrs_reservoir *r)
 {
     struct wrs_team team;
     wrs_status status = wrs_team_join(&team, comm);
     if (status != WRS_OK)
         return status;
-    struct contents own = {0};
-    /* A rank that fails here does not know its k, so k is compared afterwards. No k has the top
-     * bit. */
-    status = wrs_team_agree(&team, r ? read_contents(r, &own) : WRS_EINVAL, 0);
-    if (status == WRS_OK)
-        status = wrs_team_agree(&team, WRS_OK, r->k | (r->keyed ? WRS_SIGN_BIT : 0));
-    if (status == WRS_OK && r->keyed)
-        status = wrs_team_agree(&team, WRS_OK, r->seed);
-    if (status == WRS_OK)
-        status = exchange(&team, &own, r);
-    free(own.entries);
+    /* A rank with no reservoir still joins the first agreement, which stops the others. */
+    status = r ? agree_and_exchange(&team, r) : wrs_team_agree(&team, WRS_EINVAL, 0);
     wrs_team_leave(&team);
     return status;
 }

@@ -14,11 +14,12 @@ static WRS_NOINLINE wrs_status total_with_care(const struct wrs_weights *view, d
     const double *weights = wrs_weights_read(view, 0, view->n, &tile);
     if (!wrs_kernels()->check(weights, false, view->n))
         return WRS_EWEIGHT;
-    if (wrs_running_totals(weights, false, view->n, ends) > DBL_MAX) {
+    double total = wrs_running_totals(weights, false, view->n, ends);
+    if (total > DBL_MAX) {
         wrs_kernels()->scale(weights, view->n, -WRS_SHRINK, ends);
         wrs_running_totals(ends, false, view->n, ends);
     }
-    return ends[view->n - 1] > 0 ? WRS_OK : WRS_ETOOFEW;
+    return total > 0 ? WRS_OK : WRS_ETOOFEW;
 }
 
 /* Only the signs need watching: any other fault shows in the total. */

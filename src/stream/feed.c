@@ -101,13 +101,14 @@ wrs_status wrs_reservoir_add_ids(wrs_rng *rng, wrs_reservoir *r, const double *w
     return add(rng, r, &(struct wrs_items){weights, ids, 0, count, NULL});
 }
 
+/* `rng` is NULL if, and only if, the reservoir is keyed. */
 static size_t offer_valid(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
 {
     WRS_IEEE_MODE;
     struct wrs_shard_rng source;
     wrs_shard_rng_start(&source, rng, id);
-    if (r->keyed || !wrs_reservoir_full(r)) {
-        uint64_t word = r->keyed ? wrs_hash(id, r->seed) : wrs_shard_word(&source);
+    if (!rng || !wrs_reservoir_full(r)) {
+        uint64_t word = rng ? wrs_shard_word(&source) : wrs_hash(id, r->seed);
         return wrs_reservoir_admit(r, wrs_key(wrs_exponential_of(word), weight), id);
     }
     size_t slot = wrs_feed_by_jumps(&source, r, &(struct wrs_items){&weight, NULL, id, 1, NULL}, 0);
@@ -128,7 +129,7 @@ static WRS_NOINLINE wrs_status offer(wrs_rng *rng, wrs_reservoir *r, double weig
     if (wrs_is_positive(weight) && r->k > 0) {
         if (wrs_reservoir_reserve(r, 1) != WRS_OK)
             return WRS_ENOMEM;
-        taken = offer_valid(rng, r, weight, id);
+        taken = offer_valid(r->keyed ? NULL : rng, r, weight, id);
     }
     if (slot)
         *slot = taken;

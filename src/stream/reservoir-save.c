@@ -75,7 +75,7 @@ wrs_status wrs_reservoir_load(wrs_reservoir **r, const void *buf, size_t length)
     WRS_IEEE_MODE;
     bool keyed = wrs_record_is(buf, length, WRS_MAGIC_KEYED);
     size_t words = wrs_record_open(buf, length, keyed ? WRS_MAGIC_KEYED : WRS_MAGIC_RESERVOIR);
-    if (!is_plausible(buf, words, keyed))
+    if (words == 0 || !is_plausible(buf, words, keyed))
         return WRS_EFORMAT;
     size_t k = (size_t)wrs_record_get(buf, WRS_SAVED_K);
     wrs_status status = keyed ? wrs_reservoir_new_keyed(r, k, wrs_record_get(buf, WRS_SAVED_SEED))

@@ -59,10 +59,12 @@ void wrs_invert_totals(wrs_rng *rng, const double *ends, size_t n, size_t count,
         *items++ = wrs_search(ends, n, wrs_point_of(wrs_uniform(rng), total));
 }
 
+#define TALLIED_AT_ONCE ((size_t)4 * WRS_BLOCK)
+
 void wrs_tally_totals(wrs_rng *rng, const double *ends, size_t n, uint64_t count, uint64_t *tallies)
 {
-    for (size_t items[4 * WRS_BLOCK], step; count > 0; count -= step) {
-        step = count < 4 * WRS_BLOCK ? (size_t)count : 4 * WRS_BLOCK;
+    for (size_t items[TALLIED_AT_ONCE], step; count > 0; count -= step) {
+        step = count < TALLIED_AT_ONCE ? (size_t)count : TALLIED_AT_ONCE;
         wrs_invert_totals(rng, ends, n, step, items);
         WRS_UNROLL(4)
         for (size_t j = 0; j < step; j++)
