@@ -36,7 +36,7 @@ struct text unquoted(struct text field, struct buffer *room);
 
 /* Without quotes or the spaces around it; no bytes if the record is too short. It may use `room`.
  */
-static inline struct text field_value(struct fields fields, size_t j, struct buffer *room)
+WRS_INLINE struct text field_value(struct fields fields, size_t j, struct buffer *room)
 {
     if (j >= fields.count)
         return (struct text){NULL, 0};

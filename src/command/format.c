@@ -2,7 +2,7 @@
 
 #include "command/jsonl.h"
 #include "command/layout.h"
-#include "command/lines.h"
+#include "command/plain.h"
 #include "command/table.h"
 
 static bool take_ending(struct text *name, const char *ending)

@@ -23,7 +23,7 @@ bool read_whole_number(struct text text, uint64_t *value)
 }
 
 /* Sets *value to digits / 10^places, for at most 19 places, unless that needs wider integers. */
-static bool divide(uint64_t digits, size_t places, double *value)
+WRS_INLINE bool divide(uint64_t digits, size_t places, double *value)
 {
     static const double tens[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,
                                   1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19};

@@ -10,6 +10,10 @@
 
 #include "simd/vector.h"
 
+#ifdef __PCLMUL__
+#include <wmmintrin.h>
+#endif
+
 typedef char bytes __attribute__((vector_size(sizeof(words))));
 
 /* A bit for each of 64 bytes that is `byte` once the bits of `ignored` are set in it. */
@@ -37,12 +41,28 @@ WRS_INLINE size_t count_bits(uint64_t bits)
     return (size_t)__builtin_popcountll(bits);
 }
 
+/* Its place; anything if there is none. */
+WRS_INLINE uint32_t lowest_bit(uint64_t bits)
+{
+#ifdef WRS_ISA_AVX2
+    return (uint32_t)_tzcnt_u64(bits);
+#else
+    return (uint32_t)__builtin_ctzll(bits | WRS_SIGN_BIT);
+#endif
+}
+
 /* Set from each opening quote up to its closing one. *inside is all ones if a quote is open. */
 WRS_INLINE uint64_t between_quotes(uint64_t quotes, uint64_t *inside)
 {
+#ifdef __PCLMUL__
+    /* A product without carries, by all ones, is the running parity. */
+    quotes = (uint64_t)_mm_clmulepi64_si128((__m128i){(long long)quotes}, (__m128i){-1}, 0)[0];
+#else
     UNROLLED
     for (int shift = 1; shift < 64; shift *= 2)
         quotes ^= quotes << shift;
+#endif
+
     quotes ^= *inside;
     *inside = -(quotes >> 63);
     return quotes;
@@ -56,7 +76,7 @@ WRS_INLINE size_t list_bits(uint64_t bits, size_t base, uint32_t *places, size_t
     do {
         UNROLLED
         for (size_t j = 0; j < group; j++, bits &= bits - 1)
-            *places++ = (uint32_t)base + (uint32_t)__builtin_ctzll(bits | WRS_SIGN_BIT);
+            *places++ = (uint32_t)base + lowest_bit(bits);
     } while (bits);
     return count;
 }
@@ -88,34 +108,40 @@ WRS_INLINE void scan_table_for(struct text text, size_t start, struct dialect di
                                struct marks *out)
 {
     struct marks marks = *out;
-    const char lf = dialect.newline ? '\n' : '\0';
-    /* Between tabs, a quote that holds a tab or a line end may be plain text. */
-    const uint64_t doubts = dialect.delimiter == '\t' ? UINT64_MAX : 0;
-    uint64_t inside = 0, may_open = 1, was_closed = 0, odd = 0;
-    size_t at = start;
-    for (; at < text.length && !odd; at += 64) {
+    const char lf = dialect.newline ? '\n' : '\0', cr = dialect.newline ? '\r' : '\0';
+    uint64_t inside = 0, may_open = 1, was_closed = 0;
+    for (size_t at = start; at < text.length; at += 64) {
         const char *block = text.bytes + at;
-        uint64_t lfs = find(block, lf), crs = dialect.newline ? find(block, '\r') : 0;
+        uint64_t lfs = find(block, lf), crs = find(block, cr);
         uint64_t quotes = find(block, '"'), delimiters = find(block, dialect.delimiter);
         uint64_t quoted = between_quotes(quotes, &inside), closing = quotes & ~quoted;
         uint64_t breaks = lfs | crs | delimiters, borders = breaks | quotes;
-        odd = (quotes & quoted & ~(borders << 1 | may_open)) |
-              ((closing << 1 | was_closed) & ~borders) | (breaks & quoted & doubts);
+        uint64_t unusual =
+            (quotes & quoted & ~(2 * borders + may_open)) | ((2 * closing + was_closed) & ~borders);
         may_open = borders >> 63, was_closed = closing >> 63;
+        /* Between tabs, a quote that holds a tab or a line end may be plain text. */
+        if (dialect.delimiter == '\t')
+            unusual |= breaks & quoted;
 
-        uint64_t sure = first_bits(text.length - at) & (odd - 1) & ~odd;
-        uint64_t ends =
-            (lfs | (crs & ~(lfs >> 1 | (uint64_t)(block[64] == '\n') << 63))) & sure & ~quoted;
-        marks.newlines += count_bits((dialect.newline == '\r' ? crs : lfs) & sure);
+        uint64_t ends = lfs, newlines = lfs;
+        if (crs)
+            ends |= crs & ~(lfs >> 1 | (uint64_t)(block[64] == '\n') << 63);
+        if (dialect.newline == '\r')
+            newlines = crs;
+        if (WRS_RARELY(unusual || text.length - at < 64)) {
+            text.length = wrs_min(text.length, at + (unusual ? lowest_bit(unusual) : 64));
+            quoted |= ~first_bits(text.length - at);
+            newlines &= first_bits(text.length - at);
+        }
+        ends &= ~quoted;
+        marks.newlines += count_bits(newlines);
         if (cuts)
-            add_marks(&marks, at, ends, ends | (delimiters & sure & ~quoted));
+            add_marks(&marks, at, ends, ends | (delimiters & ~quoted));
         else
             marks.records += list_bits(ends, at + 1, marks.ends + marks.records, 2);
-        if (WRS_RARELY(odd))
-            text.length = wrs_min(text.length, at + (size_t)__builtin_ctzll(odd));
     }
     /* Take back what belongs to an unfinished record. */
-    for (at = marks.records > 0 ? marks.ends[marks.records - 1] : 0; at < text.length; at++)
+    for (size_t at = marks.records > 0 ? marks.ends[marks.records - 1] : 0; at < text.length; at++)
         marks.newlines -= text.bytes[at] == dialect.newline;
     marks.cut_count = cuts && marks.records > 0 ? marks.cut_ends[marks.records - 1] : 0;
     *out = marks;

@@ -66,7 +66,8 @@ static void add_fields(struct reader *reader, struct text record, struct fields 
         check_extra_fields(reader, fields);
     for (size_t c = 0; c < reader->options->column_count; c++) {
         struct column *column = reader->columns + c;
-        column->value = field_value(fields, column->place, &column->room);
+        if (column->place != SIZE_MAX)
+            column->value = field_value(fields, column->place, &column->room);
     }
     size_t row = reader->rows.count;
     add_record_with_values(reader, record, (int32_t)columns - (int32_t)fields.count);

@@ -33,7 +33,7 @@ numpy() {
 }
 
 frames() {
-    from_pypi duckdb polars
+    from_pypi duckdb polars pandas pyarrow
 }
 
 # real_weights KIND MODULE...

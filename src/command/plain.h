@@ -1,6 +1,6 @@
 /* Records that are a fixed number of lines: plain lines, and FASTQ. */
-#ifndef WRS_COMMAND_LINES_H
-#define WRS_COMMAND_LINES_H
+#ifndef WRS_COMMAND_PLAIN_H
+#define WRS_COMMAND_PLAIN_H
 
 #include "command/reader.h"
 

@@ -1,4 +1,4 @@
-#include "command/lines.h"
+#include "command/plain.h"
 
 #include <inttypes.h>
 
