@@ -1,6 +1,7 @@
 #!/bin/sh
 # peers.sh [PART...]
 # peers.sh --release      only the last release
+# peers.sh --command      only those of the command; tsv-sample is used if it is on the PATH
 # Installs and builds the benchmark's peers, in the build folder. One that fails is named here,
 # and reported as absent by the benchmark. make passes its compiler and flags in the environment.
 here=$(cd "$(dirname "$0")" && pwd)
@@ -121,7 +122,13 @@ provide() {
     done
 }
 
+if [ "$*" = --command ]; then
+    need_packages python3 python3-venv gzip zstd seqtk time
+    provide numpy frames
+    exit 0
+fi
 provide release
+
 [ "$*" != --release ] || exit 0
 unset CC CPPFLAGS CFLAGS LDFLAGS GSL_CFLAGS GSL_LIBS # pip and cargo would take them up
 
