@@ -65,12 +65,15 @@ static enum split judge_between_tabs(const struct splitter *s, struct quotation 
 {
     size_t later = 0;
     if (q.delimiters > 0 && q.full_lines == q.lines) {
-        const char *rest = q.close;
-        for (; rest < s->end && !ends_line(s, *rest); rest++)
+        const char *rest = q.close + 1;
+        bool goes_on = false; /* in a later quoted field, so that the line is not a whole row */
+        for (; rest < s->end && !ends_line(s, *rest); rest++) {
             later += *rest == '\t';
+            goes_on ^= *rest == '"' && (goes_on || rest[-1] == '\t' || rest[-1] == '"');
+        }
         if (rest == s->end)
             return NEEDS_MORE_TEXT;
-        if (q.last_delimiters + later + 1 == s->dialect.columns)
+        if (!goes_on && q.last_delimiters + later + 1 == s->dialect.columns)
             return s->fields_before + later + 1 == s->dialect.columns ? AMBIGUOUS_QUOTE
                                                                       : WHOLE_RECORD;
     }

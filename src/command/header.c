@@ -116,8 +116,10 @@ static struct table_start judge_row(const struct preview *preview, size_t row)
 static size_t find_names(struct reader *reader, const struct preview *preview)
 {
     size_t comment = SIZE_MAX;
-    /* A weight's name cannot be a value in its column, so any rows above it are titles. */
-    bool any_title = is_named(reader->options, WEIGHT, preview);
+    /* A weight's name cannot be a value in its column, so any rows above it are titles; unless it
+     * is a number. */
+    bool any_title = has_column(reader->options, WEIGHT) &&
+                     !is_number(read_number(reader->options->columns[WEIGHT], 0));
     for (size_t row = 0, titles = 0; row < preview->count && titles <= MOST_TITLES; row++) {
         bool found = has_names(reader, preview, row);
         if (is_comment(preview, row)) {
@@ -132,12 +134,32 @@ static size_t find_names(struct reader *reader, const struct preview *preview)
     return comment;
 }
 
+static bool names_are_numbers(const struct options *options, const struct preview *preview)
+{
+    for (size_t c = 0; c < options->column_count; c++)
+        if (is_named(options, c, preview) && !is_number(read_number(options->columns[c], 0)))
+            return false;
+    return true;
+}
+
+/* Whether a row may owe its lack of numbers to a missing weight. */
+static bool lacks_weight(const struct options *options, const struct preview *preview, size_t row)
+{
+    size_t place = place_by_number(options->columns[WEIGHT], preview->dialect.columns);
+    return place != SIZE_MAX && preview_number(preview, row, place).kind == MISSING_VALUE &&
+           !has_text_over_numbers(preview, row);
+}
+
 struct table_start find_start(struct reader *reader, const struct preview *preview)
 {
     enum choice choice = reader->options->header;
     size_t row = choice == NO ? SIZE_MAX : find_names(reader, preview);
-    if (row != SIZE_MAX)
-        return (struct table_start){row, HAS_HEADER, true};
+    if (row != SIZE_MAX) {
+        /* A column's number that is too great may happen to be a value of the first row. */
+        bool in_doubt = choice == AUTO && names_are_numbers(reader->options, preview) &&
+                        judge_row(preview, row).header == NO_HEADER;
+        return (struct table_start){row, in_doubt ? MAY_BE_HEADER : HAS_HEADER, true};
+    }
 
     /* Comments are left out, but for the last ones that are as wide as the table. */
     size_t top = 0, columns = preview->dialect.columns;
@@ -161,6 +183,8 @@ struct table_start find_start(struct reader *reader, const struct preview *previ
     struct table_start start = judge_row(preview, below_titles ? row : top);
     if (choice == YES)
         start.header = HAS_HEADER;
+    else if (start.header == HAS_HEADER && lacks_weight(reader->options, preview, start.row))
+        start.header = MAY_BE_HEADER;
     return start;
 }
 

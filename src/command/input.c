@@ -4,7 +4,9 @@
 #ifndef PIECE
 #define PIECE ((size_t)128 << 10)
 #endif
+#ifndef LOOK_AHEAD
 #define LOOK_AHEAD ((size_t)64 << 10)
+#endif
 #define LOOK_AHEAD_LINES 8
 
 static uint32_t unit_at(const struct input *input, size_t at)
@@ -49,7 +51,20 @@ static void end_last_line(struct input *input)
         rest.bytes[rest.length - 1] == input->newline)
         return;
     bool has_cr = input->newline == '\n' && rest.bytes[rest.length - 1] == '\r';
-    buffer_add(&input->text, has_cr ? text_of("\n") : input->line_end);
+    struct text end = has_cr ? text_of("\n") : input->line_end;
+    buffer_add(&input->text, end);
+    input->added = end.length;
+}
+
+void input_set_line_end(struct input *input, struct text line_end)
+{
+    input->text.length -= input->added;
+    input->added = 0;
+    input->line_end = line_end;
+    input->newline = line_end.bytes[line_end.length - 1];
+    if (input->ended)
+        end_last_line(input);
+    pad(input);
 }
 
 /* Until there are that many bytes from `next` on, or the file ends. */

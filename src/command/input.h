@@ -18,6 +18,7 @@ struct input {
     bool ended;    /* whether the rest of the file is in the buffer; it then has a last line end */
     char newline;  /* the last byte of a line: LF, CR or NUL */
     struct text line_end; /* the whole of the file's first */
+    size_t added;         /* the length of a last line end that the file lacks */
     enum {
         BYTES,
         UTF16_LOW_FIRST,
@@ -29,6 +30,8 @@ struct input {
 /* Reads as far as the first line end. */
 void input_open(struct input *input, const char *path, bool nul);
 void input_close(struct input *input);
+/* Corrects the line end, while some text is still unread. */
+void input_set_line_end(struct input *input, struct text line_end);
 
 static inline struct text input_rest(const struct input *input)
 {

@@ -133,6 +133,28 @@ static bool has_row_names(const struct preview *preview, size_t header)
     return header + 1 < preview->count && preview_record(preview, header).bytes[0] == '"';
 }
 
+static struct text line_end_of(struct text record)
+{
+    const char *last = record.bytes + record.length - 1;
+    return text_of(*last == '\r' ? "\r" : record.length > 1 && last[-1] == '\r' ? "\r\n" : "\n");
+}
+
+/* Excel breaks the lines within a cell by LF, whatever ends its rows. The last row may have been
+ * given its end, so it does not count. */
+static void take_line_end_of_rows(struct reader *reader, struct preview *preview)
+{
+    if (preview->count < 2 || reader->options->nul)
+        return;
+    struct text end = line_end_of(preview_record(preview, 0));
+    for (size_t i = 1; i + 1 < preview->count; i++)
+        if (!same_text(end, line_end_of(preview_record(preview, i))))
+            return;
+    if (same_text(end, reader->input.line_end))
+        return;
+    input_set_line_end(&reader->input, end);
+    preview_with(reader, preview->dialect.delimiter, preview);
+}
+
 /* Gives the first row of data. */
 static size_t set_layout(struct reader *reader, const struct preview *preview)
 {
@@ -165,6 +187,7 @@ void read_layout(struct reader *reader)
                            : declared                 ? declared
                                                       : choose_delimiter(reader, &preview));
     preview_with(reader, delimiter, &preview);
+    take_line_end_of_rows(reader, &preview);
     while (preview.count == 0) { /* only blank lines so far, or a record longer than the preview */
         check_split(reader, preview.stop, preview.text.bytes + preview.stop_at);
         if (preview.stop_at == 0 && preview.text.length > 0)
