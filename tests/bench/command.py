@@ -118,7 +118,7 @@ def cpu_seconds(command: list[str]) -> Optional[float]:
             return None
         if "-c" in command:
             return float(output.read().split()[-1])
-        return usage.ru_utime + usage.ru_stime
+        return float(usage.ru_utime + usage.ru_stime)
 
 
 def time_job(job: Job) -> list[str]:
