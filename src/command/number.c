@@ -220,10 +220,11 @@ static enum number_kind kind_of_word(struct text text)
 
 static WRS_NOINLINE struct number read_any(struct text text, char decimal)
 {
-    struct number point = {0, NOT_A_NUMBER, 0}, comma = point;
+    struct number point = {0, NOT_A_NUMBER, 0};
     if (decimal != ',' && (point = read_under(text, '.')).kind != NOT_A_NUMBER && decimal)
         return point;
-    if ((comma = read_under(text, ',')).kind != NOT_A_NUMBER && decimal == ',')
+    struct number comma = read_under(text, ',');
+    if (comma.kind != NOT_A_NUMBER && decimal == ',')
         return comma;
     if (decimal == ',')
         point = read_under(text, '.');

@@ -75,45 +75,44 @@ static const struct option long_options[] = {{"count", required_argument, NULL, 
                                              {"version", no_argument, NULL, SHOW_VERSION},
                                              {0}};
 
-static uint64_t whole_number(const char *option, uint64_t least)
+static uint64_t whole_number(const char *option, const char *value, uint64_t least)
 {
-    uint64_t value;
-    if (!read_whole_number(text_of(optarg), &value) || value < least)
+    uint64_t number;
+    if (!read_whole_number(text_of(value), &number) || number < least)
         fail_usage("%s takes a whole number from %d to 2^64 - 1, not '%s'", option, (int)least,
-                   optarg);
-    return value;
+                   value);
+    return number;
 }
 
-static double fraction(void)
+static double fraction(const char *value)
 {
-    struct number number = read_number(text_of(optarg), '.');
+    struct number number = read_number(text_of(value), '.');
     if (number.kind != WEIGHT_VALUE || number.value > 1)
-        fail_usage("--fraction takes a number from 0 to 1, not '%s'", optarg);
+        fail_usage("--fraction takes a number from 0 to 1, not '%s'", value);
     return number.value;
 }
 
 /* The place of the argument among words that bars separate. */
-static int one_of(const char *option, const char *words)
+static int one_of(const char *option, const char *value, const char *words)
 {
     const char *word = words;
     for (int place = 0;; place++) {
         size_t length = strcspn(word, "|");
-        if (same_text(text_of(optarg), (struct text){word, length}))
+        if (same_text(text_of(value), (struct text){word, length}))
             return place;
         if (!word[length])
-            fail_usage("%s takes %s, not '%s'", option, words, optarg);
+            fail_usage("%s takes %s, not '%s'", option, words, value);
         word += length + 1;
     }
 }
 
-static char delimiter(void)
+static char delimiter(const char *value)
 {
-    if (strcmp(optarg, "\\t") == 0 || strcmp(optarg, "tab") == 0)
+    if (strcmp(value, "\\t") == 0 || strcmp(value, "tab") == 0)
         return '\t';
-    if (strlen(optarg) != 1 || strchr("\"\r\n", optarg[0]))
-        fail_usage("--delimiter takes one byte, other than a quote or a line end, not '%s'",
-                   optarg);
-    return optarg[0];
+    if (strlen(value) != 1 || strchr("\"\r\n", value[0]))
+        fail_usage("--delimiter takes one byte, other than a quote or a line end, not '%s'", value);
+    return value[0];
 }
 
 static struct text column(const char *name, size_t length)
@@ -124,9 +123,9 @@ static struct text column(const char *name, size_t length)
     return text;
 }
 
-static void add_labels(struct options *options)
+static void add_labels(struct options *options, const char *value)
 {
-    for (const char *name = optarg;; name++) {
+    for (const char *name = value;; name++) {
         size_t length = strcspn(name, ",");
         options->columns =
             resized(options->columns, options->column_count + 1, sizeof *options->columns);
@@ -174,29 +173,34 @@ struct options read_options(int argc, char **argv)
     o.columns = resized(NULL, FIRST_LABEL, sizeof *o.columns);
     o.columns[WEIGHT] = o.columns[ID] = (struct text){NULL, 0};
     bool seeded = false, counted = false;
-    for (int c; (c = getopt_long(argc, argv, ":n:p:w:g:s:rkf:d:zo:h", long_options, NULL)) != -1;)
+    for (int c; (c = getopt_long(argc, argv, ":n:p:w:g:s:rkf:d:zo:h", long_options, NULL)) != -1;) {
+        const char *value = optarg ? optarg : "";
         /* clang-format off */
         switch (c) {
-        case 'n': o.count = whole_number("--count", 0), counted = true; break;
-        case 'p': o.fraction = fraction(); break;
-        case 'w': o.columns[WEIGHT] = column(optarg, strlen(optarg)); break;
-        case 'g': add_labels(&o); break;
-        case ID_OPTION: o.columns[ID] = column(optarg, strlen(optarg)); break;
-        case 's': o.seed = whole_number("--seed", 0), seeded = true; break;
+        case 'n': o.count = whole_number("--count", value, 0), counted = true; break;
+        case 'p': o.fraction = fraction(value); break;
+        case 'w': o.columns[WEIGHT] = column(value, strlen(value)); break;
+        case 'g': add_labels(&o, value); break;
+        case ID_OPTION: o.columns[ID] = column(value, strlen(value)); break;
+        case 's': o.seed = whole_number("--seed", value, 0), seeded = true; break;
         case 'r': o.replace = true; break;
         case 'k': o.keep_order = true; break;
-        case PROBS: o.probs = optarg ? optarg : "prob"; break;
-        case MISSING: o.skip_missing = one_of("--missing", "error|skip"); break;
-        case 'f': o.format = (enum format)(1 + one_of("--format", "lines|table|jsonl|fastq")); break;
-        case 'd': o.delimiter = delimiter(); break;
-        case DECIMAL: o.decimal = ".,"[one_of("--decimal", ".|,")]; break;
+        case PROBS: o.probs = optarg ? value : "prob"; break;
+        case MISSING: o.skip_missing = one_of("--missing", value, "error|skip"); break;
+        case 'f':
+            o.format = (enum format)(1 + one_of("--format", value, "lines|table|jsonl|fastq"));
+            break;
+        case 'd': o.delimiter = delimiter(value); break;
+        case DECIMAL: o.decimal = ".,"[one_of("--decimal", value, ".|,")]; break;
         case HEADER: o.header = YES; break;
         case NO_HEADER: o.header = NO; break;
-        case SKIP: o.skip = whole_number("--skip", 0); break;
-        case LINES_OPTION: o.lines = whole_number("--lines", 1); break;
+        case SKIP: o.skip = whole_number("--skip", value, 0); break;
+        case LINES_OPTION: o.lines = whole_number("--lines", value, 1); break;
         case 'z': o.nul = true; break;
-        case 'o': o.output = optarg; break;
-        case PROGRESS: o.progress = (enum choice)one_of("--progress", "auto|always|never"); break;
+        case 'o': o.output = value; break;
+        case PROGRESS:
+            o.progress = (enum choice)one_of("--progress", value, "auto|always|never");
+            break;
         case 'h': case HELP: print_and_exit(help);
         case SHOW_VERSION: print_and_exit("wrs (libwrs) " WRS_VERSION_TEXT "\n");
         case ':': fail_usage("%s needs a value", argv[optind - 1]);
@@ -205,7 +209,8 @@ struct options read_options(int argc, char **argv)
                 fail_usage("there is no option -%c", optopt);
             fail_usage("'%s' is not one of the options", argv[optind - 1]);
         }
-    /* clang-format on */
+        /* clang-format on */
+    }
     refuse_conflicts(&o, counted);
     o.seed = seeded ? o.seed : fresh_seed();
     o.files = optind < argc ? argv + optind : standard_input;

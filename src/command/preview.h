@@ -23,8 +23,8 @@ void preview_with(struct reader *reader, char delimiter, struct preview *preview
 
 static inline struct text preview_value(const struct preview *preview, size_t row, size_t column)
 {
-    struct text value = field_value(preview->rows[row], column, preview->room);
-    return value.bytes ? value : text_of("");
+    struct fields fields = preview->rows[row];
+    return column < fields.count ? field_value(fields, column, preview->room) : text_of("");
 }
 
 static inline struct number preview_number(const struct preview *preview, size_t row, size_t column)
