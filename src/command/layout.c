@@ -29,7 +29,9 @@ static double fit_of(struct reader *reader, const struct preview *preview)
     size_t width = preview->rows[start.row].count, alike = 0;
     for (size_t i = start.row; i < preview->count; i++)
         alike += preview->rows[i].count == width;
-    double share = (double)alike / (double)(preview->count - start.row);
+    /* A row whose quotes make no sense ends the preview, and counts as unlike. */
+    bool broke = preview->stop == OPEN_QUOTE;
+    double share = (double)alike / (double)(preview->count - start.row + broke);
     if (preview->dialect.delimiter == ' ')
         return width > 1 && names_a_column(reader->options) &&
                        (start.has_names || start.header != HAS_HEADER || share == 1)
@@ -114,10 +116,11 @@ static void find_decimal(struct reader *reader, const struct preview *preview, s
     reader->decimal = shown_decimal(preview, first_row, column, column + 1);
     for (size_t i = first_row; i < preview->count && !reader->decimal; i++)
         if (preview_number(preview, i, column).kind == AMBIGUOUS) {
-            if (all_have_points(preview, first_row, column))
+            reader->decimal = shown_decimal(preview, first_row, 0, SIZE_MAX);
+            if (reader->decimal != '.' && all_have_points(preview, first_row, column)) {
+                reader->point_in_doubt = reader->decimal || preview->dialect.delimiter == ';';
                 reader->decimal = '.';
-            else
-                reader->decimal = shown_decimal(preview, first_row, 0, SIZE_MAX);
+            }
             return;
         }
 }

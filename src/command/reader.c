@@ -105,6 +105,14 @@ static bool read_weight(struct reader *reader, struct text record, double *weigh
             number.kind = WEIGHT_VALUE, number.shows = '.';
         reader->decimal = number.shows;
     }
+    if (WRS_RARELY(reader->point_in_doubt) && number.kind == WEIGHT_VALUE && number.value > 0) {
+        reader->point_in_doubt = !read_number(value, 0).shows;
+        if (!memchr(value.bytes, '.', value.length))
+            FAIL_AT(&reader->input, record.bytes,
+                    "the weight '%.*s' makes those above it ambiguous, since their points may mark "
+                    "thousands; give --decimal=. or --decimal=,",
+                    SHOWN(value));
+    }
     if (WRS_RARELY(number.kind != WEIGHT_VALUE) && number.kind != MISSING_VALUE)
         FAIL_AT(&reader->input, record.bytes, "the weight '%.*s' in column '%.*s' %s", SHOWN(value),
                 SHOWN(reader->options->columns[WEIGHT]), causes[number.kind]);

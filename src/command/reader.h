@@ -25,6 +25,7 @@ struct reader {
     struct dialect dialect;
     bool has_row_names;   /* a first column that the header leaves out, as R writes it */
     char decimal;         /* 0 until something shows it */
+    bool point_in_doubt;  /* every weight so far is like 1.234, where that may be 1234 */
     struct buffer header; /* with its line end; empty if there is none */
     struct buffer names;  /* of the first JSON record's keys, for messages */
     struct column *columns;

@@ -64,6 +64,10 @@ static void add_fields(struct reader *reader, struct text record, struct fields 
     size_t columns = reader->dialect.columns ? reader->dialect.columns : fields.count;
     if (WRS_RARELY(fields.count > columns))
         check_extra_fields(reader, fields);
+    if (!reader->rows.weights && columns > 1 && same_text(record, buffer_text(&reader->header)))
+        FAIL_AT(&reader->input, record.bytes,
+                "the header comes again; name the files instead of joining them, or give "
+                "--no-header if it is data");
     for (size_t c = 0; c < reader->options->column_count; c++) {
         struct column *column = reader->columns + c;
         if (column->place != SIZE_MAX)

@@ -108,6 +108,14 @@ class Forms(Case):
         self.same_rows(table("{};{};x", None, weights=COMMAS), "-w 2")
         self.same_rows(table("{};{};x", "name;w;x", weights=["3", "1.000"] + COMMAS[2:]))
 
+    def test_points_that_later_prove_decimal(self):
+        text = b"name;w\n" + b"a;1.234\n" * 1500 + b"b;1.5\nc;2\n"
+        self.assertSame(self.wrs("-k -w w", text), text)
+
+    def test_delimiter_that_breaks_the_quotes_loses(self):
+        text = b'a|b\nc,d|e\n"f,g"|"h,""i"\n'
+        self.assertEqual(self.wrs("-k -f table", text), text)
+
     def test_json_lines(self):
         for row in ['{{"name":"{}","w":{}}}', '{{ "name" : "{}" , "w" : "{}" }}',
                     '{{"name":"{}","in":{{"w":9}},"list":[{{"w":8}}],"w":{}}}',
@@ -146,6 +154,8 @@ class Messages(Case):
     def test_ambiguous(self):
         self.check('name,w\na,5\nb,"1,234"\n', "3: .*'1,234'.*ambiguous.*--decimal")
         self.check("name;w\na;5\nb;1.234\n", "3: .*ambiguous.*--decimal")
+        self.check("name;w\n" + "a;1.234\n" * 1500 + "b;999\n", "1502: .*ambiguous.*--decimal")
+        self.check("name,g\na,x\nname,g\nb,y\n", "3: the header comes again", "-g g")
         self.check("name;w\na;1.5\nb;2,5\n", "3: .*decimal sign")
         self.check("w,name,w\n1,a,2\n", "1: 2 columns are named 'w'; give the number")
         self.check("a,b;c\nd,e;f\n", "1: .*ambiguous.*--delimiter", "--id 1")
