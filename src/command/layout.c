@@ -58,6 +58,24 @@ static bool commas_may_be_decimal(struct text text)
     return true;
 }
 
+/* Unless names or numbers show columns, "Ann Lee" and "1 234" may each be one value. */
+static void check_spaces_separate(struct reader *reader, struct preview *preview)
+{
+    preview_with(reader, ' ', preview);
+    if (find_start(reader, preview).has_names)
+        return;
+    size_t last = preview->count - 1;
+    bool has_number = false, all_are_numbers = true;
+    for (size_t j = 0; j < preview->rows[last].count; j++)
+        has_number |= preview_number(preview, last, j).kind != NOT_A_NUMBER;
+    for (size_t i = 0; i <= last; i++)
+        all_are_numbers &= read_number(trimmed(preview_record(preview, i)), 0).kind != NOT_A_NUMBER;
+    if (!has_number || all_are_numbers)
+        fail_in(reader->input.name, reader->input.line,
+                "the delimiter is ambiguous: spaces may separate columns, or be part of one; give "
+                "--delimiter=' ', or one that is not in the file");
+}
+
 static char choose_delimiter(struct reader *reader, struct preview *preview)
 {
     if (has_counts(input_look_ahead(&reader->input)))
@@ -79,6 +97,8 @@ static char choose_delimiter(struct reader *reader, struct preview *preview)
         fail_in(reader->input.name, reader->input.line,
                 "the delimiter is ambiguous: both '%c' and '%c' fit; give --delimiter", best,
                 rival);
+    if (best == ' ')
+        check_spaces_separate(reader, preview);
     return best;
 }
 

@@ -159,6 +159,8 @@ class Messages(Case):
         self.check("name;w\na;1.5\nb;2,5\n", "3: .*decimal sign")
         self.check("w,name,w\n1,a,2\n", "1: 2 columns are named 'w'; give the number")
         self.check("a,b;c\nd,e;f\n", "1: .*ambiguous.*--delimiter", "--id 1")
+        for one_column in "name\nJohn Smith\nAnn Lee\n", "1 234\n2 000\n":
+            self.check(one_column, "1: .*ambiguous: spaces.*--delimiter", "--id 1")
         self.check("name,2020\na,5\n", "1: .*--header or --no-header", "-w 2")
         for first, column in ("a,NA", 2), ("a,", 2), ("a,3", 3):
             self.check(first + "\nb,2\nc,5\n", "1: .*--header or --no-header", f"-w {column}")
