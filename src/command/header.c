@@ -169,7 +169,9 @@ struct table_start find_start(struct reader *reader, const struct preview *previ
          row < preview->count && row < top + MOST_TITLES && looks_like_title(preview, row);)
         row++;
     while (top > 0 && preview->rows[top - 1].count == columns &&
-           (top == preview->count || (columns > 1 && preview->dialect.delimiter != ' ')))
+           (top == preview->count ||
+            (columns > 1 &&
+             (preview->dialect.delimiter != ' ' || preview_value(preview, top - 1, 0).length > 1))))
         top--;
     top = wrs_min(top, preview->count - 1);
     if (choice == NO)

@@ -130,8 +130,10 @@ static void add_extended(struct output *output, struct text record, int32_t fiel
         while (fields_short < 0) /* the extra fields are empty */
             fields_short += body.bytes[--length] == delimiter;
         buffer_add(out, (struct text){body.bytes, length});
-        for (; fields_short >= 0; fields_short--)
-            buffer_add_byte(out, delimiter);
+        for (; fields_short > 0;
+             fields_short--) /* between spaces, only quotes show an empty field */
+            buffer_add(out, delimiter == ' ' ? text_of(" \"\"") : (struct text){&delimiter, 1});
+        buffer_add_byte(out, delimiter);
         add_field(out, value, delimiter);
     }
     buffer_add(out, text_after(record, body.length));

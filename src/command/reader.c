@@ -24,7 +24,8 @@ void reader_free(struct reader *reader)
         free(reader->columns[c].room.bytes);
     void *blocks[] = {reader->input.text.bytes, reader->input.units.bytes, reader->marks.ends,
                       reader->marks.cuts,       reader->marks.cut_ends,    reader->header.bytes,
-                      reader->names.bytes,      reader->columns,           reader->room.bytes};
+                      reader->names.bytes,      reader->columns,           reader->room.bytes,
+                      reader->converted.bytes};
     for (size_t j = 0; j < sizeof blocks / sizeof *blocks; j++)
         free(blocks[j]);
     labels_free(&reader->labels);
@@ -120,15 +121,23 @@ static bool read_weight(struct reader *reader, struct text record, double *weigh
     return number.kind == WEIGHT_VALUE;
 }
 
+/* Files may differ in their encodings. */
+static struct text label_part(struct reader *reader, size_t column)
+{
+    struct text value = reader->columns[column].value;
+    return reader->options->file_count > 1 ? as_utf8(value, &reader->converted) : value;
+}
+
 static struct text label_of(struct reader *reader)
 {
     if (reader->options->column_count == FIRST_LABEL + 1)
-        return reader->columns[FIRST_LABEL].value;
+        return label_part(reader, FIRST_LABEL);
     reader->room.length = 0;
     for (size_t c = FIRST_LABEL; c < reader->options->column_count; c++) {
-        uint32_t length = (uint32_t)reader->columns[c].value.length;
+        struct text part = label_part(reader, c);
+        uint32_t length = (uint32_t)part.length;
         buffer_add(&reader->room, (struct text){(char *)&length, sizeof length});
-        buffer_add(&reader->room, reader->columns[c].value);
+        buffer_add(&reader->room, part);
     }
     return buffer_text(&reader->room);
 }

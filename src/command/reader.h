@@ -29,7 +29,7 @@ struct reader {
     struct buffer header; /* with its line end; empty if there is none */
     struct buffer names;  /* of the first JSON record's keys, for messages */
     struct column *columns;
-    struct buffer room;
+    struct buffer room, converted;
     struct labels labels;
     struct rows rows;
     uint64_t records;   /* so far */

@@ -64,10 +64,6 @@ static void add_fields(struct reader *reader, struct text record, struct fields 
     size_t columns = reader->dialect.columns ? reader->dialect.columns : fields.count;
     if (WRS_RARELY(fields.count > columns))
         check_extra_fields(reader, fields);
-    if (!reader->rows.weights && columns > 1 && same_text(record, buffer_text(&reader->header)))
-        FAIL_AT(&reader->input, record.bytes,
-                "the header comes again; name the files instead of joining them, or give "
-                "--no-header if it is data");
     for (size_t c = 0; c < reader->options->column_count; c++) {
         struct column *column = reader->columns + c;
         if (column->place != SIZE_MAX)
@@ -86,12 +82,18 @@ void read_table(struct reader *reader)
     bool has_fields = names_a_column(reader->options) || reader->options->probs;
     if (!reader->input.ended && text.length > 0 && text.bytes[text.length - 1] == '\r')
         text.length--; /* an LF may follow */
+    /* In a single column, a value may well equal the name. */
+    struct text header = reader->dialect.columns > 1 ? buffer_text(&reader->header) : text_of("");
     enum split split = mark_records(reader, text, has_fields);
     rows_reserve(&reader->rows, reader->options, marks->records);
     for (size_t i = 0, count = marks->records; i < count; i++) {
         struct text record = marked_record(text, marks, i);
         if (is_blank(record, reader->dialect.delimiter))
             continue;
+        if (WRS_RARELY(record.bytes[0] == header.bytes[0] && same_text(record, header)))
+            FAIL_AT(&reader->input, record.bytes,
+                    "the header comes again; name the files instead of joining them, or give "
+                    "--no-header if it is data");
         if (has_fields)
             add_fields(reader, record, fields_of(text, marks, i));
         else

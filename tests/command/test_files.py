@@ -231,3 +231,21 @@ class Messages(Case):
                      re.escape(r"'\x1b[2J\x07\xc2\x9b\xff'"))
         self.refuses("-w w", b"a\x1b]0;,b\n1,2\n", re.escape(r"'a\x1b]0;'"))
         self.refuses(["no\x1b\nfile"], b"", re.escape(r"no\x1b\x0afile: cannot open"))
+
+
+class Corners(Case):
+    def test_a_repeated_header_is_no_row(self):
+        self.refuses(self.write("joined.csv", CLEAN + CLEAN), "", "12: the header comes again")
+
+    def test_counted_hashtags_are_no_comments(self):
+        rows = b"#tag 5\nword 3\nother 2\n"
+        self.assertEqual(self.wrs("-k -w 2", b"# counts\n" + rows), rows)
+
+    def test_a_chance_stays_in_its_column_between_spaces(self):
+        self.assertEqual(self.wrs("-k -w w --probs", "w name\n1 a\n2\n3 c\n"),
+                         b'w name prob\n1 a 1\n2 "" 1\n3 c 1\n')
+
+    def test_a_label_in_two_encodings_is_one_group(self):
+        files = [self.write(f"{encoding}.csv", "town,w\nK\xf6ln,1\n".encode(encoding))
+                 for encoding in ("utf-8", "cp1252")]
+        self.assertEqual(len(self.wrs(["-n1", "-gtown", *files]).splitlines()), 2)
