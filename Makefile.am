@@ -37,19 +37,6 @@ libwrs_la_LDFLAGS = -version-info $(LIBRARY_VERSION) -no-undefined
 libwrs_la_LINK = $(CHECKED_LINK) $(libwrs_la_LDFLAGS)
 EXTRA_libwrs_la_DEPENDENCIES = src/libwrs.map
 
-# The kernels once more for each instruction set. These flags reach no other code.
-if X86_KERNELS
-AM_CPPFLAGS += -DWRS_X86_KERNELS
-AVX2_FLAGS = -mavx2 -mbmi -mbmi2 -mpopcnt
-noinst_LTLIBRARIES += libavx2.la libavx512.la
-libinternal_la_LIBADD += libavx2.la libavx512.la
-libavx2_la_SOURCES = src/kernels/isa.c
-libavx2_la_CFLAGS = $(AM_CFLAGS) -DWRS_ISA_AVX2 $(AVX2_FLAGS)
-libavx512_la_SOURCES = src/kernels/isa.c
-libavx512_la_CFLAGS = $(AM_CFLAGS) -DWRS_ISA_AVX512 $(AVX2_FLAGS) \
-	-mavx512f -mavx512dq -mavx512vl -mavx512bw
-endif
-
 if WITH_MPI
 pkgconfig_DATA += wrs-mpi.pc
 include_HEADERS += include/wrs_mpi.h

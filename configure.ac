@@ -28,7 +28,6 @@ echo '{ local: *; };' >conftest.map
 WRS_IF_FLAGS([LDFLAGS], [-shared -Wl,--version-script=conftest.map], [version_script=yes])
 WRS_IF_FLAGS([LDFLAGS], [-Wl,--wrap=wrs_nothing], [linker_wraps=yes])
 
-AM_CONDITIONAL([X86_KERNELS], [test $x86_kernels = yes])
 AM_CONDITIONAL([VERSION_SCRIPT], [test "$version_script" = yes])
 AM_CONDITIONAL([LINKER_WRAPS], [test "$linker_wraps" = yes])
 AM_CONDITIONAL([HAVE_CHECK], [test $have_check = yes])

@@ -1,6 +1,6 @@
 """Builds libwrs._core: the binding and the whole C library, in one module for the stable ABI.
 
-The sources and their flags come from Makefile.am, and the version from include/wrs.h.
+The library is every src/*/*.c outside the command and libwrs-mpi. Its version is in include/wrs.h.
 """
 
 import os
@@ -19,7 +19,7 @@ from setuptools.errors import CCompilerError, PlatformError
 # As WRS_IEEE_ARITHMETIC in m4/wrs.m4: these would change the floating-point mode of the process.
 RECKLESS = {"-ffast-math", "-funsafe-math-optimizations", "-ffp-model=fast", "-mdaz-ftz",
             "-mpc32", "-mpc64", "-mpc80"}
-IEEE_CFLAGS = "-fno-fast-math -ffp-contract=off"
+IEEE_CFLAGS = ["-fno-fast-math", "-ffp-contract=off"]
 
 # Free-threaded interpreters lack the stable ABI, and turn the GIL on for this module.
 STABLE_ABI = not sysconfig.get_config_var("Py_GIL_DISABLED")
@@ -30,13 +30,9 @@ def version():
     return ".".join(re.findall(r"#define WRS_VERSION_(?:MAJOR|MINOR|PATCH) (\d+)", header))
 
 
-def automake(variable):
-    """The words of a variable of Makefile.am or src/*/local.am."""
-    files = [Path("Makefile.am"), *sorted(Path("src").glob("*/local.am"))]
-    text = "\n".join(file.read_text() for file in files).replace("\\\n", " ")
-    text += f"\nIEEE_CFLAGS = {IEEE_CFLAGS}"
-    value = " ".join(re.findall(rf"^{variable} \+?=(.*)", text, re.MULTILINE))
-    return re.sub(r"\$\((\w+)\)", lambda use: " ".join(automake(use[1])), value).split()
+def library_sources():
+    return sorted(str(file) for file in Path("src").glob("*/*.c")
+                  if file.parent.name not in ("command", "mpi"))
 
 
 def without_reckless(flags):
@@ -100,23 +96,17 @@ class BuildWithLibrary(build_ext):
         # The first three undo the flags that Python was built with.
         common = ["-O2", "-g0", "-fno-wrapv",
                   *without_reckless(shlex.split(os.environ.get("CFLAGS", ""))),
-                  "-D_DEFAULT_SOURCE", "-Iinclude", "-Isrc", *gsl_cflags]
-        libraries = {"libinternal": automake("AM_CFLAGS")}
-        if sysconfig.get_platform().endswith("x86_64"):
-            common.append("-DWRS_X86_KERNELS")
-            libraries |= {name: automake(f"{name}_la_CFLAGS") for name in ("libavx2", "libavx512")}
+                  *IEEE_CFLAGS, "-pthread", "-Iinclude", "-Isrc", *gsl_cflags]
 
-        def compile_one(folder, source, flags):
-            return self.compiler.compile([source], os.path.join(self.build_temp, folder),
+        def compile_one(source, flags):
+            return self.compiler.compile([source], self.build_temp,
                                          extra_postargs=common + flags)[0]
 
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            jobs = [pool.submit(compile_one, name, source, flags)
-                    for name, flags in libraries.items()
-                    for source in automake(f"{name}_la_SOURCES") if source.endswith(".c")]
-            flags = ["-fwrapv", *IEEE_CFLAGS.split()]
-            flags += ["-DPy_LIMITED_API=0x030b0000"] if STABLE_ABI else []
-            objects = [compile_one("binding", self.translate(extension.sources[0]), flags)]
+            jobs = [pool.submit(compile_one, source, ["-std=c11", "-fvisibility=hidden"])
+                    for source in library_sources()]
+            flags = ["-fwrapv", *(["-DPy_LIMITED_API=0x030b0000"] if STABLE_ABI else [])]
+            objects = [compile_one(self.translate(extension.sources[0]), flags)]
             objects += [job.result() for job in jobs]
 
         flags = [*gsl_libs, "-lm", "-pthread"]

@@ -2,22 +2,15 @@
  * ones costs more than sampling does. */
 #include "base/alloc.h"
 
-#include <sys/mman.h>
-#include <unistd.h>
+#include "base/system.h"
 
 /* Twice the usual huge page, so that a block holds at least one whole. */
 #define HUGE_BLOCK ((size_t)4 << 20)
 
 static void *advise(void *block, size_t bytes)
 {
-#ifdef MADV_HUGEPAGE
-    if (block && bytes >= HUGE_BLOCK) {
-        size_t lead = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-        madvise((char *)block - lead, lead + bytes, MADV_HUGEPAGE); /* only a hint */
-    }
-#else
-    (void)bytes;
-#endif
+    if (block && bytes >= HUGE_BLOCK)
+        wrs_system_prefer_huge_pages(block, bytes);
     return block;
 }
 

@@ -16,6 +16,18 @@
 #error "libwrs needs doubles evaluated as doubles: on 32-bit x86, use -msse2 -mfpmath=sse"
 #endif
 
+/* A fused multiply-add rounds once where the source rounds twice, so keys would differ between
+ * CPUs. Every file includes this one before it defines a function. GCC ignores C's own pragma. */
+#ifdef __clang__
+#pragma STDC FP_CONTRACT OFF
+#else
+#pragma GCC optimize("fp-contract=off")
+#endif
+
+#ifdef __x86_64__
+#define WRS_X86_KERNELS 1
+#endif
+
 _Static_assert(sizeof 0.1 == sizeof(double), "libwrs needs double constants to be doubles");
 
 #define WRS_INLINE static inline __attribute__((always_inline))

@@ -2,9 +2,7 @@
  * gets done however many of the helpers start. */
 #include "base/job.h"
 
-#include <fenv.h>
-#include <pthread.h>
-#include <signal.h>
+#include "base/system.h"
 
 #define MOST_HELPERS 63
 /* Starting a thread costs about as much as the cheapest two chunks of the usual size. */
@@ -46,24 +44,6 @@ static void *help(void *crew)
     return NULL;
 }
 
-/* Helpers block every signal but those of their own faults, which must reach the program: it may
- * page its weights in from a handler. Those stay as the caller has them. */
-static size_t start_helpers(struct crew *crew, pthread_t *helpers, size_t wanted)
-{
-    sigset_t all, before;
-    sigfillset(&all);
-    const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL};
-    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
-        sigdelset(&all, faults[i]);
-    if (pthread_sigmask(SIG_BLOCK, &all, &before) != 0)
-        return 0;
-    size_t started = 0;
-    while (started < wanted && pthread_create(&helpers[started], NULL, help, crew) == 0)
-        started++;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return started;
-}
-
 /* The share of the expected chunks that is done. Beyond 0.9 it bends, and never reaches 1. */
 static double progress_of(const struct wrs_job *job)
 {
@@ -82,7 +62,8 @@ wrs_status wrs_job_run_chunks(struct wrs_job *job, const struct wrs_pass *pass)
     if (threads > 1) {
         /* The helpers use this stack, so the caller must live until they are joined. */
         pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state);
-        started = start_helpers(&crew, helpers, wrs_min(threads - 1, MOST_HELPERS));
+        started =
+            wrs_system_start_threads(helpers, wrs_min(threads - 1, MOST_HELPERS), help, &crew);
     }
 
     for (size_t counted = 0, claimed; (claimed = run_next(&crew)) != 0; counted = claimed)
@@ -98,14 +79,7 @@ wrs_status wrs_job_run_chunks(struct wrs_job *job, const struct wrs_pass *pass)
     return atomic_load(&crew.status);
 }
 
-/* The callback gets the default floating-point environment, in every unit of the CPU, and what it
- * does to it reaches neither the sample nor the caller. */
 wrs_status wrs_job_report(const struct wrs_job *job, double done)
 {
-    fenv_t ours;
-    fegetenv(&ours);
-    fesetenv(FE_DFL_ENV);
-    int cancel = job->progress(job->user, done);
-    fesetenv(&ours);
-    return cancel ? WRS_ECANCELED : WRS_OK;
+    return wrs_system_call_back(job->progress, job->user, done) ? WRS_ECANCELED : WRS_OK;
 }

@@ -117,7 +117,7 @@ static double log_prob(const double *weights, const size_t *sample, size_t k,
                 return -HUGE_VAL;
             extend(&p, weight, &left);
         }
-    return (log(p.part) - (double)p.orders * M_LN2) - log1p(p.odds);
+    return (log(p.part) - (double)p.orders * log(2)) - log1p(p.odds);
 }
 
 /* WRS_ETOOFEW if an item comes twice. The sum may overflow. */

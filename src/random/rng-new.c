@@ -1,14 +1,9 @@
 /* Makes, saves, loads and frees generators. */
 #include "base/alloc.h"
 #include "base/record.h"
+#include "base/system.h"
 #include "random/gsl.h"
 #include "random/range.h"
-
-/* POSIX and musl declare getentropy in unistd.h; macOS does so in sys/random.h. */
-#include <unistd.h>
-#ifdef __APPLE__
-#include <sys/random.h>
-#endif
 
 static wrs_status copy_to_heap(wrs_rng **rng, const wrs_rng *model)
 {
@@ -41,7 +36,7 @@ wrs_status wrs_rng_new_entropy(wrs_rng **rng)
         return WRS_EINVAL;
     *rng = NULL;
     uint64_t entropy[2];
-    if (getentropy(entropy, sizeof entropy) != 0)
+    if (!wrs_system_entropy(entropy, sizeof entropy))
         return WRS_ESYSTEM;
     return wrs_rng_new_stream(rng, entropy[0], entropy[1]);
 }

@@ -40,6 +40,11 @@ if sed 's/$/s/' "$work/names" | grep -xFf "$work/names"; then
     fail "these names differ from another only by a plural"
 fi
 
+# The bindings take every source that is there, so Automake's lists must name the same.
+(cd "$srcdir" && printf '%s\n' src/*/*.[ch]) | sort >"$work/present"
+cat "$srcdir"/src/*/local.am | grep -oE 'src/[a-z]+/[a-z0-9-]+\.[ch]( |$)' | tr -d ' ' | sort -u |
+    diff "$work/present" - || fail "the files in src are not those that its local.am files list"
+
 # Lines of "module kind symbol", for the objects that were built.
 for source in "$srcdir"/src/*/*.c; do
     module=${source#"$srcdir"/src/} && module=${module%.c}

@@ -1,4 +1,4 @@
-/* The table of kernels for one instruction set. This file is compiled once for each. */
+/* The table of kernels for one instruction set. Each isa-NAME.c includes this once. */
 #include "kernels/binomial-tries.h"
 #include "kernels/block-sums.h"
 #include "kernels/counting-sort.h"
