@@ -1,0 +1,21 @@
+wrs_sample_int <- function(n, size = n, replace = FALSE, prob = NULL, ...,
+                           log = FALSE, times = NULL, method = "auto") {
+  if (...length() > 0L) refuse_dots(...)
+  .Call(c_sample_int, n, size, replace, prob, log, times, method)
+}
+
+wrs_sample <- function(x, size = length(x), replace = FALSE, prob = NULL, ...) {
+  index <- wrs_sample_int(
+    n = length(x), size = size, replace = replace, prob = prob, ...
+  )
+  if (is.null(dim(index))) {
+    return(x[index])
+  }
+  if (is.null(x) || is.data.frame(x)) {
+    refuse("`x` must be a vector with `times`, not %s.", class(x)[1])
+  }
+  # A matrix as the index would be read as coordinates if `x` were one too.
+  samples <- x[as.vector(index)]
+  dim(samples) <- dim(index)
+  samples
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(libwrs)
+
+test_check("libwrs")
