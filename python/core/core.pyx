@@ -22,6 +22,8 @@ include "shortcuts.pxi"
 include "groups.pxi"
 include "labels.pxi"
 include "ids.pxi"
+include "texts.pxi"
+include "frames.pxi"
 include "tables.pxi"
 include "streams.pxi"
 

@@ -27,22 +27,6 @@ def ids_of_objects(items, out, convert):
         pause_at(i + 1)
 
 
-def ids_of_texts(data, offsets, out):
-    """Arrow's layout: text i is the bytes from offsets[i] up to offsets[i + 1]."""
-    cdef View d = reading(data), bounds = reading(offsets), o = writing(out)
-    cdef Integers starts = integers(bounds)
-    cdef int64_t first, last
-    cdef size_t i
-    cdef Call call
-    begin(&call, o.n)
-    for i in range(o.n):
-        first, last = integer_at(starts, i), integer_at(starts, i + 1)
-        if not 0 <= first <= last <= d.buffer.len:
-            return end(&call, WRS_EINVAL)
-        (<uint64_t *>o.data)[i] = wrs_id(<char *>d.data + first, last - first)
-    return end(&call, WRS_OK)
-
-
 def permute(uint64_t seed, uint64_t n, uint64_t first, uint64_t step, out):
     """The places first, first + step and so on, modulo 2**64."""
     cdef View o = writing(out)

@@ -81,6 +81,8 @@ cdef extern from "wrs.h" nogil:
     size_t wrs_reservoir_save(const wrs_reservoir *, void *, size_t)
     wrs_status wrs_reservoir_load(wrs_reservoir **, const void *, size_t)
     wrs_status wrs_reservoir_probs(const wrs_reservoir *, const double *, double *, size_t *)
+    wrs_status wrs_sample_keyed(uint64_t, const double *, const uint64_t *, const size_t *, size_t,
+        const size_t *, size_t, size_t *, double *, const wrs_options *)
     uint64_t wrs_id(const void *, size_t)
     wrs_status wrs_permute(uint64_t, uint64_t, uint64_t, size_t, uint64_t *)
     wrs_status wrs_inclusion_probs(const double *, size_t, size_t, double *)

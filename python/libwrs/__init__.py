@@ -12,6 +12,7 @@ else that `numpy.random.default_rng` takes.
 from . import _core
 from ._choice import choice
 from ._designs import inclusion_probs, log_prob, pps_probs, pps_sample, resample
+from ._frames import sample_frame
 from ._generator import Generator
 from ._groups import sample_groups, sample_strata
 from ._permutation import Permutation
@@ -24,7 +25,8 @@ from ._tokens import sample_token
 __all__ = [
     "Alias", "Generator", "Levels", "Permutation", "Reservoir", "Softmax", "SumHeap", "choice",
     "choose", "counts", "inclusion_probs", "log_prob", "pps_probs", "pps_sample", "resample",
-    "sample", "sample_groups", "sample_strata", "sample_stream", "sample_token", "softmax", "split",
+    "sample", "sample_frame", "sample_groups", "sample_strata", "sample_stream", "sample_token",
+    "softmax", "split",
 ]
 __version__: str = _core.version()
 

@@ -33,7 +33,15 @@ def row_name(position: tuple[int, ...]) -> str:
     return f"row {position[0] if len(position) == 1 else position}"
 
 
+class RowNoun(str):
+    """The noun for a column of a batch, whose rows are counted from `start`."""
+
+    start = 0
+
+
 def element_name(noun: str, position: tuple[int, ...]) -> str:
+    if isinstance(noun, RowNoun):
+        return f"the {noun} in row {noun.start + position[0]}"
     if len(position) > 1:
         return f"{noun} {position[-1]} of {row_name(position[:-1])}"
     return f"{noun} {position[0]}" if position else f"the {noun}"

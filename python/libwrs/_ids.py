@@ -1,19 +1,19 @@
 """Turns a column of ids into 64-bit words, so that one id in two types gives one word."""
 
 from collections.abc import Sequence
-from importlib.util import find_spec
+from datetime import date, datetime
+from decimal import Decimal
+from importlib import import_module
 from typing import Any
+from uuid import UUID
 
 import numpy as np
 
 from . import _core
 from ._arguments import UINT64_MAX
-from ._arrays import (INT32, INT64, UINT64, Array, are_whole, as_arrow, as_integer, as_list,
-                      as_numpy, belongs_to, element_name, first, is_missing, nulls, require_vector)
-
-# Arrow's types whose values lie end to end, with the type of their offsets.
-_TEXT_LAYOUTS: dict[str, np.dtype[Any]] = {"string": INT32, "binary": INT32, "large_string": INT64,
-                                           "large_binary": INT64}
+from ._arrays import (INT64, UINT64, Array, are_whole, as_arrow, as_integer, as_list, as_numpy,
+                      belongs_to, element_name, first, is_missing, nulls, require_vector)
+from ._texts import text_chunks
 
 
 def as_ids(given: Any, noun: str = "id") -> Array:
@@ -22,16 +22,12 @@ def as_ids(given: Any, noun: str = "id") -> Array:
         given = [given]
     if isinstance(given, (list, tuple)):
         return _of_objects(given, noun)  # NumPy would round integers, and spell floats out
+    if (chunks := text_chunks(texts := _spelt_out(given))) is not None:
+        if (null := _core.ids_of_texts(chunks, ids := np.empty(len(texts), UINT64))) >= 0:
+            raise ValueError(f"{element_name(noun, (null,))} is missing")
+        return ids
     if (missing := nulls(given)) is not None and missing.any():
         raise ValueError(f"{element_name(noun, first(missing))} is missing")
-    if belongs_to(given, "polars", "Series") and find_spec("pyarrow") and (
-            str(given.dtype).startswith(("String", "Binary", "Categorical", "Enum"))):
-        given = given.to_arrow()
-    if (arrow := as_arrow(given)) is not None and _is_text(arrow.type):
-        chunks = [_of_arrow(chunk, noun) for chunk in arrow.chunks if len(chunk)]
-        if arrow.null_count == 0 and all(chunk is not None for chunk in chunks):
-            return np.concatenate([np.empty(0, UINT64), *chunks])
-        return _of_objects(arrow.to_pylist(), noun)  # which names the null in a dictionary
 
     array = as_numpy(given, noun)
     if array.ndim > 1:
@@ -53,8 +49,10 @@ def _of_objects(items: Sequence[Any] | Array, noun: str) -> Array:
     def convert(item: Any, position: int) -> int:
         name = element_name(noun, (position,))
         is_float = isinstance(item, (float, np.floating))
-        if is_missing(item) or is_float and item != item:
+        if is_missing(item) or (is_float or isinstance(item, (Decimal, date))) and item != item:
             raise ValueError(f"{name} is missing")
+        if isinstance(item, (Decimal, UUID, date)) and not isinstance(item, datetime):
+            return int(_of_objects([str(item)], noun)[0])
         if np.ndim(item) > 0:
             raise ValueError(f"the {noun}s must be one-dimensional, but {name} is a sequence")
         if not is_float and (isinstance(item, (bool, np.bool_)) or not hasattr(item, "__index__")):
@@ -72,26 +70,34 @@ def _of_objects(items: Sequence[Any] | Array, noun: str) -> Array:
     return ids
 
 
-def _is_text(dtype: Any) -> bool:
-    if hasattr(dtype, "index_type"):
-        return _is_text(dtype.value_type)
-    return str(dtype).startswith((*_TEXT_LAYOUTS, "fixed_size_binary"))
+def _spelt_out(column: Any) -> Any:
+    """Categories, decimals, dates and UUIDs as the text that a file would hold."""
+    if belongs_to(column, "polars", "Series"):
+        name = str(column.dtype).partition("(")[0]
+        is_spelt = name in ("Categorical", "Enum", "Decimal", "Date")
+        return column.cast(str) if is_spelt else column
+    if (arrow := as_arrow(column)) is None:
+        return column
+    pa = import_module("pyarrow")
+    if pa.types.is_dictionary(arrow.type):
+        values = _spelt_out(pa.array([], arrow.type.value_type))
+        if text_chunks(values) is None:
+            return column
+        # Older releases cannot take from views.
+        return pa.chunked_array([_spelt_out(chunk.dictionary).cast("large_binary").take(
+            chunk.indices).combine_chunks() for chunk in arrow.chunks], "large_binary")
+    if getattr(arrow.type, "extension_name", "") == "arrow.uuid":
+        return pa.chunked_array([_spelt_uuids(pa, chunk.storage) for chunk in arrow.chunks],
+                                "large_binary")
+    if pa.types.is_decimal(arrow.type) or pa.types.is_date(arrow.type):
+        return arrow.cast("large_string")
+    return arrow.cast("large_binary") if pa.types.is_fixed_size_binary(arrow.type) else arrow
 
 
-def _of_arrow(chunk: Any, noun: str) -> Any:
-    """None if a dictionary hides a null, which the column itself does not count."""
-    if hasattr(chunk, "dictionary"):
-        chunk = _with_offsets(chunk.dictionary).take(chunk.indices)
-    if chunk.null_count:
-        return None
-    chunk = _with_offsets(chunk)
-    _, offsets, data = chunk.buffers()
-    starts = np.frombuffer(offsets, _TEXT_LAYOUTS[str(chunk.type)], chunk.offset + len(chunk) + 1)
-    ids = np.empty(len(chunk), UINT64)
-    if not _core.ids_of_texts(np.frombuffer(data or b"", np.uint8), starts[chunk.offset:], ids):
-        raise ValueError(f"the Arrow array of {noun}s is damaged")
-    return ids
-
-
-def _with_offsets(array: Any) -> Any:
-    return array if str(array.type) in _TEXT_LAYOUTS else array.cast("large_binary")
+def _spelt_uuids(pa: Any, uuids: Any) -> Any:
+    """As 8-4-4-4-12 hexadecimal digits, in lower case."""
+    n, start = len(uuids), 16 * uuids.offset
+    digits = memoryview(uuids.buffers()[1] or b"")[start:start + 16 * n].hex().encode()
+    texts = np.insert(np.frombuffer(digits, np.uint8).reshape(n, 32), [8, 12, 16, 20], ord("-"), 1)
+    return pa.array(texts.view("S36").reshape(n), pa.binary(36),
+                    np.asarray(uuids.is_null())).cast("large_binary")

@@ -1,0 +1,152 @@
+"""Reads the weights, ids and groups of one batch after another."""
+
+from collections.abc import Hashable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _core
+from ._arrays import INT64, UINT64, Array, Indices, RowNoun, as_arrow, as_double_vector
+from ._ids import as_ids
+from ._labels import number_columns, number_labels
+from ._numbering import Labels
+from ._quotas import quotas
+from ._refusals import bad_weight
+from ._request import Request
+from ._rowsets import take
+from ._texts import text_chunks
+
+# Without ids, row r of partition p has the id p * 2**40 + r.
+PARTITION_SHIFT = 40
+_TASK_ROWS = 2**17
+
+
+@dataclass(frozen=True)
+class Rows:
+    frame: Any  # of Narwhals
+    weights: Array | None
+    ids: Array | None  # None for 0, 1, 2 and so on
+    groups: Indices | None
+    start: int = 0  # the number of the first row in the input
+
+
+def threads_for(frame: Any) -> int:
+    """As many as the frame's own library is set to use, if there is work for them."""
+    library = frame.implementation
+    if len(frame) < 4 * _TASK_ROWS or not (library.is_polars() or library.is_pyarrow()):
+        return 1
+    module = library.to_native_namespace()
+    allowed: int = module.thread_pool_size() if library.is_polars() else module.cpu_count()
+    return min(allowed, len(frame) // _TASK_ROWS)
+
+
+def first_places(codes: Indices, count: int) -> Indices:
+    _core.find_firsts(codes, firsts := np.empty(count, INT64))
+    return firsts
+
+
+def _number(column: Any) -> Labels:
+    """As number_labels, but the numbers need no order, which saves text a sort and a pass."""
+    if (chunks := text_chunks(column.to_native())) is None:
+        return number_labels(column.to_native())
+    count = _core.number_texts(chunks, codes := np.empty(len(column), INT64))
+
+    def names(which: Indices) -> list[Any]:
+        rows = first_places(codes, count)[which]
+        return list(take(column.to_frame(), rows).get_column(column.name).to_list())
+
+    return Labels(codes, count, names, number_labels(column.head(1).to_native()).cast)
+
+
+class Columns:
+    """Gives each group a number that holds for all batches, and its k."""
+
+    def __init__(self, request: Request, partition: int | None) -> None:
+        self.request, self.partition, self.start = request, partition, 0
+        self.ks = np.array([] if request.by else [request.k], INT64)
+        self._first: Labels | None = None  # named only if a second batch comes
+        self._numbers: dict[Any, int] = {}
+
+    def read(self, frame: Any) -> Rows:
+        request, weights, ids = self.request, None, None
+        if request.weight is not None:
+            with self._blaming(request.weight, "weight", self.start) as noun:
+                weights = _as_weights(frame.get_column(request.weight), noun)
+        if request.id is not None:
+            ids = self._ids(frame.get_column(request.id), threads_for(frame))
+        elif first := ((self.partition or 0) << PARTITION_SHIFT) + self.start:
+            ids = np.arange(first, first + len(frame), dtype=UINT64)
+        rows = Rows(frame, weights, ids, self._groups(frame) if request.by else None, self.start)
+        self.start += len(frame)
+        return rows
+
+    def _ids(self, column: Any, threads: int) -> Array:
+        def of(part: Any, start: int) -> Array:
+            with self._blaming(self.request.id, "id", self.start + start) as noun:
+                return as_ids(part.to_native(), noun)
+
+        def fill(start: int) -> None:
+            ids[start:start + _TASK_ROWS] = of(column[start:start + _TASK_ROWS], start)
+
+        if threads == 1 or column.dtype.is_integer():
+            return of(column, 0)
+        ids = np.empty(len(column), UINT64)
+        with ThreadPoolExecutor(threads) as pool:  # an error or Ctrl-C cancels the other tasks
+            list(pool.map(fill, range(0, len(column), _TASK_ROWS)))
+        return ids
+
+    def check_weights(self, rows: Rows) -> None:
+        """The library checks them as it samples. This words its refusal."""
+        if rows.weights is not None and (row := _core.find_fault(rows.weights, 0).item) >= 0:
+            column = rows.frame.get_column(self.request.weight)
+            with self._blaming(self.request.weight, "weight", rows.start) as noun:
+                raise bad_weight(column, rows.weights, (row,), noun)
+
+    @contextmanager
+    def _blaming(self, column: Hashable, role: str, start: int) -> Iterator[RowNoun]:
+        noun = RowNoun(role)
+        noun.start = start
+        try:
+            yield noun
+        except (TypeError, ValueError) as error:
+            place = "" if self.partition is None else f" of partition {self.partition}"
+            kind = TypeError if isinstance(error, TypeError) else ValueError
+            raise kind(f"column {column!r}{place}: {error}") from None
+
+    def _groups(self, frame: Any) -> Indices:
+        parts = []
+        for name in self.request.by:
+            with self._blaming(name, "label", self.start):
+                parts.append(_number(frame.get_column(name)))
+        labels = number_columns(parts).with_missing()
+        if len(self.ks) == 0:
+            self._first, self.ks = labels, self._quotas(labels, frame)
+            return labels.codes
+        if self._first is not None:
+            self._numbered(self._first)
+            self._first = None
+        numbers = self._numbered(labels)
+        if (is_new := numbers >= len(self.ks)).any():
+            self.ks = np.append(self.ks, self._quotas(labels, frame)[is_new])
+        return numbers.take(labels.codes)
+
+    def _quotas(self, labels: Labels, frame: Any) -> Indices:
+        return quotas(self.request.k, labels, frame.to_native(), at_most=True)
+
+    def _numbered(self, labels: Labels) -> Indices:
+        known = self._numbers
+        return np.array([known.setdefault(name, len(known))
+                         for name in labels.names(np.arange(labels.count))], INT64)
+
+
+def _as_weights(column: Any, noun: RowNoun) -> Array:
+    native = column.to_native()
+    if (arrow := as_arrow(native)) is not None and str(arrow.type).startswith("decimal"):
+        # By way of text, since Arrow's own cast is not the nearest double.
+        native = arrow.cast("large_string").cast("double")
+    elif column.implementation.is_polars() and native.dtype.is_decimal():
+        native = native.cast(str).cast(float)
+    return as_double_vector(native, noun)
