@@ -22,7 +22,7 @@ need_packages() {
     $sudo apt-get update -qq >/dev/null 2>&1 || true
     # shellcheck disable=SC2086 # a list of words
     if ! output=$($sudo env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends $missing 2>&1); then
+        apt-get -o DPkg::Lock::Timeout=600 install -y -qq --no-install-recommends $missing 2>&1); then
         printf '%s\nCould not install:%s\n' "$output" "$missing" >&2
         return 1
     fi
