@@ -126,6 +126,19 @@ static inline size_t wrs_max(size_t a, size_t b)
     return a > b ? a : b;
 }
 
+/* An array of indices as one of words, or NULL if an index is narrower. The two may be as wide and
+ * yet different types, as on macOS, so wrs_retype() must stand between their uses. */
+static inline uint64_t *wrs_indices_as_words(size_t *indices)
+{
+    return sizeof *indices == sizeof(uint64_t) ? (uint64_t *)indices : NULL;
+}
+
+/* The compiler may move no load or store across this, whatever its type. */
+static inline void wrs_retype(void)
+{
+    __asm__ volatile("" : : : "memory");
+}
+
 /* A choice without a branch, for conditions that no CPU can predict. */
 static inline uint64_t wrs_either(bool condition, uint64_t then, uint64_t otherwise)
 {

@@ -6,9 +6,13 @@
 /* wrs_choose writes 64-bit words, which an index need not be. */
 static wrs_status choose_indices(wrs_rng *rng, size_t n, size_t k, size_t *out, unsigned flags)
 {
-    uint64_t *words = _Generic(out, uint64_t * : out, default : NULL);
-    if (words || !out)
-        return wrs_choose(rng, n, k, words, flags);
+    uint64_t *words = wrs_indices_as_words(out);
+    if (words || !out) {
+        wrs_retype();
+        wrs_status status = wrs_choose(rng, n, k, words, flags);
+        wrs_retype();
+        return status;
+    }
     wrs_scratch scratch;
     words = wrs_scratch_open(&scratch, k);
     wrs_status status = words ? wrs_choose(rng, n, k, words, flags) : WRS_ENOMEM;

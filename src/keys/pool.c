@@ -14,12 +14,6 @@
  * n = 2^40 that is thirty times as many as are expected to. */
 #define TIE_ROOM 64
 
-/* When every item is wanted, the output can be the spare buffer; fresh memory is dear. */
-static uint64_t *output_as_words(const struct wrs_request *request)
-{
-    return _Generic(request->out, uint64_t * : request->out, default : NULL);
-}
-
 wrs_status wrs_pool_open(struct wrs_pool *pool, const struct wrs_request *request, uint64_t bound)
 {
     size_t n = request->weights.n, k = request->k;
@@ -32,7 +26,9 @@ wrs_status wrs_pool_open(struct wrs_pool *pool, const struct wrs_request *reques
     pool->shared =
         request->job && request->job->threads > 1 && pthread_mutex_init(&pool->lock, NULL) == 0;
     pool->wants_all = k == n;
-    pool->spare = pool->wants_all ? output_as_words(request) : NULL;
+    /* When every item is wanted, the output can be the spare buffer; fresh memory is dear. */
+    pool->spare = pool->wants_all ? wrs_indices_as_words(request->out) : NULL;
+    wrs_retype();
     /* The kernel pads what it writes, which does no harm to an idle spare buffer. */
     pool->words = wrs_scratch_open(
         &pool->scratch, pool->capacity + wrs_max(pool->spare ? 0 : pool->capacity, WRS_STRIP));

@@ -85,6 +85,7 @@ wrs_status wrs_pool_list(struct wrs_pool *pool, size_t k, size_t *out)
     wrs_status status = wrs_sort(job, &wrs_kernels()->sorter, pool->words, pool->spare, count);
     if (status != WRS_OK)
         return status;
+    wrs_retype(); /* the spare buffer may be the output */
     return wrs_run_random(job, pool->request->rng,
                           (struct wrs_random_pass){list_chunk, &listing, k, WRS_CHUNK, true});
 }
