@@ -1,6 +1,7 @@
 #include "command/reader.h"
 
 #include "command/number.h"
+#include "simd/cpu.h"
 
 #include <stdlib.h>
 
@@ -9,7 +10,7 @@ struct reader reader_for(const struct options *options)
     struct reader reader = {options, &scanner_generic, options->format,
                             .decimal = options->decimal};
 #ifdef WRS_X86_KERNELS
-    if (strcmp(wrs_isa(), "generic") != 0 && __builtin_cpu_supports("pclmul"))
+    if (strcmp(wrs_isa(), "generic") != 0 && wrs_cpu().pclmul)
         reader.scanner = &scanner_avx2;
 #endif
     reader.columns = resized(NULL, options->column_count, sizeof *reader.columns);

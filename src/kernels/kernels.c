@@ -1,6 +1,8 @@
 /* Picks the instruction set, once. Threads that race here store the same pointer. */
 #include "kernels/kernels.h"
 
+#include "simd/cpu.h"
+
 #include <stdlib.h>
 
 const struct wrs_kernels *_Atomic wrs_kernels_in_use;
@@ -10,14 +12,10 @@ const struct wrs_kernels *wrs_kernels_up_to(const char *cap)
     if (cap && strcmp(cap, wrs_kernels_generic.name) == 0)
         return &wrs_kernels_generic;
 #ifdef WRS_X86_KERNELS
-    /* These built-ins also ask whether the operating system saves the wide registers. */
-    __builtin_cpu_init();
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi") ||
-        !__builtin_cpu_supports("bmi2") || !__builtin_cpu_supports("popcnt"))
+    struct wrs_cpu cpu = wrs_cpu();
+    if (!cpu.avx2)
         return &wrs_kernels_generic;
-    if ((cap && strcmp(cap, wrs_kernels_avx2.name) == 0) || !__builtin_cpu_supports("avx512f") ||
-        !__builtin_cpu_supports("avx512dq") || !__builtin_cpu_supports("avx512vl") ||
-        !__builtin_cpu_supports("avx512bw"))
+    if (!cpu.avx512 || (cap && strcmp(cap, wrs_kernels_avx2.name) == 0))
         return &wrs_kernels_avx2;
     return &wrs_kernels_avx512;
 #else

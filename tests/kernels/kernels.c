@@ -297,14 +297,29 @@ START_TEST(the_environment_caps_the_isa)
 {
     const char *isa = wrs_isa();
     wrs_kernels_in_use = NULL;
-    ck_assert_int_eq(setenv("WRS_ISA", isa, 1), 0);
+    static char setting[32];
+    snprintf(setting, sizeof setting, "WRS_ISA=%s", isa);
+    ck_assert_int_eq(putenv(setting), 0);
     ck_assert_str_eq(wrs_isa(), isa);
     ck_assert_ptr_eq(wrs_kernels_up_to("no such instruction set"), wrs_kernels_up_to(NULL));
 }
 END_TEST
 
+/* Were they lost, every suite would quietly test fewer instruction sets. */
+START_TEST(the_best_isa_is_the_one_that_the_compiler_finds)
+{
+    const char *best = "generic";
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
+        best = __builtin_cpu_supports("avx512vl") ? "avx512" : "avx2";
+#endif
+    ck_assert_str_eq(wrs_kernels_up_to(NULL)->name, best);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    ADD(the_best_isa_is_the_one_that_the_compiler_finds);
     ADD(floats_have_the_sums_of_their_doubles);
     ADD(lanes_are_eight_plain_generators);
     ADD(sums_and_picks_agree);
