@@ -1,7 +1,6 @@
 # What surrounds every call: the arrays' memory, the objects' locks, the GIL and Ctrl-C.
 
 cimport cython
-from posix.time cimport CLOCK_MONOTONIC, clock_gettime, timespec
 
 cdef extern from "Python.h":
     enum: PyBUF_ND, PyBUF_STRIDES, PyBUF_WRITABLE, PY_LOCK_ACQUIRED
@@ -20,7 +19,20 @@ cdef extern from "Python.h" nogil:
     void PyThread_release_lock(void *)
     unsigned long PyThread_get_thread_ident()
 
+cdef extern from "time.h" nogil:
+    enum: CLOCK_MONOTONIC
+    struct timespec:
+        long long tv_sec
+        long tv_nsec
+    int clock_gettime(int, timespec *)
+
 cdef extern from "pthread.h" nogil:
+    """
+    #ifdef _WIN32
+    #undef pthread_atfork
+    #define pthread_atfork(before, in_parent, in_child) ((void)(in_child), 0)
+    #endif
+    """
     int pthread_atfork(void (*)() noexcept nogil, void (*)() noexcept nogil,
                        void (*)() noexcept nogil)
 
@@ -88,9 +100,10 @@ cdef class Lock:
     """Gives an object to one thread at a time."""
     cdef void *lock
     cdef unsigned long owner
-    cdef unsigned long forks_when_taken
+    cdef unsigned long forks_seen
 
     def __cinit__(self):
+        self.forks_seen = forks
         self.lock = PyThread_allocate_lock()
         if not self.lock:
             raise MemoryError
@@ -100,18 +113,29 @@ cdef class Lock:
             PyThread_free_lock(self.lock)
 
     @cython.final
+    cdef int enter_process(self) except -1:
+        """No thread of this process takes the lock before this, so one that has it is gone."""
+        with cython.critical_section(self):
+            if self.forks_seen != forks:
+                if PyThread_acquire_lock_timed(self.lock, 0, False) != PY_LOCK_ACQUIRED:
+                    raise RuntimeError("another thread was using this object when the process forked")
+                PyThread_release_lock(self.lock)
+                self.forks_seen = forks
+        return 0
+
+    @cython.final
     cdef int acquire(self) except -1:
+        if self.forks_seen != forks:
+            self.enter_process()
         cdef unsigned long thread = PyThread_get_thread_ident()
         cdef int outcome = PyThread_acquire_lock_timed(self.lock, 0, False)
         while outcome != PY_LOCK_ACQUIRED:
-            if self.forks_when_taken != forks:
-                raise RuntimeError("another thread was using this object when the process forked")
             if self.owner == thread:
                 raise RuntimeError("a signal handler used an object of the call that it interrupted")
             PyErr_CheckSignals()
             with nogil:
                 outcome = PyThread_acquire_lock_timed(self.lock, MICROSECONDS_BETWEEN_LOOKS, True)
-        self.owner, self.forks_when_taken = thread, forks
+        self.owner = thread
         return 0
 
     @cython.final

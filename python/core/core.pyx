@@ -1,5 +1,5 @@
 # cython: language_level=3, binding=False, auto_pickle=False, cdivision=True
-# cython: embedsignature=True, embedsignature.format=clinic
+# cython: freethreading_compatible=True, embedsignature=True, embedsignature.format=clinic
 """The C library's calls, on arrays that the package has already converted.
 
 A call that the library refuses returns False or None; or, if it may make many samples, says which is

@@ -3,6 +3,7 @@
 import doctest
 import importlib.metadata
 import inspect
+import os
 from pathlib import Path
 
 import numpy as np
@@ -32,6 +33,9 @@ if __name__ == "__main__":
     assert folder.parent.name == "site-packages"
     assert (folder / "py.typed").exists() and (folder / "_core.pyi").exists()
     assert libwrs.__version__ == importlib.metadata.version("libwrs")
+    cpu = Path("/proc/cpuinfo")
+    if cpu.exists() and {"avx2", "bmi2"} <= set(cpu.read_text().split()):
+        assert libwrs._core.isa() != "generic" or "WRS_ISA" in os.environ
     for name, thing in public_objects():
         run_examples(name, thing.__doc__)
     print(f"libwrs {libwrs.__version__} works with NumPy {np.__version__}")

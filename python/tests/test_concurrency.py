@@ -1,18 +1,18 @@
 """Threads, forks and signals."""
 
 import contextlib
+import importlib
 import itertools
 import multiprocessing
 import signal
+import subprocess
 import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from importlib.util import find_spec
 
 import numpy as np
-import pandas as pd
-import polars as pl
-import pyarrow as pa
 import pytest
 from numpy.lib.stride_tricks import sliding_window_view
 from support import raises
@@ -47,6 +47,45 @@ def test_long_calls_release_the_gil(call):
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+def test_importing_leaves_the_gil_as_it_was():
+    subprocess.run([sys.executable, "-W", "error", "-c", """if True:
+        import sys
+        has_gil = getattr(sys, "_is_gil_enabled", lambda: True)
+        before = has_gil()
+        import libwrs
+        assert has_gil() == before"""], check=True)
+
+
+SHORT_CALLS = [
+    lambda rng: rng.random(), lambda rng: libwrs.choice(2**62, rng=rng),
+    lambda rng: libwrs.sample(LONG[:100], 5, rng=rng).tobytes(),
+    lambda rng, alias=libwrs.Alias(LONG[:1000]): alias.draw(rng=rng)]
+
+
+def require_turns(call, shared):
+    """`shared` is a fresh Generator(1)."""
+    def results(rng, count):
+        return [call(rng) for _ in range(count)]
+
+    found = in_threads(*[lambda: results(shared, 10_000)] * 4)
+    assert sorted(sum(found, [])) == sorted(results(libwrs.Generator(1), 40_000))
+
+
+@pytest.mark.parametrize("call", SHORT_CALLS)
+def test_short_calls_take_turns(call):
+    """These keep the GIL, so they overlap only where there is none."""
+    require_turns(call, libwrs.Generator(1))
+
+
+@pytest.mark.filterwarnings("ignore:.*fork")
+def test_threads_of_a_forked_child_share_what_it_inherited():
+    child = multiprocessing.get_context("fork").Process(
+        target=require_turns, args=(SHORT_CALLS[0], libwrs.Generator(1)))
+    child.start()
+    child.join()
+    assert child.exitcode == 0
 
 
 def test_threads_take_turns_with_a_generator():
@@ -171,9 +210,14 @@ def test_ctrl_c(call):
     assert libwrs.sample([0, 1], 1, rng=rng) == 1
 
 
-@pytest.mark.parametrize("hold", [list, pd.Series, pl.Series, pa.array])
-def test_signals_get_turns_while_strings_are_numbered(hold):
+# Not every library has a build for free-threaded Python.
+@pytest.mark.parametrize("holder", [
+    name for name in ("builtins.list", "pandas.Series", "polars.Series", "pyarrow.array")
+    if find_spec(name.split(".")[0])])
+def test_signals_get_turns_while_strings_are_numbered(holder):
     """Counted, not timed: signals that come during one long call get one turn between them."""
+    module, name = holder.split(".")
+    hold = getattr(importlib.import_module(module), name)
     labels, turns = hold([str(i * 7919 % 600_011) for i in range(600_000)]), []
     with signal_soon(lambda *_: turns.append(None), 0.001, 0.001):
         libwrs._labels.number_labels(labels)
