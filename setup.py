@@ -21,7 +21,7 @@ RECKLESS = {"-ffast-math", "-funsafe-math-optimizations", "-ffp-model=fast", "-m
             "-mpc32", "-mpc64", "-mpc80"}
 IEEE_CFLAGS = ["-fno-fast-math", "-ffp-contract=off"]
 
-# Free-threaded interpreters lack the stable ABI, and turn the GIL on for this module.
+# Free-threaded interpreters lack the stable ABI.
 STABLE_ABI = not sysconfig.get_config_var("Py_GIL_DISABLED")
 
 
@@ -85,6 +85,8 @@ class BuildWithLibrary(build_ext):
         return target
 
     def build_extension(self, extension):
+        if self.compiler.compiler_type == "msvc":
+            raise PlatformError("libwrs needs GCC or Clang; Microsoft's compiler cannot build it")
         Path(self.build_temp).mkdir(parents=True, exist_ok=True)
         self.compiler.force = True  # an earlier build may have had other flags
         for tool in ("compiler_so", "linker_so"):
@@ -112,12 +114,13 @@ class BuildWithLibrary(build_ext):
         flags = [*gsl_libs, "-lm", "-pthread"]
         # A GSL outside the system's folders must be found at import too.
         flags += [f"-Wl,-rpath,{flag[2:]}" for flag in gsl_libs if flag.startswith("-L/")]
-        if sys.platform != "darwin":
+        if sys.platform not in ("darwin", "win32"):
             # Keeps this copy of the library apart from any other in the process.
             exports = Path(self.build_temp, "exports.map")
             exports.write_text("{ global: PyInit__core; local: *; };\n")
             flags.append(f"-Wl,--version-script={exports}")
         self.compiler.link_shared_object(objects, self.get_ext_fullpath(extension.name),
+                                         libraries=self.get_libraries(extension),
                                          extra_postargs=flags)
 
 
