@@ -12,6 +12,21 @@ include_HEADERS = include/wrs.h
 lib_LTLIBRARIES = libwrs.la
 EXTRA_DIST = bootstrap m4/check-link.sh src/libwrs.map src/mpi/libwrs-mpi.map
 
+# These are filled in as they are installed, since make may be given other folders than configure.
+cmakedir = $(libdir)/cmake/wrs
+CMAKE_FILES = wrs-config.cmake wrs-config-version.cmake
+EXTRA_DIST += src/wrs-config.cmake.in src/wrs-config-version.cmake.in
+install-data-local:
+	$(MKDIR_P) '$(DESTDIR)$(cmakedir)'
+	for file in $(CMAKE_FILES); do \
+		sed -e 's|[@]cmakedir@|$(cmakedir)|; s|[@]libdir@|$(libdir)|; s|[@]bindir@|$(bindir)|' \
+			-e 's|[@]includedir@|$(includedir)|; s|[@]PACKAGE_VERSION@|$(PACKAGE_VERSION)|' \
+			$(srcdir)/src/$$file.in >'$(DESTDIR)$(cmakedir)'/$$file && \
+		chmod 644 '$(DESTDIR)$(cmakedir)'/$$file || exit; \
+	done
+uninstall-local:
+	for file in $(CMAKE_FILES); do rm -f '$(DESTDIR)$(cmakedir)'/$$file; done
+
 # The whole library. Tests link with this, to reach the functions that libwrs.so hides.
 noinst_LTLIBRARIES = libinternal.la
 libinternal_la_LIBADD = $(GSL_LIBS) -lm
@@ -54,9 +69,20 @@ libwrs_la_LDFLAGS += -Wl,--version-script=$(srcdir)/src/libwrs.map
 libwrs_mpi_la_LDFLAGS += -Wl,--version-script=$(srcdir)/src/mpi/libwrs-mpi.map
 endif
 
+# A DLL knows neither visibility nor versions, so it is given the names of the version script.
+# It needs one small function of GCC's runtime, which is not worth a second DLL.
+if WINDOWS
+libwrs_la_LDFLAGS += -export-symbols libwrs.sym -Wc,-static-libgcc
+EXTRA_libwrs_la_DEPENDENCIES += libwrs.sym
+endif
+MOSTLYCLEANFILES = libwrs.sym
+libwrs.sym: src/libwrs.map
+	$(AM_V_GEN)sed -n 's/^ *\(wrs_[a-z0-9_]*\);.*/\1/p' $(srcdir)/src/libwrs.map >$@
+
 EXTRA_LTLIBRARIES =
 include src/command/local.am
 include tests/local.am
 include man/local.am
 include doc/local.am
+doc_examples_words_LDADD += $(ICONV_LIBS)
 include python/local.am

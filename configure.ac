@@ -21,13 +21,15 @@ PKG_CHECK_MODULES([GSL], [gsl >= 2.0], [],
 PKG_CHECK_MODULES([CHECK], [check >= 0.13], [have_check=yes], [have_check=no])
 WRS_MPI
 WRS_COMMAND
-
+WRS_ICONV
 
 WRS_IF_DEFINED([defined __x86_64__], [x86_kernels=yes], [x86_kernels=no])
-echo '{ local: *; };' >conftest.map
-WRS_IF_FLAGS([LDFLAGS], [-shared -Wl,--version-script=conftest.map], [version_script=yes])
+WRS_IF_DEFINED([defined _WIN32 || defined __CYGWIN__], [windows=yes], [
+  echo '{ local: *; };' >conftest.map
+  WRS_IF_FLAGS([LDFLAGS], [-shared -Wl,--version-script=conftest.map], [version_script=yes])])
 WRS_IF_FLAGS([LDFLAGS], [-Wl,--wrap=wrs_nothing], [linker_wraps=yes])
 
+AM_CONDITIONAL([WINDOWS], [test "$windows" = yes])
 AM_CONDITIONAL([VERSION_SCRIPT], [test "$version_script" = yes])
 AM_CONDITIONAL([LINKER_WRAPS], [test "$linker_wraps" = yes])
 AM_CONDITIONAL([HAVE_CHECK], [test $have_check = yes])

@@ -1,4 +1,5 @@
 /* libwrs: weighted and uniform random sampling. The overview is `man 3 wrs`.
+ * Copyright (C) 2026 The libwrs authors
  * SPDX-License-Identifier: GPL-3.0-or-later
  *
  * Indices start at 0. Any finite weight >= 0 is valid and none needs normalising.
@@ -16,7 +17,7 @@
 #define WRS_VERSION_MINOR 3
 #define WRS_VERSION_PATCH 0
 
-#ifdef __GNUC__
+#if defined __GNUC__ && !defined _WIN32
 #define WRS_API __attribute__((visibility("default")))
 #else
 #define WRS_API

@@ -1,4 +1,5 @@
 /* libwrs-mpi: one sample from items spread over MPI ranks. See `man 3 wrs_mpi_sample`.
+ * Copyright (C) 2026 The libwrs authors
  * SPDX-License-Identifier: GPL-3.0-or-later
  *
  * Every call is collective, and every rank gets the same status.

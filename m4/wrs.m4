@@ -76,6 +76,17 @@ AC_DEFUN([WRS_IEEE_ARITHMETIC], [
   AC_SUBST([IEEE_CFLAGS])
 ])
 
+# WRS_ICONV
+# For an example. On macOS iconv is a library of its own, and on FreeBSD one may lie beside GSL.
+AC_DEFUN([WRS_ICONV], [
+  wrs_saved_cppflags=$CPPFLAGS wrs_saved_libs=$LIBS
+  CPPFLAGS="$CPPFLAGS $GSL_CFLAGS" LIBS="$GSL_LIBS $LIBS"
+  AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <iconv.h>]], [[return !iconv_open("", "");]])],
+                 [], [WRS_IF_FLAGS([LIBS], [-liconv], [ICONV_LIBS=-liconv])])
+  CPPFLAGS=$wrs_saved_cppflags LIBS=$wrs_saved_libs
+  AC_SUBST([ICONV_LIBS])
+])
+
 # WRS_MPI_LAUNCHER
 # Sets MPIRUN to match the MPI in CPPFLAGS. Under another MPI's launcher, each rank runs alone.
 AC_DEFUN([WRS_MPI_LAUNCHER], [

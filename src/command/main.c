@@ -3,6 +3,7 @@
 #include "command/format.h"
 #include "command/jsonl.h"
 #include "command/progress.h"
+#include "command/system.h"
 
 #include <stdlib.h>
 
@@ -28,6 +29,7 @@ static void read_file(struct keeper *keeper, struct output *output, struct progr
 
 int main(int argc, char **argv)
 {
+    system_start(&argc, &argv);
     const struct options options = read_options(argc, argv);
     struct reader reader = reader_for(&options);
     struct keeper keeper = {.reader = &reader};

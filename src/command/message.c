@@ -6,7 +6,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #define LONGEST_MESSAGE 2048
 
@@ -25,8 +24,8 @@ static void put_printable(const char *message)
     }
 }
 
-static __attribute__((format(printf, 3, 0))) void report(const char *file, uint64_t line,
-                                                         const char *format, va_list arguments)
+static __attribute__((format(PRINTF_DIALECT, 3, 0))) void
+report(const char *file, uint64_t line, const char *format, va_list arguments)
 {
     char message[LONGEST_MESSAGE];
     vsnprintf(message, sizeof message, format, arguments);

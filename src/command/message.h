@@ -4,9 +4,16 @@
 
 #include "base/bits.h"
 
+#include <stdio.h>
 #include <wrs.h>
 
-#define PRINTF_LIKE(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
+/* To MinGW's GCC, "printf" means Microsoft's, which is not the one that is linked. */
+#ifdef __MINGW_PRINTF_FORMAT
+#define PRINTF_DIALECT __MINGW_PRINTF_FORMAT
+#else
+#define PRINTF_DIALECT printf
+#endif
+#define PRINTF_LIKE(format_at) __attribute__((format(PRINTF_DIALECT, format_at, (format_at) + 1)))
 
 /* These end with the status 1, 1 and 2. `file` may be NULL, and `line` 0. */
 _Noreturn PRINTF_LIKE(1) void fail(const char *format, ...);

@@ -38,6 +38,11 @@ static const char help[] =
     "Example: wrs -n 1000 -w revenue --by country --probs -s 7 sales.csv.gz\n"
     "The manual is 'man 1 wrs'.\n";
 
+static const char version[] = "wrs (libwrs) " WRS_VERSION_TEXT "\n"
+                              "Copyright (C) 2026 The libwrs authors\n"
+                              "This is free software under the GNU GPL, version 3 or later, "
+                              "with no warranty.\n";
+
 enum {
     ID_OPTION = 256,
     PROBS,
@@ -202,7 +207,7 @@ struct options read_options(int argc, char **argv)
             o.progress = (enum choice)one_of("--progress", value, "auto|always|never");
             break;
         case 'h': case HELP: print_and_exit(help);
-        case SHOW_VERSION: print_and_exit("wrs (libwrs) " WRS_VERSION_TEXT "\n");
+        case SHOW_VERSION: print_and_exit(version);
         case ':': fail_usage("%s needs a value", argv[optind - 1]);
         default:
             if (optopt > 0 && optopt < ID_OPTION && strncmp(argv[optind - 1], "--", 2) != 0)

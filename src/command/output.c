@@ -1,30 +1,13 @@
 #include "command/output.h"
 
+#include "command/system.h"
+
 #include <errno.h>
-#include <fcntl.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define WRITE_BYTES 65536
-
-static char *volatile temporary;
-
-static void remove_temporary(void)
-{
-    if (temporary)
-        unlink(temporary);
-}
-
-static void end_by_signal(int number)
-{
-    if (temporary)
-        unlink(temporary);
-    signal(number, SIG_DFL);
-    raise(number);
-}
 
 static void check(const struct output *output, bool succeeded)
 {
@@ -34,53 +17,21 @@ static void check(const struct output *output, bool succeeded)
         fail_in(output->name, 0, "cannot write: %s", strerror(errno));
 }
 
-/* In the target's folder, since renaming works only within a file system. */
-static void open_temporary(struct output *output, const struct stat *old)
-{
-    check(output, !old || access(output->name, W_OK) == 0);
-    output->target = old ? realpath(output->name, NULL) : strdup(output->name);
-    check(output, output->target != NULL);
-    const char *slash = strrchr(output->target, '/');
-    struct buffer path = {0};
-    buffer_add(&path,
-               (struct text){output->target, slash ? (size_t)(slash + 1 - output->target) : 0});
-    buffer_add(&path, (struct text){".wrs-XXXXXX", sizeof ".wrs-XXXXXX"});
-
-    static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE};
-    for (size_t j = 0; j < sizeof endings / sizeof *endings; j++)
-        if (signal(endings[j], end_by_signal) == SIG_IGN)
-            signal(endings[j], SIG_IGN);
-    atexit(remove_temporary);
-    temporary = path.bytes;
-    check(output, (output->file = mkstemp(path.bytes)) >= 0);
-    mode_t mask = umask(0);
-    umask(mask);
-    /* Not every user may keep the owner, nor every file system the mode. */
-    bool same_owner = !old || fchown(output->file, old->st_uid, old->st_gid) == 0;
-    fchmod(output->file, old ? old->st_mode & (same_owner ? 07777 : 0777) : 0666 & ~mask);
-}
-
 struct output output_open(const struct reader *reader)
 {
     const char *path = reader->options->output;
     struct output output = {reader, "standard output", .file = STDOUT_FILENO};
-    signal(SIGXFSZ, SIG_IGN); /* so that a limit on file size is a failed write */
     if (!path || strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0)
         return output;
     output.name = path;
-    struct stat old;
-    bool exists = stat(path, &old) == 0;
-    if (exists && !S_ISREG(old.st_mode))
-        check(&output, (output.file = open(path, O_WRONLY)) >= 0);
-    else
-        open_temporary(&output, exists ? &old : NULL);
+    check(&output, (output.file = system_open_output(path)) >= 0);
     return output;
 }
 
 void output_flush(struct output *output)
 {
     for (struct text rest = buffer_text(&output->pending); rest.length > 0;) {
-        ssize_t count = write(output->file, rest.bytes, rest.length);
+        ptrdiff_t count = system_write(output->file, rest.bytes, rest.length);
         check(output, count >= 0 || errno == EINTR);
         rest = text_after(rest, count > 0 ? (size_t)count : 0);
     }
@@ -175,12 +126,6 @@ void output_close(struct output *output)
     if (!output->has_header)
         add_header(output);
     output_flush(output);
-    check(output, !output->target || fsync(output->file) == 0 || errno == EINVAL);
-    check(output, close(output->file) == 0);
-    check(output, !output->target || rename(temporary, output->target) == 0);
-    char *path = temporary;
-    temporary = NULL;
-    free(path);
-    free(output->target);
+    check(output, system_close_output(output->file));
     free(output->pending.bytes);
 }

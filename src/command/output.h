@@ -7,7 +7,6 @@
 struct output {
     const struct reader *reader;
     const char *name;
-    char *target; /* what a temporary file will replace, or NULL */
     int file;
     bool has_header;
     struct buffer pending;

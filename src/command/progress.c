@@ -1,5 +1,7 @@
 #include "command/progress.h"
 
+#include "command/system.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 #include <time.h>
@@ -16,8 +18,9 @@ static double now(void)
 
 struct progress progress_start(const struct options *options)
 {
-    bool on_terminal = isatty(STDERR_FILENO);
-    bool among_records = options->fraction >= 0 && !options->output && isatty(STDOUT_FILENO);
+    bool on_terminal = system_is_terminal(STDERR_FILENO);
+    bool among_records =
+        options->fraction >= 0 && !options->output && system_is_terminal(STDOUT_FILENO);
     return (struct progress){options->progress == YES ||
                                  (options->progress == AUTO && on_terminal && !among_records),
                              on_terminal, false, now() + 1};

@@ -1,12 +1,11 @@
 #include "command/source.h"
 
 #include "command/message.h"
+#include "command/system.h"
 #include "command/text.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 #include <unistd.h>
 #ifdef WRS_HAVE_ZLIB
 #include <zlib.h>
@@ -36,8 +35,8 @@ struct source {
 
 static size_t read_file(struct source *source, void *out, size_t capacity)
 {
-    ssize_t count = 0;
-    while (!source->ended && (count = read(source->file, out, capacity)) < 0)
+    ptrdiff_t count = 0;
+    while (!source->ended && (count = system_read(source->file, out, capacity)) < 0)
         if (errno != EINTR)
             fail_in(source->name, 0, "cannot read: %s", strerror(errno));
     source->ended = count == 0;
@@ -117,11 +116,9 @@ struct source *source_open(const char *path, const char *name)
     struct source *source =
         memset(resized(NULL, 1, sizeof *source), 0, offsetof(struct source, held));
     source->name = name;
-    source->file = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY);
-    struct stat status;
-    if (source->file < 0 || fstat(source->file, &status) != 0)
+    source->file = system_open_input(path, &source->size);
+    if (source->file < 0)
         fail_in(name, 0, "cannot open: %s", strerror(errno));
-    source->size = S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
     while (source->end < MAGIC_BYTES && !source->ended && !memchr(source->held, '\n', source->end))
         source->end += read_file(source, source->held + source->end, MAGIC_BYTES - source->end);
 

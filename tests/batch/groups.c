@@ -1,7 +1,6 @@
 /* A sample from each group of one array. */
 #include "batch/batches.h"
-
-#include <sys/mman.h>
+#include "support/pages.h"
 
 /* Samples a list of groups `rounds` times over in one call, and tests each group's law. */
 static void require_groups(struct input input, const double *weights, const wrs_group *kinds,
@@ -152,11 +151,11 @@ START_TEST(nothing_outside_is_read)
     double *weights = ARRAY(double, 5 * each);
     fill_shape(LINEAR_UP, true, weights, 5 * each);
     struct input input = input_of(form, weights, 5 * each);
-    char *memory = aligned_alloc(PIECE, (size_t)5 * PIECE);
+    char *memory = pages_new((size_t)5 * PIECE);
     REQUIRE(memory);
     input.data = memcpy(memory, input.data, (size_t)5 * PIECE);
     for (size_t piece = 0; piece < 5; piece += 2)
-        REQUIRE(mprotect(memory + piece * PIECE, PIECE, PROT_NONE) == 0);
+        REQUIRE(pages_forbid(memory + piece * PIECE, PIECE));
 
     for (size_t n = 0; n <= LONGEST; n += n < 140 ? 1 : 23)
         for (size_t turn = 0; turn < 8; turn++) {
@@ -171,8 +170,7 @@ START_TEST(nothing_outside_is_read)
             OK(rows_of(rng, overlapping, 8, n, 1, k > 0, out, with(flags)));
             OK(rows_of(rng, last, 8, n, 0, k / 4, out, with(flags)));
         }
-    REQUIRE(mprotect(memory, (size_t)5 * PIECE, PROT_READ | PROT_WRITE) == 0);
-    free(memory);
+    REQUIRE(pages_free(memory, (size_t)5 * PIECE));
 }
 END_TEST
 

@@ -6,9 +6,13 @@ import subprocess
 import tempfile
 import unittest
 
-WRS = os.path.abspath("wrs")
-BYTEWISE = os.path.abspath("tests/command/bytewise")
-KEYED = os.path.abspath("tests/command/keyed")
+UNDER_WINE = "WRS_UNDER_WINE" in os.environ
+LAUNCHER = ["wine"] if UNDER_WINE else []
+# For Windows, libtool puts a wrapper in each program's place, which loses Unicode arguments.
+PLACE = "{}/.libs/{}.exe" if UNDER_WINE else "{}/{}"
+WRS = os.path.abspath(PLACE.format(".", "wrs"))
+BYTEWISE = os.path.abspath(PLACE.format("tests/command", "bytewise"))
+KEYED = os.path.abspath(PLACE.format("tests/command", "keyed"))
 # Each program on each instruction set; an empty name is the best one.
 VARIANTS = [{"program": p, "isa": isa} for p in (WRS, BYTEWISE) for isa in ("", "generic")]
 
@@ -31,7 +35,8 @@ def library_sample(seed, k, weights=None, groups=None, ids=None, n=None):
     numbers = {}
     labels = [numbers.setdefault(group, len(numbers)) for group in groups or [0] * n]
     rows = zip(weights or "-" * n, labels, ids or "-" * n)
-    printed = subprocess.run([KEYED, str(seed), str(k)], check=True, stdout=subprocess.PIPE,
+    printed = subprocess.run([*LAUNCHER, KEYED, str(seed), str(k)], check=True,
+                             stdout=subprocess.PIPE,
                              input="".join("%s %s %s\n" % row for row in rows).encode()).stdout
     return [(int(row), float(chance)) for row, chance in map(bytes.split, printed.splitlines())]
 
@@ -51,7 +56,7 @@ class Case(unittest.TestCase):
         environment.update({"WRS_ISA": isa} if isa else {})
         streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         words = shlex.split(arguments) if isinstance(arguments, str) else arguments
-        return subprocess.Popen([program, *words], cwd=self.folder, env=environment,
+        return subprocess.Popen([*LAUNCHER, program, *words], cwd=self.folder, env=environment,
                                 **{**streams, **options})
 
     def attempt(self, arguments, text=b"", **options):

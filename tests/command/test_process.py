@@ -10,7 +10,7 @@ import resource
 import signal
 import unittest
 
-from harness import WRS, Case
+from harness import UNDER_WINE, WRS, Case
 
 TABLE = b"name,w,g\na,1,x\nb,0,y\nc,2,x\nd,3,\n"
 LINES = b"".join(b"%d\n" % j for j in range(100000))
@@ -80,6 +80,25 @@ class Output(Case):
     def contents(self):
         return {path.name: path.read_bytes() for path in self.folder.iterdir()}
 
+    def test_names_in_any_script(self):
+        names = "données.csv", "数据 表.csv", "таблица🎲.csv"
+        text = "名前,βάρος\n犬,0\n猫,1\n"
+        for name in names:
+            self.write(name, text)
+            self.assertEqual(self.wrs(["-w", "βάρος", "-o", name, name]), b"")
+            self.assertEqual(self.wrs(["-k", "-o", "ü" + name, name]), b"")
+            self.refuses(["no " + name], b"", f"no {name}: cannot open")
+        self.assertEqual(self.contents(), {start + name: "名前,βάρος\n猫,1\n".encode()
+                                           for name in names for start in ("", "ü")})
+
+    def test_bytes_are_unchanged(self):
+        text = b"first\n\r\n\x1a ends text on Windows\r\n" + bytes(range(256)) + b"\n"
+        self.assertEqual(self.wrs("-k -f lines", text), text)
+        self.wrs("-k -f lines -o out " + self.write("in", text))
+        self.assertEqual(self.contents(), {"in": text, "out": text})
+        self.assertEqual(self.wrs("-o " + ("NUL" if UNDER_WINE else os.devnull), text), b"")
+
+    @unittest.skipIf(UNDER_WINE, "Windows has other links and modes")
     def test_in_place_through_a_link(self):
         path = self.folder / self.write("t.csv", TABLE)
         path.chmod(0o640)
@@ -97,11 +116,16 @@ class Output(Case):
         for name in "old", "new":
             self.refuses(f"-o {name} -w w", TABLE + b"e,x,x\n", "not a number")
             self.refuses(f"-o {name} -p 1 --lines 3", LINES, "ends within a record")
-            self.refuses(f"-o {name}", LINES, "cannot write", preexec_fn=limit)
+            if not UNDER_WINE:
+                self.refuses(f"-o {name}", LINES, "cannot write", preexec_fn=limit)
             with self.start(f"-o {name} -p 1") as process:
                 process.stdin.write(LINES)  # more than a pipe holds, so the command has started
-                process.send_signal(signal.SIGTERM)
-                self.assertEqual(process.wait(), -signal.SIGTERM)
+                if UNDER_WINE:
+                    process.send_signal(signal.SIGINT)  # which becomes Ctrl-C
+                    process.wait()
+                else:
+                    process.send_signal(signal.SIGTERM)
+                    self.assertEqual(process.wait(), -signal.SIGTERM)
                 with contextlib.suppress(BrokenPipeError):
                     process.stdin.close()
             self.assertEqual(self.contents(), {"old": b"old"})
@@ -110,7 +134,7 @@ class Output(Case):
         self.refuses("-o no/folder", TABLE, "no/folder: cannot write")
         self.refuses("-o .", TABLE, "cannot write")
         self.refuses("- absent", TABLE, "absent: cannot open")
-        self.refuses(".", b"", "cannot read")
+        self.refuses(".", b"", "cannot open" if UNDER_WINE else "cannot read")
 
     @unittest.skipUnless(os.path.exists("/dev/full"), "no /dev/full")
     def test_full_disk(self):
@@ -123,7 +147,7 @@ class Output(Case):
             reading, writing = os.pipe()
             os.close(reading)
             self.assertEqual(self.attempt("", LINES, stdout=writing, restore_signals=restore),
-                             (status, None, ""))
+                             (0 if UNDER_WINE else status, None, ""))
             os.close(writing)
 
     def test_fraction_is_written_as_it_is_read(self):
@@ -154,6 +178,7 @@ class Limits(Case):
         text = b'{"a":' + b'[{"w":' * 300000 + b"0" + b"}]" * 300000 + b',"w":1}\n'
         self.assertSame(self.wrs("-w w", text), text)
 
+    @unittest.skipIf(UNDER_WINE, "Wine's own memory would count")
     @unittest.skipUnless(os.path.exists("/proc/self/status"), "no /proc")
     def test_memory_with_rising_weights(self):
         with self.start("-n 1000 -w 2") as process:

@@ -1,6 +1,6 @@
 #!/bin/sh
 # On x86-64 Debian: AArch64, 32-bit x86 and a CPU without AVX give the same seeded results as
-# this machine, and the 32-bit build passes the suites.
+# this machine, and the 32-bit build passes the suites. Then the long forms of tests/platforms run.
 set -eu
 cd "$(dirname "$0")/../.."
 # shellcheck source=tests/support/packages.sh
@@ -49,3 +49,7 @@ echo "AArch64: the same digests, in every floating-point mode"
 (cross i386 i686-linux-gnu i386-linux-gnu && make check-suites >suites.log && grep '^# [TF]' suites.log)
 build/i386/tests/hardening/digest | diff build/digest.txt -
 echo "32-bit x86: the same digests"
+
+for platform in no-flags unix windows; do
+    tests/platforms/$platform.sh all
+done

@@ -8,4 +8,6 @@ export OMPI_MCA_plm=isolated OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_pml=ob1
 export OMPI_MCA_btl=self,vader OMPI_MCA_btl_vader_single_copy_mechanism=none
 export OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_hwloc_base_binding_policy=none
 export HYDRA_LAUNCHER=fork HYDRA_IFACE=lo UCX_TLS=self,sm
+# macOS has no timeout.
+command -v timeout >/dev/null || exec "${MPIRUN:-mpirun}" -n "$@"
 exec timeout 300 "${MPIRUN:-mpirun}" -n "$@"

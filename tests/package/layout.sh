@@ -45,13 +45,13 @@ fi
 cat "$srcdir"/src/*/local.am | grep -oE 'src/[a-z]+/[a-z0-9-]+\.[ch]( |$)' | tr -d ' ' | sort -u |
     diff "$work/present" - || fail "the files in src are not those that its local.am files list"
 
-# Lines of "module kind symbol", for the objects that were built.
+# Lines of "module kind symbol", for the objects that were built. macOS puts _ before a name.
 for source in "$srcdir"/src/*/*.c; do
     module=${source#"$srcdir"/src/} && module=${module%.c}
     for folder in "src/${module%/*}" "src/${module%/*}/.libs"; do
         for object in "$folder/${module#*/}.o" "$folder"/*_la-"${module#*/}.o"; do
             [ ! -e "$object" ] || nm -g "$object" | awk -v module="$module" \
-                '$NF ~ /^wrs_/ { print module, $(NF - 1), $NF }'
+                '{ sub(/^_/, "", $NF) } $NF ~ /^wrs_/ { print module, $(NF - 1), $NF }'
         done
     done
 done | sort -u >"$work/symbols"

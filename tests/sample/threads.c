@@ -6,12 +6,11 @@
 #include "support/shapes.h"
 
 #include <pthread.h>
+#include <time.h>
+#ifndef _WIN32
 #include <signal.h>
 #include <sys/mman.h>
-#include <time.h>
-
-/* A whole number of pages on any system. */
-#define PIECE ((size_t)1 << 16)
+#endif
 
 /* Enough chunks for four threads. */
 #define N (17 * WRS_CHUNK + 5)
@@ -180,6 +179,10 @@ START_TEST(a_wrapped_source_stays_on_the_calling_thread)
 }
 END_TEST
 
+#ifndef _WIN32 /* which has no masks of signals */
+/* A whole number of pages on any system. */
+#define PIECE ((size_t)1 << 16)
+
 static void page_in(int signal, siginfo_t *fault, void *context)
 {
     (void)signal;
@@ -193,8 +196,9 @@ START_TEST(weights_may_be_paged_in_by_a_handler)
     double *weights = aligned_alloc(PIECE, bytes);
     REQUIRE(weights);
     fill_shape(EQUAL, false, weights, N);
-    REQUIRE(sigaction(SIGSEGV, &(struct sigaction){.sa_sigaction = page_in, .sa_flags = SA_SIGINFO},
-                      NULL) == 0);
+    /* macOS raises SIGBUS for a protected page. */
+    const struct sigaction action = {.sa_sigaction = page_in, .sa_flags = SA_SIGINFO};
+    REQUIRE(sigaction(SIGSEGV, &action, NULL) == 0 && sigaction(SIGBUS, &action, NULL) == 0);
     REQUIRE(mprotect(weights, bytes, PROT_NONE) == 0);
     OK(run(&(struct call){EQUAL, 100, 0}, weights, out, 4, NULL));
     REQUIRE(mprotect(weights, bytes, PROT_READ | PROT_WRITE) == 0);
@@ -224,6 +228,7 @@ START_TEST(blocked_signals_stay_blocked)
     OK(wrs_run_parallel(&(struct wrs_job){.threads = 4}, require_blocked, NULL, N));
 }
 END_TEST
+#endif
 
 struct reader {
     const wrs_alias *alias;
@@ -276,7 +281,9 @@ void add_tests(TCase *tests)
     ADD(thinning_a_pool_reports_and_can_be_canceled);
     ADD_EACH(threads_thin_a_shared_pool_to_the_same_sample, overflowing_k);
     ADD(a_wrapped_source_stays_on_the_calling_thread);
+#ifndef _WIN32
     ADD(weights_may_be_paged_in_by_a_handler);
     ADD(blocked_signals_stay_blocked);
+#endif
     ADD(const_objects_serve_many_threads);
 }

@@ -1,8 +1,15 @@
 #include "support/faults.h"
 
 #include <errno.h>
-#include <malloc.h>
 #include <pthread.h>
+#ifdef __FreeBSD__
+#include <malloc_np.h>
+#else
+#include <malloc.h>
+#endif
+#ifdef _WIN32
+#define malloc_usable_size _msize
+#endif
 
 struct faults faults;
 
@@ -67,7 +74,7 @@ WRAP(int, pthread_create,
     return real_pthread_create(thread, attributes, run, argument);
 }
 
-WRAP(int, getentropy, (void *buffer, size_t length))
+WRAP(bool, wrs_system_entropy, (void *to, size_t bytes))
 {
-    return faults.no_entropy ? -1 : real_getentropy(buffer, length);
+    return !faults.no_entropy && real_wrs_system_entropy(to, bytes);
 }

@@ -3,6 +3,11 @@
 #include "base/bits.h"
 #include "kernels/kernels.h"
 
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
+
 /* Only there to end a hang; generous enough for an emulator. */
 #define TIMEOUT_SECONDS 900
 
@@ -120,6 +125,9 @@ int main(void)
         SFun set_up;
     } isas[] = {{"generic", set_up_generic}, {"avx2", set_up_avx2}, {"avx512", set_up_avx512}};
 
+#ifdef _WIN32
+    _setmode(_fileno(stdout), _O_BINARY); /* the TAP driver takes no CR */
+#endif
     Suite *suite = suite_create("wrs");
     for (size_t i = 0; i < COUNT(isas); i++) {
         if (strcmp(wrs_kernels_up_to(isas[i].name)->name, isas[i].name) != 0)

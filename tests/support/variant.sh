@@ -9,3 +9,9 @@ enter_variant() {
     [ -x configure ] || ./bootstrap
     mkdir -p "build/$1" && cd "build/$1" && shift && ../../configure -q "$@"
 }
+
+# The digests of the build of ./bootstrap, which other systems and CPUs must match.
+native_digests() (
+    [ -f build/default/Makefile ] || ./bootstrap demo >/dev/null
+    make -C build/default tests/hardening/digest >/dev/null && build/default/tests/hardening/digest
+)
