@@ -9,7 +9,7 @@ export srcdir="$PWD"
 . tests/support/packages.sh
 . tests/support/variant.sh
 . tests/platforms/sources.sh
-need_packages gcc-mingw-w64-x86-64-posix libz-mingw-w64-dev wine wine64 python3-venv
+need_packages gcc-mingw-w64-x86-64-posix libz-mingw-w64-dev wine wine64 python3-venv r-base-core
 scope=${1:-}
 host=x86_64-w64-mingw32
 cc=$host-gcc-posix
@@ -113,6 +113,16 @@ link_python_binding() {
     echo "Windows: the Python binding compiles and links"
 }
 
+# With the headers of the R on this system, which serve Windows too.
+compile_r_binding() {
+    headers=$(Rscript -e 'cat(R.home("include"))')
+    for source in r/src/*.c; do
+        $cc -c -o "$work/r.o" -Wall -Werror -Iinclude -Isrc -isystem "$headers" \
+            -isystem build/sources/include "$source"
+    done
+    echo "Windows: the R binding compiles"
+}
+
 mkdir -p build
 start_wine >build/wine.log 2>&1 &
 mkdir -p "$root/bin" "$root/lib/pkgconfig"
@@ -134,6 +144,7 @@ wait $! || fail "$(cat build/wine.log)"
     check_installation
 )
 link_python_binding
+compile_r_binding
 cd build/windows
 check_moves
 check_digests
