@@ -18,13 +18,20 @@ timer_for <- function(call, env) {
   })))
 }
 
+# wrswoR's jumps stop with an error on some steep weights. A failure takes for ever.
+forgiving <- function(timer) {
+  function(calls) tryCatch(timer(calls), error = function(error) Inf)
+}
+
 # The best batch of each call. They take turns, and a slow one gets fewer, but at least `fewest`.
 best_times <- function(calls, env, fewest = 1) {
   timers <- lapply(calls, timer_for, env)
+  peers <- !startsWith(names(calls), "libwrs")
+  timers[peers] <- lapply(timers[peers], forgiving)
   best <- spent <- vapply(timers, function(timer) timer(1), 0)
   for (turn in 2:most_turns) {
     for (name in names(which(spent < enough_seconds | turn <= fewest))) {
-      batch <- ceiling(batch_seconds / best[[name]])
+      batch <- max(1, ceiling(batch_seconds / max(best[[name]], 1e-6)))
       seconds <- timers[[name]](batch)
       best[[name]] <- min(best[[name]], seconds)
       spent[[name]] <- spent[[name]] + batch * seconds
@@ -56,7 +63,7 @@ smallest <- function(keys, k) {
   chosen[order(keys[chosen])][seq_len(k)]
 }
 
-grid_calls <- function(n, k) {
+grid_calls <- function(shape, n, k) {
   calls <- alist(
     libwrs = wrs_sample_int(n, k, prob = w),
     sample.int = sample.int(n, k, prob = w),
@@ -67,8 +74,10 @@ grid_calls <- function(n, k) {
     "wrswoR-expj" = sample_int_expj(n, k, w),
     "wrswoR-expjs" = sample_int_expjs(n, k, w)
   )
-  # sample.int takes O(nk) time, and jumps gain nothing when all are drawn.
+  # sample.int takes O(nk) time, and jumps gain nothing when all are drawn. On steep weights,
+  # expjs may never return.
   hopeless <- c(
+    if (startsWith(shape, "geometric")) "wrswoR-expjs",
     if (n * k > 1e8) "sample.int",
     if (k == n && n >= 1e5) c("dqrng-partial", "wrswoR-expj", "wrswoR-expjs"),
     if (!has_wrswor) grep("wrswoR", names(calls), value = TRUE)
@@ -83,7 +92,7 @@ time_grid <- function() {
       w <- shapes[[shape]](n)
       for (k in unique(ceiling(n / c(100, 10, 1)))) {
         inputs <- list2env(list(n = n, k = k, w = w), parent = globalenv())
-        seconds <- best_times(grid_calls(n, k), inputs)
+        seconds <- best_times(grid_calls(shape, n, k), inputs)
         cell <- sprintf("%s, %.0f of %.0f", shape, k, n)
         cells[[cell]] <- data.table(cell, n, method = names(seconds), seconds)
       }
@@ -121,7 +130,7 @@ time_slices <- function(rows = 1e6) {
 
 # For each cell that has one of the rivals: the time of the best of them, over ours.
 leads <- function(times, rivals, ours = "libwrs") {
-  theirs <- times[grepl(rivals, times$method), ]
+  theirs <- times[grepl(rivals, times$method) & is.finite(times$seconds), ]
   theirs <- theirs[order(theirs$seconds), ]
   cells <- merge(times[times$method == ours, ], theirs[!duplicated(theirs$cell), ], by = "cell")
   lead <- cells$seconds.y / cells$seconds.x
@@ -139,6 +148,7 @@ verdict <- function(what, figure, target, detail) {
 
 grid <- time_grid()
 slices <- time_slices()
+failed <- unique(rbind(grid, slices)[is.infinite(seconds)]$method)
 base <- leads(grid, "^sample.int")
 large <- leads(grid[grid$n >= 1e4, ], "^(sample.int|order|dqrng|wrswoR)")
 dplyr <- leads(slices, "^dplyr")
@@ -147,6 +157,7 @@ packages <- c("libwrs", if (has_wrswor) "wrswoR", "dqrng", "dplyr", "data.table"
 versions <- vapply(packages, function(name) format(packageVersion(name)), "")
 report <- c(
   toString(c(paste("R", getRversion()), paste(packages, versions), if (!has_wrswor) "no wrswoR")),
+  if (length(failed) > 0) paste("Failed in some cells:", toString(failed)),
   "", "| Case | Lead | Target | | Times |", "| --- | --- | --- | --- | --- |",
   verdict(
     sprintf("sample.int, n >= 10, worst of %d cells", nrow(base)), base$lead[1], 1, base$place[1]
