@@ -11,8 +11,8 @@ wrs_sample <- function(x, size = length(x), replace = FALSE, prob = NULL, ...) {
   if (is.null(dim(index))) {
     return(x[index])
   }
-  if (is.null(x) || is.data.frame(x)) {
-    refuse("`x` must be a vector with `times`, not %s.", class(x)[1])
+  if (is.null(x) || (is.list(x) && is.object(x))) {
+    refuse("With `times`, `x` must be atomic or a plain list, not %s.", class(x)[1])
   }
   # A matrix as the index would be read as coordinates if `x` were one too.
   samples <- x[as.vector(index)]

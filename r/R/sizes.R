@@ -43,10 +43,10 @@ sizes_by_function <- function(size, sizes, labels, first, replace) {
     return(numeric())
   }
   numbers <- as_sizes(size(sizes), "size(sizes)", replace)
-  is_renamed <- length(labels) > 0 && !is.null(names(numbers)) &&
-    !identical(names(numbers), names(sizes))
-  # One number may carry a name by chance, as from quantile().
-  if (is_renamed && length(numbers) > 1) {
+  # Names that are no labels may come by chance, as from quantile().
+  given <- names(numbers)
+  is_by_label <- identical(given, character()) || any(given %in% names(sizes))
+  if (is_by_label && !identical(given, names(sizes))) {
     return(sizes_by_name(numbers, labels, first))
   }
   if (length(numbers) != 1 && length(numbers) != length(sizes)) {

@@ -39,7 +39,7 @@ dots, as in \code{\link{split}}. There is a warning if a name matches no group
 while a group has no name, since that is how a misspelling looks.
 
 A function gets the groups' numbers of rows, named by label and in order of first
-appearance. It returns one whole number, or one for each.
+appearance. It returns one whole number, one for each, or a vector named by label.
 }
 \section{Seeds and ids}{
 Unless \code{replace} or \code{pps} is set, the sample depends only on the seed

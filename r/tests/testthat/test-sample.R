@@ -138,6 +138,7 @@ test_that("bad arguments are named", {
   expect_refusal(wrs_sample(1:3, 1, time = 2), "no argument `time`")
   expect_refusal(wrs_sample(1:3, 1, FALSE, NULL, TRUE), "Too many unnamed")
   expect_refusal(wrs_sample(1:3, n = 2), "\"n\"")
+  expect_refusal(wrs_sample(iris, 1, times = 2), "not data.frame")
   expect_refusal(wrs_sample_int(1:2), "`n` must be one number")
   expect_refusal(wrs_sample_int("3"), "`n` must be one number")
   expect_refusal(wrs_sample_int(3, NULL), "`size` must be one number")
