@@ -101,6 +101,7 @@ def options() -> list[Case]:
         Case("replace", SHUFFLED, 10**6, 10**6, "wrs:replace",
              ["numpy:replace", "c:replace", "gsl:discrete-replace"],
              [Target("WRS_REPLACE against NumPy, n = k = 1e6", 5, rivals=("numpy:replace",))]),
+        *(Case("multinomial", USUAL, n, n, "wrs:replace-ascending", []) for n in SIZES),
         *(Case(job, USUAL, n, n // per, "wrs:" + job, [])
           for job in ("ascending", "any-order") for n in SIZES for per in (100, 10, 2))]
 
@@ -163,11 +164,12 @@ def tables() -> list[Case]:
                  Target("wrs_sumheap_fill against binary search", 2, 4)),
             case("levels-fill", draws, ["c:search"], *[faster_fill] * (n == 10**6))]
         for shape in (SHUFFLED, "20-orders", "2000-orders"):
-            levels = (Target("a step of levels against a binary tree, n = 1e3", 2.5) if n == 10**3
-                      else Target("a step of levels against a binary tree, n = 1e6", 1.5))
-            heap = Target("a step of a sum heap against a binary tree", 1)
+            levels = (Target("a step of levels against the proposal array", 1.5,
+                             rivals=("c:proposal-steps",)))
+            heap = Target("a step of a sum heap against a binary tree", 1, rivals=("c:tree-steps",))
             usual = shape != "2000-orders"  # there is no target for those
-            cases += [case(job, draws, ["c:tree-steps"], *[target] * usual, shape=shape)
+            cases += [case(job, draws, ["c:tree-steps", "c:proposal-steps"], *[target] * usual,
+                           shape=shape)
                       for job, target in (("levels-steps", levels), ("sumheap-steps", heap))]
     return cases + [
         Case(f"{table}-replay", USUAL, 10**6, 256, f"wrs:{table}-replay", ["c:tree-replay"],
@@ -185,8 +187,19 @@ def uniform() -> list[Case]:
         cases += [Case("choose", "", n, k, "wrs:choose", peers, [target]),
                   Case("choose-ascending", "", n, k, "wrs:choose-ascending", ascending,
                        [Target("wrs_choose with WRS_ASCENDING", 2)])]
-    cases += [Case("shuffle", "", n, n, "wrs:shuffle", ["cpp:shuffle"], [Target("wrs_shuffle", 1)])
-              for n in (10**4, 10**7)]
+    for order, peer in (("any-order", "c:splitting"), ("ascending", "c:splitting-sorted")):
+        ours = "wrs:choose-" + order
+        targets = [Target("wrs_choose, 1e7 items, against splitting", 1.5),
+                   Target("wrs_choose, an item at k = 1e7 against one at 1e4", 2, at_most=True,
+                          rivals=(ours + "-by-1e4",))]
+        cases += [Case("choose-" + order, "", n, k, ours, [peer], targets * (k == 10**7))
+                  for n in (10**9, 2**50) for k in (10**4, 10**7)]
+    cases += [Case("shuffle", "", n, n, "wrs:shuffle", ["cpp:shuffle", "c:batched-shuffle"],
+                   [Target("wrs_shuffle against the batched shuffle", 1)])
+              for n in (100, 10**3, 10**4, 10**5, 10**6, 10**7)]
+    fivefold = Target("wrs_split, 100 from 1,000 parts, against 0.2.0", 5, rivals=RELEASE)
+    cases += [Case("split", "", 1000, k, "wrs:split", ["numpy:split"], [fivefold] * (k == 100),
+                   outputs=1000) for k in (10, 100, 10**3, 10**5)]
     like_words = Target("a place of wrs_permute against a word of wrs_rng_u64", 10, at_most=True,
                         rivals=("wrs:words",))
     cases += [Case("permute", "", n, min(n, 10**4), "wrs:permute", [], [like_words])
@@ -270,14 +283,14 @@ def streams() -> list[Case]:
                     Target("weighted against wrs_sample", 5, at_most=True, rivals=(SAMPLE,))]
         keyed = [Target("keyed against NumPy in batches, k = 1e3", 4) if few
                  else Target("keyed against NumPy in batches, k > 1e3", 1)]
-        plain = [Target("uniform against Algorithm R, k ≤ n/20", 1) if k <= n // 20
-                 else Target("uniform against Algorithm R, k > n/20", 2, at_most=True)]
+        plain = [Target("uniform against Algorithm L", 1, rivals=("c:algorithm-l",))]
         offer = Target("wrs_reservoir_offer against Algorithm R, k = 1e3", 1.5, at_most=True)
         cases += [
             Case("stream", USUAL, n, k, "wrs:reservoir", [numpy, "c:jumps-stream"], weighted,
                  reading=READ),
             Case("keyed-stream", USUAL, n, k, "wrs:keyed-reservoir", [numpy], keyed, reading=READ),
-            Case("uniform-stream", "", n, k, "wrs:uniform-reservoir", ["c:algorithm-r"], plain)]
+            Case("uniform-stream", "", n, k, "wrs:uniform-reservoir-unread",
+                 ["c:algorithm-l", "c:algorithm-r"], plain, others=["wrs:uniform-reservoir"])]
         cases += [Case("offers", "", n, k, "wrs:offers", ["c:algorithm-r"], [offer])] * few
     for job, shape, ours, kind in (("stream", USUAL, "wrs:reservoir", "weighted"),
                                    ("uniform-stream", "", "wrs:uniform-reservoir", "uniform")):

@@ -11,6 +11,7 @@ LIKE_SAMPLE(reject, wrs_sample_reject)
 METHOD(with, EITHER_TYPE(wrs_sample_with, N, task->k, INDICES, WITH(0u, 1)))
 METHOD(two_threads, EITHER_TYPE(wrs_sample_with, N, task->k, INDICES, WITH(0u, 2)))
 METHOD(replace, EITHER_TYPE(wrs_sample_with, N, task->k, INDICES, WITH(WRS_REPLACE, 1)))
+METHOD(replace_ascending, EITHER_TYPE(wrs_sample_with, N, task->k, INDICES, WITH(WRS_REPLACE | WRS_ASCENDING, 1)))
 METHOD(ascending, EITHER_TYPE(wrs_sample_with, N, task->k, INDICES, WITH(WRS_ASCENDING, 1)))
 METHOD(any_order, EITHER_TYPE(wrs_sample_with, N, task->k, INDICES, WITH(WRS_ANY_ORDER, 1)))
 /* clang-format on */
@@ -42,6 +43,7 @@ const struct method our_arrays[] = {
     {.name = "with", with},
     {.name = "two-threads", two_threads},
     {.name = "replace", replace},
+    {.name = "replace-ascending", replace_ascending},
     {.name = "ascending", ascending},
     {.name = "any-order", any_order},
     {.name = "token", tokens},

@@ -1,4 +1,5 @@
-/* Reservoirs. The time includes making one, and reading out its sample in draw order. */
+/* Reservoirs. The time includes making one, and but for the "unread" ones, reading out its sample
+ * in draw order. */
 #include "bench/ours/methods.h"
 
 static wrs_reservoir *ordinary(const struct task *task)
@@ -48,6 +49,7 @@ METHOD(weighted_stream, read_out(task, feed(task, ordinary(task), true)))
 METHOD(uniform_stream, read_out(task, feed(task, ordinary(task), false)))
 METHOD(keyed_stream, read_out(task, feed(task, keyed(task), true)))
 METHOD(ordinary_fed, wrs_reservoir_free(feed(task, ordinary(task), true)))
+METHOD(uniform_fed, wrs_reservoir_free(feed(task, ordinary(task), false)))
 METHOD(keyed_fed, wrs_reservoir_free(feed(task, keyed(task), true)))
 /* clang-format on */
 
@@ -89,6 +91,7 @@ const struct method our_streams[] = {
     {.name = "keyed-reservoir", keyed_stream},
     {.name = "offers", offers},
     {.name = "reservoir-unread", ordinary_fed},
+    {.name = "uniform-reservoir-unread", uniform_fed},
     {.name = "keyed-reservoir-unread", keyed_fed},
 #if SINCE(0, 3)
     {.name = "reservoir-probs", reservoir_probs, fill, release},

@@ -1,9 +1,30 @@
 /* Samples without weights. */
 #include "bench/ours/methods.h"
 
+#define SMALL_K 10000
+
+/* As many items as one call would draw, in small samples: the yardstick for a large one. */
+static void choose_in_small(struct task *task, unsigned flags)
+{
+    for (size_t done = 0; done < task->k; done += SMALL_K)
+        must(wrs_choose(rng, task->n, SMALL_K, task->out, flags));
+}
+
+/* From 1 to 1,999 items in each of n parts, as in with_numpy.py. */
+static void size_parts(struct task *task)
+{
+    uint64_t *sizes = task->state = must_alloc(N, sizeof *sizes);
+    for (size_t i = 0; i < N; i++)
+        sizes[i] = 1 + i * 7919 % 1999;
+}
+
 /* clang-format off */
 METHOD(choose, must(wrs_choose(rng, task->n, task->k, task->out, 0)))
 METHOD(choose_ascending, must(wrs_choose(rng, task->n, task->k, task->out, WRS_ASCENDING)))
+METHOD(choose_any_order, must(wrs_choose(rng, task->n, task->k, task->out, WRS_ANY_ORDER)))
+METHOD(small_ascending, choose_in_small(task, WRS_ASCENDING))
+METHOD(small_any_order, choose_in_small(task, WRS_ANY_ORDER))
+METHOD(split, must(wrs_split(rng, task->state, N, task->k, task->out)))
 METHOD(floyd, must(wrs_floyd(rng, task->n, task->k, task->out)))
 METHOD(count_up, for (size_t j = 0; j < task->k; j++) task->out[j] = j)
 METHOD(shuffle, must(wrs_shuffle(rng, task->out, task->k, sizeof *task->out)))
@@ -52,6 +73,10 @@ static void ranged_words(struct task *task)
 const struct method our_uniform[] = {
     {.name = "choose", choose},
     {.name = "choose-ascending", choose_ascending},
+    {.name = "choose-any-order", choose_any_order},
+    {.name = "choose-ascending-by-1e4", small_ascending},
+    {.name = "choose-any-order-by-1e4", small_any_order},
+    {.name = "split", split, size_parts},
     {.name = "floyd", floyd},
     {.name = "sparsefy", sparsefy},
     {.name = "betabinom", betabinom},

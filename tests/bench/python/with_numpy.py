@@ -22,6 +22,20 @@ def choose(task: Task) -> Run:
     return lambda: rng.choice(task.n, task.k, replace=False)
 
 
+def choose_set(task: Task) -> Run:
+    return lambda: rng.choice(task.n, task.k, replace=False, shuffle=False)
+
+
+def shuffle(task: Task) -> Run:
+    items = np.arange(task.n)
+    return lambda: rng.shuffle(items)
+
+
+def split(task: Task) -> Run:
+    sizes = 1 + np.arange(task.n) * 7919 % 1999  # as in ours/uniform.c
+    return lambda: rng.multivariate_hypergeometric(sizes, task.k)
+
+
 def choose_sorted(task: Task) -> Run:
     return lambda: np.sort(rng.choice(task.n, task.k, replace=False, shuffle=False))
 

@@ -9,7 +9,8 @@
 #include <math.h>
 #include <string.h>
 
-extern const struct method textbook_batches[], textbook_designs[], textbook_gsl[], textbook_reads[],
+extern const struct method textbook_batches[], textbook_designs[], textbook_gsl[],
+    textbook_proposals[], textbook_reads[], textbook_shuffle[], textbook_splitting[],
     textbook_streams[], textbook_tables[];
 
 #define N ((size_t)task->n)
@@ -30,6 +31,20 @@ static inline double uniform(void)
 static inline size_t below(uint64_t n)
 {
     return (size_t)((word() >> 32) * n >> 32);
+}
+
+static inline uint64_t high_product(uint64_t a, uint64_t b)
+{
+    return (uint64_t)(__extension__(unsigned __int128) a * b >> 64);
+}
+
+/* Lemire's, for any n. */
+static inline uint64_t exactly_below(uint64_t n)
+{
+    uint64_t bits = word();
+    while (__builtin_expect(bits * n < n, 0) && bits * n < -n % n)
+        bits = word();
+    return high_product(bits, n);
 }
 
 /* Four sums at once, since one would wait for each addition. */
