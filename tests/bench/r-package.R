@@ -74,12 +74,12 @@ grid_calls <- function(shape, n, k) {
     "wrswoR-expj" = sample_int_expj(n, k, w),
     "wrswoR-expjs" = sample_int_expjs(n, k, w)
   )
-  # sample.int takes O(nk) time, and jumps gain nothing when all are drawn. On steep weights,
-  # expjs may never return.
+  # sample.int takes O(nk) time, and jumps gain nothing when all are drawn. expjs takes
+  # seconds for a large k, and on steep weights may never return.
   hopeless <- c(
-    if (startsWith(shape, "geometric")) "wrswoR-expjs",
+    if (k > 1000 || startsWith(shape, "geometric")) "wrswoR-expjs",
     if (n * k > 1e8) "sample.int",
-    if (k == n && n >= 1e5) c("dqrng-partial", "wrswoR-expj", "wrswoR-expjs"),
+    if (k == n && n >= 1e5) c("dqrng-partial", "wrswoR-expj"),
     if (!has_wrswor) grep("wrswoR", names(calls), value = TRUE)
   )
   calls[setdiff(names(calls), hopeless)]
