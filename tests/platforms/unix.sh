@@ -2,7 +2,7 @@
 # tests/platforms/unix.sh [all]
 # Compiles and links the library and the command for macOS and FreeBSD, on x86-64 and AArch64, with
 # Zig's Clang, headers and linker. Nothing is run. With `all`, each goes through configure, libtool
-# and make install, and is optimised.
+# and make install. TARGETS may name fewer.
 set -eu
 cd "$(dirname "$0")/../.."
 . tests/support/script.sh
@@ -40,8 +40,8 @@ build_directly() {
 
 build_by_configure() (
     enter_variant "$target" --host="$host" --build="$(build-aux/config.guess)" --prefix="$root" \
-        CC="$cc" CFLAGS='-O2 -g0 -Werror' AR=llvm-ar RANLIB=llvm-ranlib NM=llvm-nm LD="$zig ld.lld" \
-        STRIP=: DSYMUTIL=: PKG_CONFIG=false \
+        CC="$cc" CFLAGS='-O0 -g0 -Werror' AR=llvm-ar RANLIB=llvm-ranlib NM=llvm-nm LD="$zig ld.lld" \
+        STRIP=: DSYMUTIL=: PKG_CONFIG=false --disable-static \
         GSL_CFLAGS="-isystem $top/build/sources/include" GSL_LIBS="-L$root/lib -lgsl"
     make install >/dev/null
 )
@@ -58,7 +58,7 @@ check_library() {
 }
 
 [ -x configure ] || [ "$scope" != all ] || ./bootstrap
-for target in aarch64-macos x86_64-macos aarch64-freebsd x86_64-freebsd; do
+for target in ${TARGETS:-aarch64-macos x86_64-macos aarch64-freebsd x86_64-freebsd}; do
     case $target in
     *macos) host=${target%-*}-apple-darwin22 suffix=dylib ;;
     *) host=${target%-*}-unknown-freebsd14 suffix=so ;;

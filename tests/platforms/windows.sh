@@ -23,6 +23,8 @@ trap 'wineserver -k || true; rm -rf "$work"' EXIT
 # One server for all the programs, or each would wait for its own to start.
 start_wine() {
     mkdir -p "$WINEPREFIX"
+    wineserver -k || true # one that an earlier run has left
+    wineserver -w
     wineserver -p
     wine wineboot
 }
@@ -66,10 +68,13 @@ check_installation() {
     echo "Windows: the DLL exports the $(wc -l <"$work/declared") public names, and a program runs on it"
 }
 
-# Debian's GCC is patched to hide that Windows' stack is not aligned, so no run would show this.
+# No run would show a move that needs an aligned stack, since Debian's GCC for Windows is patched to
+# avoid nearly all. The one for Linux is not, so its code is read too.
 check_moves() {
-    $host-objdump -d "$root"/bin/libwrs-*.dll "$root/bin/wrs.exe" >"$work/code"
-    grep -q 'vmovu.*zmm.*(' "$work/code" || fail "the DLL has no AVX-512 kernels"
+    gcc -D_WIN64 -O1 -I"$srcdir/include" -I"$srcdir/src" -c -o "$work/unpatched.o" \
+        "$srcdir/src/kernels/isa-avx512.c"
+    objdump -d "$work/unpatched.o" "$root"/bin/libwrs-*.dll "$root/bin/wrs.exe" >"$work/code"
+    $host-objdump -d "$root"/bin/libwrs-*.dll | grep -q zmm || fail "the DLL has no AVX-512 kernels"
     if grep -E 'vmov(ap[sd]|dqa).*[yz]mm' "$work/code" | grep -m 3 '('; then
         fail "these moves need an aligned stack"
     fi
