@@ -4,6 +4,8 @@ import doctest
 import importlib.metadata
 import inspect
 import os
+import re
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -37,5 +39,9 @@ if __name__ == "__main__":
     if cpu.exists() and {"avx2", "bmi2"} <= set(cpu.read_text().split()):
         assert libwrs._core.isa() != "generic" or "WRS_ISA" in os.environ
     for name, thing in public_objects():
-        run_examples(name, thing.__doc__)
+        # An install need have no library of data frames.
+        if all(map(find_spec, re.findall(r">>> import (\w+)", thing.__doc__))):
+            run_examples(name, thing.__doc__)
+        else:
+            print(f"The example of {name} needs a library that is not installed")
     print(f"libwrs {libwrs.__version__} works with NumPy {np.__version__}")
