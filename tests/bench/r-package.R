@@ -23,14 +23,15 @@ forgiving <- function(timer) {
   function(calls) tryCatch(timer(calls), error = function(error) Inf)
 }
 
-# The best batch of each call. They take turns, and a slow one gets fewer, but at least `fewest`.
+# The best batch of each call. They take turns, and a slow one gets fewer: at least `fewest`,
+# unless it takes over a second.
 best_times <- function(calls, env, fewest = 1) {
   timers <- lapply(calls, timer_for, env)
   peers <- !startsWith(names(calls), "libwrs")
   timers[peers] <- lapply(timers[peers], forgiving)
   best <- spent <- vapply(timers, function(timer) timer(1), 0)
   for (turn in 2:most_turns) {
-    for (name in names(which(spent < enough_seconds | turn <= fewest))) {
+    for (name in names(which(spent < enough_seconds | (turn <= fewest & best < 1)))) {
       batch <- max(1, ceiling(batch_seconds / max(best[[name]], 1e-6)))
       seconds <- timers[[name]](batch)
       best[[name]] <- min(best[[name]], seconds)
@@ -63,26 +64,27 @@ smallest <- function(keys, k) {
   chosen[order(keys[chosen])][seq_len(k)]
 }
 
+sample_calls <- alist(
+  libwrs = wrs_sample_int(n, k, prob = w),
+  sample.int = sample.int(n, k, prob = w),
+  order = order(rexp(n) / w)[seq_len(k)],
+  dqrng = order(dqrexp(n) / w)[seq_len(k)],
+  "dqrng-partial" = smallest(dqrexp(n) / w, k),
+  "wrswoR-crank" = sample_int_crank(n, k, w),
+  "wrswoR-expj" = sample_int_expj(n, k, w),
+  "wrswoR-expjs" = sample_int_expjs(n, k, w)
+)
+
 grid_calls <- function(shape, n, k) {
-  calls <- alist(
-    libwrs = wrs_sample_int(n, k, prob = w),
-    sample.int = sample.int(n, k, prob = w),
-    order = order(rexp(n) / w)[seq_len(k)],
-    dqrng = order(dqrexp(n) / w)[seq_len(k)],
-    "dqrng-partial" = smallest(dqrexp(n) / w, k),
-    "wrswoR-crank" = sample_int_crank(n, k, w),
-    "wrswoR-expj" = sample_int_expj(n, k, w),
-    "wrswoR-expjs" = sample_int_expjs(n, k, w)
-  )
   # sample.int takes O(nk) time, and jumps gain nothing when all are drawn. expjs takes
   # seconds for a large k, and on steep weights may never return.
   hopeless <- c(
     if (k > 1000 || startsWith(shape, "geometric")) "wrswoR-expjs",
     if (n * k > 1e8) "sample.int",
     if (k == n && n >= 1e5) c("dqrng-partial", "wrswoR-expj"),
-    if (!has_wrswor) grep("wrswoR", names(calls), value = TRUE)
+    if (!has_wrswor) grep("wrswoR", names(sample_calls), value = TRUE)
   )
-  calls[setdiff(names(calls), hopeless)]
+  sample_calls[setdiff(names(sample_calls), hopeless)]
 }
 
 time_grid <- function() {
