@@ -5,7 +5,7 @@ in the order of the input, and they are thinned again. Every step is a function 
 seed alone, so a task that runs twice does no harm.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from importlib import import_module
@@ -16,38 +16,38 @@ import numpy as np
 from ._columns import PARTITION_SHIFT
 from ._keeper import Keeper
 from ._request import Request
-from ._rowsets import wrap
 
 _POSITION = "_libwrs_position"
 _FAN_IN = 16  # Dask's partitions for each task of the next level
 
 
-def _merging(request: Request) -> Request:
-    """Rows that were known by their positions carry those along."""
-    return request if request.id is not None else replace(request, id=_POSITION)
+def _merging(request: Request, position: Hashable = _POSITION) -> Request:
+    """Rows that were known by their positions carry those along, in their last column."""
+    return request if request.id is not None else replace(request, id=position)
 
 
 def _filled(keeper: Keeper, frame: Any) -> Keeper:
-    keeper.add(wrap(frame), is_last=True)
+    keeper.add(frame, is_only=True)
     return keeper
 
 
 def _thin_partition(frame: Any, request: Request, partition_info: Any = None) -> Any:
     keeper = _filled(Keeper(request, partition_info["number"] if partition_info else 0), frame)
-    return keeper.survivors(_POSITION if request.id is None else None).to_native()
+    return keeper.survivors(_POSITION if request.id is None else None)
 
 
 def _thin_merged(frame: Any, request: Request) -> Any:
-    return _filled(Keeper(_merging(request)), frame).survivors().to_native()
+    return _filled(Keeper(_merging(request, frame.columns[-1])), frame).survivors()
 
 
 def _finish_merged(frame: Any, request: Request) -> Any:
-    sample = _filled(Keeper(_merging(request)), frame).sample().to_native()
-    return sample.drop(columns=_POSITION) if request.id is None else sample
+    last = frame.columns[-1]
+    sample = _filled(Keeper(_merging(request, last)), frame).sample()
+    return sample.loc[:, [name != last or request.id is not None for name in sample.columns]]
 
 
 def sample_dask(frame: Any, request: Request) -> Any:
-    request.check_columns(list(frame.columns))
+    request.check_columns(frame.columns)
 
     def apply(step: Any, frame: Any) -> Any:
         # As an argument, the request would be searched for Dask's own objects, key by key.
@@ -65,8 +65,8 @@ def _numbered(count: int) -> list[str]:
     return [f"c{j}" for j in range(count)]
 
 
-def _spark_batches(frame: Any) -> list[Any]:
-    return list(frame.to_native().rename_columns(_numbered(len(frame.columns))).to_batches())
+def _spark_batches(table: Any) -> list[Any]:
+    return list(table.rename_columns(_numbered(table.num_columns)).to_batches())
 
 
 def _spark_partition(batches: Iterable[Any], request: Request, names: list[str]) -> Iterator[Any]:
@@ -76,7 +76,7 @@ def _spark_partition(batches: Iterable[Any], request: Request, names: list[str])
     first = start = task.partitionId() << PARTITION_SHIFT
     for batch in batches:
         positions = pa.array(np.arange(start, start + len(batch)))
-        keeper.add(wrap(pa.table([*batch.columns, positions], names)))
+        keeper.add(pa.table([*batch.columns, positions], names))
         start += len(batch)
     if start > first:
         yield from _spark_batches(keeper.survivors())
@@ -86,11 +86,11 @@ def _spark_merge(batches: Iterable[Any], request: Request, names: list[str],
                  is_last: bool) -> Iterator[Any]:
     keeper, count = Keeper(_merging(request)), 0
     for batch in batches:
-        keeper.add(wrap(import_module("pyarrow").table(batch.columns, names)))
+        keeper.add(import_module("pyarrow").table(batch.columns, names))
         count += len(batch)
     if count:
         yield from _spark_batches(
-            keeper.sample().drop(_POSITION) if is_last else keeper.survivors())
+            keeper.sample().remove_column(len(names) - 1) if is_last else keeper.survivors())
 
 
 def sample_spark(frame: Any, request: Request) -> Any:

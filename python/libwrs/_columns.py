@@ -4,20 +4,24 @@ from collections.abc import Hashable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from operator import index
 from typing import Any
 
 import numpy as np
 
 from . import _core
-from ._arrays import INT64, UINT64, Array, Indices, RowNoun, as_arrow, as_double_vector
+from ._arguments import INT64_MAX
+from ._arrays import (INT64, UINT64, Array, Indices, RowNoun, as_arrow, as_double_vector,
+                      element_name)
 from ._ids import as_ids
-from ._labels import number_columns, number_labels
+from ._labels import exact_key, number_columns, number_labels
 from ._numbering import Labels
 from ._quotas import quotas
 from ._refusals import bad_weight
 from ._request import Request
 from ._rowsets import take
 from ._texts import text_chunks
+from ._values import describe, kind_of
 
 # Without ids, row r of partition p has the id p * 2**40 + r.
 PARTITION_SHIFT = 40
@@ -66,11 +70,12 @@ class Columns:
 
     def __init__(self, request: Request, partition: int | None) -> None:
         self.request, self.partition, self.start = request, partition, 0
-        self.ks = np.array([] if request.by else [request.k], INT64)
-        self._first: Labels | None = None  # named only if a second batch comes
+        self.ks: Any = [] if request.by else [request.k]  # a list, if it may grow
         self._numbers: dict[Any, int] = {}
+        self._kinds: dict[Hashable, tuple[Any, Any]] = {}  # each column's first dtype and kind
+        self._asked: dict[Any, dict[Any, int]] = {}  # a mapping k, for each set of labels' types
 
-    def read(self, frame: Any) -> Rows:
+    def read(self, frame: Any, is_only: bool) -> Rows:
         request, weights, ids = self.request, None, None
         if request.weight is not None:
             with self._blaming(request.weight, "weight", self.start) as noun:
@@ -79,7 +84,8 @@ class Columns:
             ids = self._ids(frame.get_column(request.id), threads_for(frame))
         elif first := ((self.partition or 0) << PARTITION_SHIFT) + self.start:
             ids = np.arange(first, first + len(frame), dtype=UINT64)
-        rows = Rows(frame, weights, ids, self._groups(frame) if request.by else None, self.start)
+        groups = self._groups(frame, is_only) if request.by else None
+        rows = Rows(frame, weights, ids, groups, self.start)
         self.start += len(frame)
         return rows
 
@@ -103,7 +109,9 @@ class Columns:
         if rows.weights is not None and (row := _core.find_fault(rows.weights, 0).item) >= 0:
             column = rows.frame.get_column(self.request.weight)
             with self._blaming(self.request.weight, "weight", rows.start) as noun:
-                raise bad_weight(column, rows.weights, (row,), noun)
+                if column[row:row + 1].null_count():
+                    raise ValueError(f"{element_name(noun, (row,))} is missing")
+                raise bad_weight(None, rows.weights, (row,), noun)
 
     @contextmanager
     def _blaming(self, column: Hashable, role: str, start: int) -> Iterator[RowNoun]:
@@ -116,30 +124,46 @@ class Columns:
             kind = TypeError if isinstance(error, TypeError) else ValueError
             raise kind(f"column {column!r}{place}: {error}") from None
 
-    def _groups(self, frame: Any) -> Indices:
-        parts = []
+    def _groups(self, frame: Any, is_only: bool) -> Indices:
+        k, known, parts, types = self.request.k, self._numbers, [], []
         for name in self.request.by:
+            column = frame.get_column(name)
             with self._blaming(name, "label", self.start):
-                parts.append(_number(frame.get_column(name)))
+                parts.append(part := _number(column))
+                if part.count and not is_only:
+                    self._check_kind(name, column.dtype, part)
+            types.append(str(column.dtype) if part.count else None)
         labels = number_columns(parts).with_missing()
-        if len(self.ks) == 0:
-            self._first, self.ks = labels, self._quotas(labels, frame)
+        if is_only:  # the labels need no names
+            self.ks = quotas(k, labels, frame.to_native(), at_most=True)
             return labels.codes
-        if self._first is not None:
-            self._numbered(self._first)
-            self._first = None
-        numbers = self._numbered(labels)
-        if (is_new := numbers >= len(self.ks)).any():
-            self.ks = np.append(self.ks, self._quotas(labels, frame)[is_new])
-        return numbers.take(labels.codes)
+        names = labels.names(np.arange(labels.count))
+        new = [name for name in names if name not in known]
+        known.update(zip(new, range(len(known), len(known) + len(new))))
+        if isinstance(k, int):
+            self.ks += [k] * len(new)
+        else:
+            asked = self._mapping(labels, tuple(types))
+            self.ks += [asked.get(name, 0) for name in new]
+        return np.array([known[name] for name in names], INT64).take(labels.codes)
 
-    def _quotas(self, labels: Labels, frame: Any) -> Indices:
-        return quotas(self.request.k, labels, frame.to_native(), at_most=True)
+    def _check_kind(self, name: Hashable, dtype: Any, labels: Labels) -> None:
+        """One batch's 7 and another's "7" would be two groups. They may also have been "007"."""
+        kind = kind_of(labels.names(np.zeros(1, INT64))[0])
+        first_dtype, first_kind = self._kinds.setdefault(name, (dtype, kind))
+        if dtype != first_dtype and (kind == "text") != (first_kind == "text"):
+            raise TypeError(f"the labels' type is {describe(first_kind)} at first, but "
+                            f"{describe(kind)} in the batch from row {self.start}; tell the reader "
+                            "the column's type")
 
-    def _numbered(self, labels: Labels) -> Indices:
-        known = self._numbers
-        return np.array([known.setdefault(name, len(known))
-                         for name in labels.names(np.arange(labels.count))], INT64)
+    def _mapping(self, labels: Labels, types: Any) -> dict[Any, int]:
+        """k may be far longer than a batch, so it is checked and converted only once."""
+        if types not in self._asked:
+            k = dict(self.request.k.items())
+            quotas(k, labels, None, at_most=True)
+            self._asked[types] = {labels.cast(exact_key(key)): min(index(count), INT64_MAX)
+                                  for key, count in k.items()}
+        return self._asked[types]
 
 
 def _as_weights(column: Any, noun: RowNoun) -> Array:
@@ -149,4 +173,12 @@ def _as_weights(column: Any, noun: RowNoun) -> Array:
         native = arrow.cast("large_string").cast("double")
     elif column.implementation.is_polars() and native.dtype.is_decimal():
         native = native.cast(str).cast(float)
-    return as_double_vector(native, noun)
+    try:
+        return as_double_vector(native, noun)
+    except TypeError:  # one stray word makes a reader take the whole column for text
+        for row, value in enumerate(column.to_list()):
+            try:
+                isinstance(value, str) and float(value)
+            except ValueError:
+                raise TypeError(f"{element_name(noun, (row,))} is the text {value!r}") from None
+        raise

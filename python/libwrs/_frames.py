@@ -11,7 +11,6 @@ from ._arrays import belongs_to
 from ._clusters import sample_dask, sample_spark
 from ._keeper import Keeper
 from ._request import Request, as_request
-from ._rowsets import wrap
 
 # Enough to make Python's work for each batch a few percent of the reading.
 _BATCH_ROWS = 2**17
@@ -56,8 +55,14 @@ def sample_frame(data: Any, k: SupportsIndex | Mapping[Any, SupportsIndex], *,
     if hasattr(type(data), "mapInArrow"):
         return sample_spark(data, request)
     if _is_frame(data):
-        (keeper := Keeper(request)).add(wrap(data), is_last=True)
-        return _like(data, keeper.sample().to_native())
+        (keeper := Keeper(request)).add(data, is_only=True)
+        return _like(data, keeper.sample())
+    if belongs_to(data, "duckdb", "DuckDBPyRelation"):
+        if hasattr(type(data), "fetchone"):  # before 2.0, a relation that was read stays spent
+            data = data.set_alias(data.alias)
+        start = getattr(type(data), "to_arrow_reader", None) or type(data).fetch_arrow_reader
+        with start(data, _BATCH_ROWS) as reader:  # an open one would block the connection
+            return _sample_batches(_arrow_batches(reader), request)
     return _sample_batches(_batches(data), request)
 
 
@@ -83,27 +88,25 @@ def _sample_batches(batches: Iterable[Any], request: Request) -> Any:
                             f"{type(batch).__name__}")
         if count == 0 and belongs_to(batch, "pyarrow", "RecordBatch"):
             model = batch.select([]) if hasattr(batch, "select") else batch
-        keeper.add(wrap(batch))
+        keeper.add(batch)
         count += 1
         del batch  # or it would live on while the next is read
     if count == 0:
         raise ValueError("there are no batches, not even an empty one to tell the columns")
-    return _like(model, keeper.sample().to_native())
+    return _like(model, keeper.sample())
 
 
 def _batches(data: Any) -> Iterable[Any]:
     if belongs_to(data, "polars", "LazyFrame"):
         return _polars_batches(data)
-    if belongs_to(data, "duckdb", "DuckDBPyRelation"):
-        reader = getattr(type(data), "to_arrow_reader", None) or type(data).fetch_arrow_reader
-        return _arrow_batches(reader(data, _BATCH_ROWS))
     if belongs_to(data, "pyarrow.dataset", "Dataset"):
         return _dataset_batches(data)
     if belongs_to(data, "pyarrow.dataset", "Scanner"):
         return _arrow_batches(data.to_reader())
     if belongs_to(data, "pyarrow", "RecordBatchReader"):
         return _arrow_batches(data)
-    if isinstance(data, (str, bytes, Mapping)) or not isinstance(data, Iterable):
+    is_column = hasattr(type(data), "dtype")
+    if is_column or isinstance(data, (str, bytes, Mapping)) or not isinstance(data, Iterable):
         raise TypeError(f"expected a data frame, or an iterable of them, not {type(data).__name__}")
     return data
 
@@ -116,14 +119,18 @@ def _polars_batches(frame: Any) -> Iterator[Any]:
         yield frame.collect()
 
 
+def _no_rows(schema: Any) -> Any:
+    return import_module("pyarrow").Table.from_batches([], schema)  # empty_table fails on unions
+
+
 def _arrow_batches(reader: Any) -> Iterator[Any]:
-    yield reader.schema.empty_table()
+    yield _no_rows(reader.schema)
     yield from reader
 
 
 def _dataset_batches(dataset: Any) -> Iterator[Any]:
     """Row group by row group, since Arrow reads ahead through whole files, however slow we are."""
-    yield dataset.schema.empty_table()
+    yield _no_rows(dataset.schema)
     try:
         fragments = dataset.get_fragments()
     except ValueError:  # it has a filter

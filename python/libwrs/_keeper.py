@@ -14,7 +14,7 @@ from ._arrays import FLOAT64, INT64, UINT64, Array, Indices
 from ._columns import Columns, Rows, first_places, threads_for
 from ._refusals import unexplained
 from ._request import Request
-from ._rowsets import gather, in_library_of, take, with_column
+from ._rowsets import column_names, gather, in_library_of, take, unwrap, wrap
 
 
 def _joined(arrays: list[Any]) -> Any:
@@ -25,30 +25,45 @@ def _ids(rows: Rows) -> Array:
     return np.arange(len(rows.frame), dtype=UINT64) if rows.ids is None else rows.ids
 
 
+def _copied(rows: Rows) -> Rows:
+    """A generator may fill the same frame again while these rows wait."""
+    weights, ids, groups = (None if array is None else array.copy()
+                            for array in (rows.weights, rows.ids, rows.groups))
+    return Rows(take(rows.frame, np.arange(len(rows.frame))), weights, ids, groups, rows.start)
+
+
 class Keeper:
-    """Takes frames of Narwhals, at least one. The rows that it holds stay in the input's order."""
+    """Takes frames, at least one. The rows that it holds stay in the input's order."""
 
     def __init__(self, request: Request, partition: int | None = None) -> None:
         self._request, self._columns = request, Columns(request, partition)
-        self._model: Any = None  # the first frame, without its rows
+        self._model: Any = None  # the first frame, wrapped and without its rows
+        self._names: Any = []  # of its columns, as they came
         self._held: list[Rows] = []
         self._kept = self._waiting = 0
 
-    def add(self, frame: Any, is_last: bool = False) -> None:
-        if self._model is None or not self._model.columns:
-            self._model = take(frame, np.empty(0, INT64))
+    def add(self, native: Any, is_only: bool = False) -> None:
+        frame = wrap(native)
+        # An empty frame may have come without its true columns and types.
+        if not self._held and (len(frame) or not len(self._names)):
+            empty = take(frame, np.empty(0, INT64))
+            self._model = empty if self._model is None else in_library_of(self._model, empty)
+            self._names = column_names(native)
         if len(frame) == 0:
             return
-        if not self._held:  # an empty frame may have come without its true types
-            self._model = in_library_of(self._model, take(frame, np.empty(0, INT64)))
-            self._request.check_columns(frame.columns)
+        if not self._held:
+            self._request.check_columns(self._names)
         elif set(frame.columns) != set(self._model.columns):
             raise ValueError(f"the batch from row {self._columns.start} has the columns "
                              f"{frame.columns}, but the first has {self._model.columns}")
-        self._held.append(self._columns.read(frame))
+        self._held.append(self._columns.read(frame, is_only))
         self._waiting += len(frame)
-        if not is_last and self._waiting > self._kept + len(self._columns.ks):
+        if is_only:
+            return
+        if self._waiting > self._kept + len(self._columns.ks):
             self._thin()
+        else:
+            self._held[-1] = _copied(self._held[-1])
 
     def survivors(self, id_column: str | None = None) -> Any:
         """The rows that may be in the sample of a larger input, and with them their ids."""
@@ -56,7 +71,7 @@ class Keeper:
             self._thin()
         frame = self._held[0].frame if self._held else self._empty()
         ids = _ids(self._held[0]) if self._held else np.empty(0, UINT64)
-        return frame if id_column is None else with_column(frame, id_column, ids.view(INT64))
+        return unwrap(frame, self._names, id_column, ids.view(INT64))
 
     def sample(self) -> Any:
         request = self._request
@@ -72,11 +87,11 @@ class Keeper:
                 firsts = first_places(rows.groups, len(self._columns.ks))
                 order = np.argsort(firsts[rows.groups[places]], kind="stable")
             frame, probs = self._gather(places[order]), probs[order] if len(probs) else probs
-        return frame if request.probs is None else with_column(frame, request.probs, probs)
+        return unwrap(frame, self._names, request.probs, probs)
 
     def _empty(self) -> Any:
-        if self._model.columns:
-            self._request.check_columns(self._model.columns)
+        if len(self._names):
+            self._request.check_columns(self._names)
         return self._model
 
     def _all(self) -> Rows:
@@ -112,7 +127,8 @@ class Keeper:
         stays[places] = True
         if rows.groups is not None and self._request.order == "drawn":
             # Groups come in the order of their first rows, which therefore stay too.
-            stays[first_places(rows.groups, len(self._columns.ks))[self._columns.ks > 0]] = True
+            ks = np.asarray(self._columns.ks)
+            stays[first_places(rows.groups, len(ks))[ks > 0]] = True
         places = np.flatnonzero(stays)
         weights, groups = (None if array is None else array[places]
                            for array in (rows.weights, rows.groups))

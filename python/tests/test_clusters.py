@@ -150,6 +150,27 @@ def test_types_are_kept(client, spark):
     assert len(sample) == len(whole) and len(sample.head(5)) == 5
 
 
+def test_odd_names_of_columns(client, spark):
+    left = spark.range(0, 6, 1, 2)
+    right = spark.range(6).selectExpr("id + 1 AS id", "id % 2 AS g")
+    joined = left.join(right, left["id"] == right["id"])
+    sample = sample_frame(joined, 9, by="g", probs="p")
+    assert sample.columns == ["id", "id", "g", "p"]
+    assert sorted(map(tuple, sample.collect())) == [(i, i, 1 - i % 2, 1) for i in range(1, 6)]
+    for names in (["id", "id", "w"], [("a", "sum"), ("a", "max"), ("w", "sum")]):
+        frame = pd.DataFrame(np.arange(120).reshape(40, 3), columns=pd.Index(names))
+        sample = sample_frame(dd.from_pandas(frame, npartitions=20), 40, weight=names[2],
+                              order="ascending")
+        pd.testing.assert_frame_equal(sample.compute(), frame)
+
+
+def test_k_is_read_at_the_call(client):
+    k = {"north": 1}
+    sample = sample_frame(dd.from_pandas(TABLE.to_pandas(), npartitions=3), k, by="region")
+    k["north"] = 3
+    assert len(sample.compute()) == 1
+
+
 def test_errors_name_the_partition(client, spark):
     weights = np.ones(300)
     weights[234] = -1

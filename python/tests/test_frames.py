@@ -6,6 +6,8 @@ import gc
 import io
 import itertools
 import signal
+import subprocess
+import sys
 import uuid
 import weakref
 from functools import cache
@@ -14,6 +16,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pyarrow.csv
 import pyarrow.dataset
 import pyarrow.parquet
 import pytest
@@ -116,6 +119,9 @@ def test_wrong_columns(kind):
 @pytest.mark.parametrize("kind, message, data, k, options", [
     (TypeError, "expected a data frame", "table.csv", 1, {}),
     (TypeError, "expected a data frame", {"a": [1]}, 1, {}),
+    (TypeError, "or an iterable of them, not Series", pd.Series([1]), 1, {}),
+    (TypeError, "row 2 is the text 'n.a.'", pd.DataFrame({"w": ["1", "2", "n.a."]}), 1,
+     dict(weight="w")),
     (TypeError, "batch 1 must be a pandas, Polars or PyArrow frame, not int", [TABLE, 3], 1, {}),
     (ValueError, "there are no batches", [], 1, {}),
     (ValueError, "the batch from row 3000 has the columns", [TABLE, TABLE.select(["row"])], 1, {}),
@@ -183,7 +189,8 @@ def test_an_id_counts_as_its_text(column):
              for v in values(table, "id")]
     rows = by_definition(table, 6, 2, ids=texts)[0]
     frames = [table, pd.DataFrame({"id": values(table, "id"), "row": range(1, 7)})]
-    frames += [] if "uuid" in str(column.type) else [pl.from_arrow(table)]
+    if not str(column.type).startswith(("extension", "dictionary<values=int")):
+        frames.append(pl.from_arrow(table))
     for frame in frames:
         assert values(sample_frame(frame, 6, id="id", seed=2), "row") == rows
 
@@ -251,6 +258,135 @@ def test_types_that_differ_between_batches():
             pa.types.is_dictionary(sample["c"].type))
 
 
+READERS = {
+    "pandas": lambda text: pd.read_csv(io.BytesIO(text)),
+    "Polars": pl.read_csv,
+    "Arrow": lambda text: pyarrow.csv.read_csv(io.BytesIO(text)),
+    "Arrow from pandas": lambda text: pa.Table.from_pandas(pd.read_csv(io.BytesIO(text)))}
+
+
+def guessed(reader, *chunks):
+    return [READERS[reader](("r,c\n" + "".join(f"0,{cell}\n" for cell in chunk)).encode())
+            for chunk in chunks]
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_a_chunk_without_values_has_no_say_in_the_type(reader):
+    for cells, wanted in ((["1", "2"], [1, 2]), (["a", "1"], ["a", "1"]),
+                          (["true", "false"], [True, False])):
+        sample = sample_frame(guessed(reader, [""], cells, [""]), 9, by="c", order="ascending")
+        assert [None if value != value else value for value in values(sample, "c")] == [
+            None, *wanted, None]
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_numbers_in_one_chunk_and_text_in_another(reader):
+    chunks = guessed(reader, [1, 2], [1, "x"])
+    assert list(map(str, values(sample_frame(chunks, 9, order="ascending"), "c"))) == list("121x")
+    with raises(TypeError, "column 'c': the labels' type is number at first, but text in the batch "
+                           "from row 2"):
+        sample_frame(chunks, 1, by="c")
+
+
+@pytest.mark.parametrize("reader", ["pandas", "Arrow from pandas"])
+def test_signed_and_unsigned_chunks_stay_exact(reader):
+    ids = [2**60 + 1, 2**63 + 1]
+    chunks = guessed(reader, ids[:1], ids[1:])
+    assert values(sample_frame(chunks, 2, id="c", order="ascending"), "c") == ids
+
+
+@pytest.mark.skipif(not hasattr(pa, "uuid"), reason="these releases have no views")
+def test_categories_that_polars_hands_to_arrow():
+    batches = [pa.table(pl.DataFrame({"c": pl.Series(list(cells), dtype=pl.Categorical)}))
+               for cells in ("ab", "bc")]
+    sample = sample_frame(batches, 4, order="ascending")
+    assert values(sample, "c") == list("abbc") and sample["c"].type == batches[0]["c"].type
+
+
+def test_two_columns_of_one_name():
+    """As a join gives."""
+    import duckdb
+    table = pa.table([range(9), range(9, 18), [1, 0, 0] * 3], ["id", "id", "w"])
+    frame = pd.DataFrame(np.transpose(table.columns), columns=table.column_names)
+    for data in (table, frame, pieces(table, [2, 3]), [frame[:4], frame[4:]],
+                 duckdb.sql("SELECT range id, range + 9 id, range % 3 = 0 w FROM range(9)")):
+        with raises(ValueError, "id is 'id', but 2 columns have that name"):
+            sample_frame(data, 5, id="id")
+        sample = sample_frame(data, 5, weight="w", probs="p", order="ascending")
+        names, columns = (sample.column_names, sample.columns) if type(sample) is pa.Table else (
+            list(sample.columns), sample.values.T)
+        assert names == ["id", "id", "w", "p"]
+        assert np.array_equal(columns, [[0, 3, 6], [9, 12, 15], [1] * 3, [1] * 3])
+
+
+@pytest.mark.parametrize("names", [[2, 0, 1], [7, 8, 9], [("a", "x"), ("a", "y"), ("b", "x")]])
+def test_names_that_are_not_text(names):
+    frame = pd.DataFrame(np.arange(18).reshape(6, 3), columns=pd.Index(names))
+    sample = sample_frame([frame[:3], frame.iloc[3:, ::-1]], 1, weight=names[1], by=[names[0]],
+                          probs="p")
+    assert np.array_equal(sample.iloc[:, :3], frame) and list(sample.columns[:3]) == names
+    assert sample["p"].tolist() == [1] * 6
+
+
+@pytest.mark.parametrize("make", [pa.table, pl.DataFrame, lambda c: pd.DataFrame(c, copy=False)])
+@pytest.mark.parametrize("k", [2, 30])
+def test_a_generator_may_fill_its_frame_again(make, k):
+    whole = {"row": np.arange(24), "w": np.arange(24.0), "g": np.arange(24) // 4 % 3 * 50}
+
+    def batches():
+        columns = {name: np.empty(4, column.dtype) for name, column in whole.items()}
+        for start in range(0, 24, 4):
+            for name, column in columns.items():
+                column[:] = whole[name][start:start + 4]
+            yield make(columns)
+
+    options = dict(weight="w", by="g", id="row")
+    assert_rows(sample_frame(batches(), k, seed=1, probs="p", **options),
+                *by_definition(pa.table(whole), k, 1, **options))
+
+
+def test_nothing_piles_up_with_the_batches():
+    tables = [pa.table({"row": range(start, start + 50)}) for start in range(0, 5000, 50)]
+    assert sample_frame(tables, 40, order="ascending")["row"].num_chunks == 1
+    frames = (table.to_pandas().assign(a=1, b=2).set_index(["row", "a"]) for table in tables)
+    assert len(sample_frame(frames, 40, seed=1).index.levels[0]) <= 90
+
+
+def test_a_mapping_is_not_read_for_each_batch():
+    class Size:
+        reads = 0
+
+        def __index__(self):
+            Size.reads += 1
+            return 1
+
+    batches = (pl.DataFrame({"g": [j, j]}) for j in range(50))
+    assert len(sample_frame(batches, dict.fromkeys(range(40), Size()), by="g")) == 40
+    assert Size.reads < 5 * 40
+
+
+def test_an_error_leaves_duckdb_usable():
+    import duckdb
+    connection = duckdb.connect()
+    with pytest.raises(ValueError, match="negative") as kept:  # and with it, the traceback
+        sample_frame(connection.sql("SELECT -1 AS w FROM range(5000000)"), 2, weight="w")
+    assert kept.traceback and connection.sql("SELECT 1").fetchall() == [(1,)]
+    with pytest.raises(Exception, match="too far"):
+        sample_frame(connection.sql(
+            "SELECT if(range = 900000, error('too far'), 1) AS x FROM range(1000000)"), 2)
+
+
+def test_polars_needs_neither_arrow_nor_pandas():
+    subprocess.run([sys.executable, "-c", """if True:
+        import sys
+        sys.modules.update(pyarrow=None, pandas=None)
+        import libwrs, polars as pl
+        frame = pl.DataFrame({"g": list("abab"), "w": [1, 0, 0, 2], "id": list("wxyz")})
+        for data in (frame, frame.lazy(), frame.iter_slices(1)):
+            sample = libwrs.sample_frame(data, 1, weight="w", by="g", id="id", probs="p")
+            assert sample.rows() == [("a", 1, "w", 1), ("b", 2, "z", 1)]"""], check=True)
+
+
 def test_more_categories_than_a_batch_has_room_for():
     batches = [pa.table({"c": pa.DictionaryArray.from_arrays(
         pa.array(range(100), pa.int8()), [f"{j}-{i}" for i in range(100)])}) for j in range(4)]
@@ -290,7 +426,7 @@ def test_kept_rows_hold_none_of_their_batch(dtype):
 
     sample = sample_frame(batches(), 1, by="g")
     assert len(sample) == 40 and max(peaks) - peaks[0] < 10e6
-    assert pa.table(sample).get_total_buffer_size() < 1e6
+    assert (pa.table(sample) if dtype == "Polars" else sample).get_total_buffer_size() < 1e6
 
 
 @pytest.mark.parametrize("convert", [pl.from_arrow, lambda table: table])
@@ -312,8 +448,13 @@ def test_ctrl_c(options):
     """The frame is one chunk many times over, which takes little memory and many seconds."""
     chunk = pa.table({"text": [f"{i:4000}" for i in range(1000)]})
     data = pa.concat_tables([chunk] * 20_000) if options else itertools.repeat(chunk)
-    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    signal.setitimer(signal.ITIMER_REAL, 0.3)
+
+    def interrupt(number, frame):
+        if "by" not in options or frame.f_code.co_name == "_number":
+            raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGALRM, interrupt)
+    signal.setitimer(signal.ITIMER_REAL, 0.3, 0.5)  # again, since a finaliser would swallow it
     try:
         with pytest.raises(KeyboardInterrupt) as stop:
             sample_frame(data, 5, **options)
