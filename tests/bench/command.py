@@ -17,6 +17,8 @@ from plot import markdown_table
 ROWS, BLOCK = 5 * 10**6, 10**5
 RUNS = 7
 ENOUGH_SECONDS = 2.0  # a program that has used so much has no more runs
+TSV_SAMPLE = shutil.which("tsv-sample") or "peers/conda-tsv/bin/tsv-sample"
+MOST_MEGABYTES = 16  # the target
 NAMES = ['"Smith, J."', "plain name here", '"say ""hi"""', "Ann Other"]
 NOTE = "some text of the usual sort"
 
@@ -92,7 +94,7 @@ def jobs(folder: Path) -> list[Job]:
         Job("Uniform lines", uniform + ["-f", "lines", csv], {"wc -l": ["wc", "-l", csv]}, 1 / 1.5),
         Job("Uniform rows", uniform + [csv], {"wc -l": ["wc", "-l", csv]}, 1 / 2.5),
         Job("Weighted rows", weighted + [csv],
-            {"tsv-sample": ["tsv-sample", "-H", "-n", "1000", "-w", "revenue", tsv],
+            {"tsv-sample": [TSV_SAMPLE, "-H", "-n", "1000", "-w", "revenue", tsv],
              "Polars": script(POLARS, csv), "DuckDB": script(DUCKDB, csv)}, 5),
         Job("10 from each of 1,000 groups", weighted + ["-n", "10", "-g", "country", csv],
             {"Polars": script(POLARS, csv, True), "DuckDB": script(DUCKDB, csv, True)}, 4),
@@ -152,8 +154,9 @@ def main() -> None:
         report = markdown_table(["Job", "wrs", "Peers", "Lead", "Target"],
                                 [time_job(job) for job in jobs(folder)])
         once, tenfold = (peak_megabytes([folder / "table.csv"] * count) for count in (1, 10))
+    outcome = "met" if max(once, tenfold) <= MOST_MEGABYTES else "missed"
     report += (f"\n\nA weighted sample of 1,000 takes {once:.1f} MB, and {tenfold:.1f} MB on ten "
-               "times the input; the target is 16 MB.\n")
+               f"times the input; the target of {MOST_MEGABYTES} MB is {outcome}.\n")
     Path("results/command.md").write_text(report)
     print(report, end="")
 

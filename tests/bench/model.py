@@ -1,11 +1,12 @@
-"""The terms of the benchmark. A method is written WORKER:NAME, or WORKER:NAME/TYPE if it takes
-the weights in another type than its case does."""
+"""The terms of the benchmark. A method is written WORKER:NAME."""
 
 from dataclasses import dataclass, field, replace
 from typing import Iterable, Optional
 
 Times = dict[str, float]  # each method's seconds for a call; or bytes, in a case about memory
 RELEASE = ("release:",)  # as a target's rivals: the case's own method, in the last release
+# As a target's rivals: the case's peers in the general libraries. The rest are specialists.
+GENERAL = ("numpy:", "torch:", "r:", "rust:", "cpp:", "gsl:", "duckdb:", "polars:")
 
 
 @dataclass(frozen=True)
@@ -15,10 +16,7 @@ class Target:
     each: float = 0
     mean: float = 0  # geometric, over all cases that have this target
     at_most: bool = False
-    ours: str = ""  # if not the case's own
-    rivals: tuple[str, ...] = ()  # if not all of the case's peers; WORKER: is its peers there
-    without: tuple[str, ...] = ()  # peers that the target was not set against
-    seconds: float = 0  # a time that stands in for the rivals
+    rivals: tuple[str, ...] = ()  # if not all of the case's peers
 
 
 @dataclass(frozen=True)
@@ -38,10 +36,8 @@ class Case:
     items: str = ""  # labels or graph: see native.c
     settings: tuple[float, ...] = (0, 0, 0, 0)
     reading: str = ""  # the method that only reads the weights, if they must all be read
-    # A smaller case of the same kind. A method far behind there is left out here, if not `needed`.
+    # A smaller case of the same kind. A method far behind there is left out here.
     pilot: str = ""
-    needed: tuple[str, ...] = ()
-    bytes_allowed: int = 0
 
     @property
     def name(self) -> str:
@@ -50,7 +46,7 @@ class Case:
 
     @property
     def is_memory(self) -> bool:
-        return self.job.startswith("memory")
+        return self.job == "memory"
 
     @property
     def release(self) -> str:
@@ -63,21 +59,20 @@ class Case:
         return replace(self, peers=[], others=[], reading="", pilot="",
                        targets=[target for target in self.targets if target.rivals == RELEASE])
 
+    @property
+    def general_peers(self) -> list[str]:
+        return [peer for peer in self.peers if peer.startswith(GENERAL)]
+
     def rivals(self, target: Target) -> list[str]:
         if target.rivals == RELEASE:
             return [self.release]
-        if target.rivals and not target.rivals[0].endswith(":"):
-            return list(target.rivals)
-        return [peer for peer in self.peers
-                if peer.startswith(target.rivals or "") and peer not in target.without]
+        return self.general_peers if target.rivals == GENERAL else list(target.rivals or self.peers)
 
     @property
     def contests(self) -> list[list[str]]:
         """The lists of methods of which only the fastest matters."""
-        sides = [[self.ours], self.peers] + [[self.reading]] * bool(self.reading)
-        for target in self.targets:
-            sides += [[target.ours or self.ours], self.rivals(target)]
-        return sides
+        return [[self.ours], self.peers, self.general_peers, [self.reading] * bool(self.reading),
+                *map(self.rivals, self.targets)]
 
     @property
     def methods(self) -> list[str]:

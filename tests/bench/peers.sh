@@ -1,7 +1,7 @@
 #!/bin/sh
 # peers.sh [PART...]
 # peers.sh --release      only the last release
-# peers.sh --command      only those of the command; tsv-sample is used if it is on the PATH
+# peers.sh --command      only those of the command
 # Installs and builds the benchmark's peers, in the build folder. One that fails is named here,
 # and reported as absent by the benchmark. make passes its compiler and flags in the environment.
 here=$(cd "$(dirname "$0")" && pwd)
@@ -29,12 +29,42 @@ from_pypi() {
     done
 }
 
+# from_conda NAME PACKAGE...: from conda-forge, into peers/conda-NAME.
+from_conda() {
+    prefix=$PWD/peers/conda-$1
+    shift
+    [ ! -d "$prefix/conda-meta" ] || return 0
+    micromamba create -y -q -p "$prefix" -c conda-forge "$@" && return
+    rm -rf "$prefix"
+    return 1
+}
+
 numpy() {
     from_pypi numpy
 }
 
 frames() {
     from_pypi duckdb polars pandas pyarrow
+}
+
+torch() {
+    from_conda torch 'pytorch-cpu>=2.14' numpy
+}
+
+# It wants an older NumPy than the one that we time.
+particles() {
+    [ ! -e peers/particles.stamp ] || return 0
+    /usr/bin/python3 -m venv peers/venv-particles &&
+        peers/venv-particles/bin/pip install --quiet particles && touch peers/particles.stamp
+}
+
+# Debian's R has no wrswoR. r-package.sh shares this one, and needs the last three.
+wrswor() {
+    from_conda r r-wrswor r-dqrng r-dplyr r-data.table gsl
+}
+
+tsv_sample() {
+    from_conda tsv tsv-utils
 }
 
 # real_weights KIND MODULE...
@@ -82,6 +112,25 @@ cpp() {
     compile peers/cpp g++ "$here/peers.cpp" $(pkg-config --libs absl_random_distributions)
 }
 
+# with_conda NAME ARGUMENT...: builds NAME.cpp on the libraries in peers/conda-NAME.
+with_conda() {
+    name=$1 prefix=$PWD/peers/conda-$1
+    shift
+    is_stale "peers/$name" "$here/$name.cpp" "$here/worker.c" "$here/worker.h" || return 0
+    compile "peers/$name" g++ "$here/$name.cpp" -isystem "$prefix/include" -L"$prefix/lib" \
+        -Wl,-rpath,"$prefix/lib" "$@"
+}
+
+highway() {
+    from_conda highway libhwy && with_conda highway -lhwy_contrib -lhwy
+}
+
+llama() {
+    from_conda llama 'llama.cpp=*=cpu*' || return
+    build=$(basename peers/conda-llama/conda-meta/llama.cpp-*.json | cut -d- -f2)
+    with_conda llama -DLLAMA_BUILD="\"$build\"" -lllama
+}
+
 # Debian's crates are a folder of sources, which needs no network.
 rust() {
     cp -Rp "$here/rust" peers/ && chmod -R u+w peers/rust &&
@@ -124,7 +173,7 @@ provide() {
 
 if [ "$*" = --command ]; then
     need_packages python3 python3-venv gzip zstd seqtk time
-    provide numpy frames
+    provide numpy frames tsv_sample
     exit 0
 fi
 provide release
@@ -133,10 +182,10 @@ provide release
 unset CC CPPFLAGS CFLAGS LDFLAGS GSL_CFLAGS GSL_LIBS # pip and cargo would take them up
 
 need_packages python3 python3-venv python3-dev g++ libboost-dev libabsl-dev cargo librust-rand-dev \
-    librust-rand-distr-dev librust-rand-xoshiro-dev r-base-core r-cran-dqrng python3-torch
+    librust-rand-distr-dev librust-rand-xoshiro-dev r-base-core r-cran-dqrng
 # The package takes a minute to build after every change, and only one part needs it.
 case " ${*:-python} " in
 *" python "*) package=package ;;
 *) package= ;;
 esac
-provide numpy frames logits words $package c cpp rust
+provide numpy frames torch particles wrswor logits words $package c cpp highway llama rust

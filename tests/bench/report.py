@@ -1,7 +1,7 @@
 """Makes the report from results/bench.json, with no timing: report.py [DOC].
 
-With the folder DOC, it also renews the charts there, and each table of benchmarks.md that stands
-between the lines <!-- NAME --> and <!-- end -->.
+With the folder DOC, it also renews the charts there, and each table of its benchmarks.md and of the
+README beside it that stands between the lines <!-- NAME --> and <!-- end -->.
 """
 
 import re
@@ -9,6 +9,7 @@ import sys
 from pathlib import Path
 
 import figures
+import products
 import results
 import targets
 from cases import PARTS
@@ -17,10 +18,10 @@ from model import Case, duration, lead
 
 def all_times(case: Case, saved: results.Results) -> str:
     times = saved.times[case.name]
-    lines = [f"    {method:32}" + (f"{value / 1e6:.1f} MB" if case.is_memory
+    lines = [f"    {method:36}" + (f"{value / 1e6:.1f} MB" if case.is_memory
                                    else duration(value))
              for method, value in sorted(times.items(), key=lambda pair: pair[1])]
-    lines += [f"    {method:32}{why}" for method, why in saved.gaps[case.name].items()]
+    lines += [f"    {method:36}{why}" for method, why in saved.gaps[case.name].items()]
     return "\n".join([case.name] + lines)
 
 
@@ -45,9 +46,15 @@ def write(saved: results.Results) -> None:
 def renew_manual(saved: results.Results, folder: Path) -> None:
     if missing := [part for part in PARTS if len(saved.cells(part)) < len(PARTS[part][0]())]:
         sys.exit(f"The manual needs every part. First: make bench ONLY='{' '.join(missing)}'")
-    page, tables = folder / "benchmarks.md", figures.tables(saved)
-    page.write_text(re.sub(r"<!-- (\w+) -->\n.*?<!-- end -->", lambda old: (
-        f"<!-- {old[1]} -->\n\n{tables[old[1]]}\n\n<!-- end -->"), page.read_text(), flags=re.S))
+    for name in products.NAMES:
+        if not products.read(name).rows:
+            print(f"The manual will lack the figures of make bench-{name}.", file=sys.stderr)
+    tables = figures.tables(saved)
+    for page in (folder / "benchmarks.md", folder.parent / "README"):
+        page.write_text(re.sub(
+            r"<!-- (\w+) -->\n.*?<!-- end -->",
+            lambda old: f"<!-- {old[1]} -->\n\n{tables[old[1]]}\n\n<!-- end -->",
+            page.read_text(), flags=re.S))
     figures.save_charts(saved, folder)
 
 

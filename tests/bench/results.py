@@ -1,7 +1,7 @@
 """What has been measured so far, in results/bench.json. A run replaces only the cases it times."""
 
 import json
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from cases import PARTS
@@ -24,11 +24,6 @@ class Results:
     def cells(self, part: str) -> Cells:
         return [(case, self.times[case.name]) for case in PARTS[part][0]()
                 if case.name in self.times]
-
-    def with_peers(self) -> "Results":
-        """Without the cases that are timed only against ourselves."""
-        return replace(self, times={case.name: times for part in PARTS
-                                    for case, times in self.cells(part) if case.peers})
 
     def save(self) -> None:
         FILE.write_text(json.dumps(asdict(self), indent=1))

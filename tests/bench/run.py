@@ -26,14 +26,16 @@ HERE = Path(__file__).resolve().parent
 EVERY_PART = [*PARTS, "cliffs"]
 NATIVE = "tests/bench/native"
 RELEASED = "peers/release"  # the same worker, on the last release
+CONDA_R = "peers/conda-r/bin/Rscript"
 REAL_WEIGHTS = ("distilgpt2", "words")  # peers.sh makes these
 TURN_SECONDS = 0.004  # a method's turn in a pass
 PASSES = 25  # at most; many short ones, since a busy spell of the machine can outlast a case
 SHARE_SECONDS = 0.75  # a method whose best calls add up to this, in two turns or more, has no more
 ONCE_SECONDS = 2.0  # one whose call takes so long has a single turn
 CLOSE_BEHIND = 2  # a rival more times slower than the best has at most two turns
-FAR_BEHIND = 5  # one more times slower has one; or none, if that was in the case's pilot
-QUICK_SHARE = 0.08  # of each part's seconds, against the release alone
+FAR_BEHIND = 5  # one more times slower has one
+LEFT_OUT = 3  # one more times slower in the case's pilot has none
+QUICK_SHARE = 0.16  # of each part's seconds, against the release alone
 SECOND_LOOKS = 6  # at most, at a case that differs from the release
 DIFFERS = 1.15  # by this factor, either way: half the way to the standing target's limit
 
@@ -41,12 +43,13 @@ DIFFERS = 1.15  # by this factor, either way: half the way to the standing targe
 def make_workers() -> dict[str, Worker]:
     serve, mpirun = str(HERE / "python" / "serve.py"), str(HERE.parent / "mpi" / "mpirun.sh")
     return {
-        "wrs": Worker([NATIVE]), "avx2": Worker([NATIVE], "avx2"),
-        "generic": Worker([NATIVE], "generic"), "release": Worker([RELEASED], may_lack=True),
+        "wrs": Worker([NATIVE]), "release": Worker([RELEASED], may_lack=True),
         "c": Worker(["peers/c"]), "gsl": Worker(["peers/c"]), "cpp": Worker(["peers/cpp"]),
         "rust": Worker(["peers/rust/target/release/peers"]),
-        "r": Worker(["Rscript", str(HERE / "peers.R")]),
-        "torch": Worker(["/usr/bin/python3", serve, "torch"]),
+        "highway": Worker(["peers/highway"]), "llama": Worker(["peers/llama"]),
+        "r": Worker([CONDA_R if Path(CONDA_R).exists() else "Rscript", str(HERE / "peers.R")]),
+        "torch": Worker(["peers/conda-torch/bin/python", serve, "torch"]),
+        "particles": Worker(["peers/venv-particles/bin/python", serve, "particles"]),
         **{name: Worker(["venv/bin/python", serve, name])
            for name in ("numpy", "duckdb", "polars", "libwrs")},
         **{f"ranks{count}": Worker(["sh", mpirun, str(count), "tests/bench/ranks"],
@@ -78,9 +81,9 @@ class Bench:
         return path
 
     def measure(self, case: Case, method: str) -> float:
-        library, name, *type = re.split("[:/]", method)
+        library, name = method.split(":")
         worker = self.workers[library]
-        worker.load("load", self.weights(case), *type or [case.type])
+        worker.load("load", self.weights(case), case.type)
         worker.load("items", self.generated(case.items, case.n, case.rows) if case.items else None)
         worker.select(name, case)
         value = worker.peak_bytes() if case.is_memory else worker.time(TURN_SECONDS)
@@ -111,10 +114,10 @@ class Bench:
     def is_hopeless(self, case: Case, method: str) -> bool:
         """Whether it was far behind in the case's pilot, and no target turns on it alone."""
         pilot = self.times.get(case.pilot)
-        if not pilot or method in case.needed or [method] in case.contests:
+        if not pilot or [method] in case.contests:
             return False
-        sides = case.contests if method in case.peers else [[case.ours, method]]
-        return not (method in self.gaps[case.pilot] or contends(method, pilot, sides, FAR_BEHIND))
+        return not (method in self.gaps[case.pilot]
+                    or contends(method, pilot, case.contests, LEFT_OUT))
 
     def first_pass(self, case: Case) -> None:
         self.times[case.name], self.gaps[case.name] = {}, {}
@@ -217,8 +220,10 @@ def against_all(chosen: dict[str, list[Case]], passes: int, lists_cases: bool) -
     report.write(saved)
     if lists_cases:
         print("\n".join(report.all_times(case, saved) for case in sum(chosen.values(), [])))
-    print("\n" + (targets.of_all(saved) if list(chosen) == EVERY_PART else "\n".join(
-        [targets.of_part(part, saved) for part in chosen] + [targets.of_release(saved)])))
+    if list(chosen) != EVERY_PART:  # else make goes on, and ends with all the verdicts
+        print("\n".join(["", *targets.verdicts(sum(chosen.values(), []), saved),
+                         *[targets.of_cliffs(saved.cliffs)] * ("cliffs" in chosen),
+                         targets.of_release(saved)]))
     print(f"The targets, times, tables and charts are in {results.FOLDER}/.")
     return saved
 
@@ -235,7 +240,7 @@ def against_release(chosen: dict[str, list[Case]], passes: int,
     cases, file = sum(chosen.values(), []), results.FOLDER / "release.txt"
     ratios = "How many times as fast as the last release:\n" + "".join(
         report.against_release(case, fresh) + "\n" for case in cases)
-    verdicts = targets.of_release(fresh, targets.verdicts(cases, fresh))
+    verdicts = "\n".join([targets.of_release(fresh), *targets.verdicts(cases, fresh), ""])
     file.write_text(f"{ratios}\n{verdicts}")
     print(f"{ratios * lists_cases}\n{verdicts}\nEvery case's ratio is in {file}.")
     return fresh

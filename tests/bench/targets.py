@@ -2,13 +2,14 @@
 
 import re
 from statistics import geometric_mean
-from typing import Iterable, NamedTuple, Optional
+from typing import NamedTuple, Optional
 
-from cases import NO_SLOWER, NONE_MUCH_SLOWER, PARTS, is_ordinary
-from model import RELEASE, Case, Target, Times, duration, fastest, lead, number
+import products
+from cases import NO_SLOWER, PARTS, TENFOLD
+from model import GENERAL, Case, Target, Times, duration, fastest, lead, number
 from results import Results
 
-NEAR_READING = 1.2  # a cell within this factor of reading its weights has met any target
+NEAR_READING = 1.2  # a cell within this factor of reading its weights has met the general target
 CELLS_SHOWN = 8
 
 
@@ -24,16 +25,11 @@ class Cell(NamedTuple):
 
 
 def measure(target: Target, case: Case, times: Times) -> Optional[Cell]:
-    ours, rivals = target.ours or case.ours, case.rivals(target)
-    if case.is_memory and ours in times:
-        return Cell(max(times[ours], 1) / case.bytes_allowed, False,
-                    f"{case.name}, {times[ours] / 1e6:.1f} MB")
-    if target.seconds and ours in times:
-        return Cell(times[ours] / target.seconds, False, f"{case.name}, {duration(times[ours])}")
+    ours, rivals = case.ours, case.rivals(target)
     ratio, rival = lead(times, ours, rivals), fastest(times, rivals)
     if not ratio or not rival:
         return None
-    is_reading = (target.rivals != RELEASE
+    is_reading = (target.rivals == GENERAL
                   and times[ours] <= NEAR_READING * times.get(case.reading, 0))
     return Cell(1 / ratio if target.at_most else ratio, is_reading,
                 f"{case.name}, {duration(times[ours])} against "
@@ -58,8 +54,6 @@ def judge(target: Target, cells: list[Cell]) -> tuple[bool, list[str]]:
     if reading := sum(cell.is_reading for cell in cells):
         figures.append(f"{reading} at the speed of reading")
     shown = short[:CELLS_SHOWN] if short or is_met else sorted(cells)[:3]
-    if target == NONE_MUCH_SLOWER:  # a cell on its way to the limit is news too
-        shown = cells[:CELLS_SHOWN]
     return is_met and not short, ["; ".join(figures)] + [
         f"{'':12}{number(cell.figure)} at {cell.place}" for cell in shown]
 
@@ -68,7 +62,7 @@ def verdict(target: Target, cases: list[Case], results: Results) -> str:
     timed = [case for case in cases if case.name in results.times]
     cells = [cell for case in timed if (cell := measure(target, case, results.times[case.name]))]
     gaps = {(method, why) for case in timed for method, why in results.gaps[case.name].items()
-            if method in (target.ours or case.ours, *case.rivals(target))}
+            if method in (case.ours, *case.rivals(target))}
     note = "".join(f" [{why}: {', '.join(methods)}]" for why in ("absent", "failed")
                    if (methods := sorted(method for method, reason in gaps if reason == why)))
     if not cells:
@@ -88,7 +82,7 @@ def verdicts(cases: list[Case], results: Results) -> list[str]:
 
 
 def of_cliffs(output: str) -> str:
-    text = "no input over 3 times as slow as log-normal weights"
+    text = "no input over 3 times as slow as its ordinary neighbour"
     summary = re.search(r"Seed (\d+): (\d+) cases;.* (\d+) are above", output)
     if not summary:
         return f"{'FAILED' if output else 'not run':8}{text}\n{output}".rstrip()
@@ -97,29 +91,27 @@ def of_cliffs(output: str) -> str:
             + "".join(f"\n{'':12}{line}" for line in output.splitlines()[:-1]))
 
 
-def of_part(part: str, results: Results) -> str:
-    if part == "cliffs":
-        return f"cliffs\n{of_cliffs(results.cliffs)}\n"
-    return "\n".join([part] + verdicts(PARTS[part][0](), results)) + "\n"
+def timed_cases(results: Results) -> list[Case]:
+    return [case for part in PARTS for case, _ in results.cells(part) if not case.is_memory]
 
 
-def of_release(results: Results, more: Iterable[str] = ()) -> str:
-    """The standing targets, over every part that has results; then `more` verdicts."""
-    cases = [case for part in PARTS for case, _ in results.cells(part) if case.release]
-    ordinary = [case for case in cases if is_ordinary(case.shape)]
-    return "\n".join(["the last release", verdict(NO_SLOWER, cases, results),
-                      verdict(NONE_MUCH_SLOWER, ordinary, results), *more]) + "\n"
+def of_release(results: Results) -> str:
+    """Over the cases whose method the release has."""
+    return verdict(NO_SLOWER, [case for case in timed_cases(results) if case.release
+                               and results.gaps[case.name].get(case.release) != "absent"], results)
 
 
 def of_all(results: Results) -> str:
-    body = "\n".join([of_part(part, results) for part in [*PARTS, "cliffs"]]
-                     + [of_release(results)])
+    general = [case for case in timed_cases(results) if case.general_peers]
+    sections = {
+        "standing": [verdict(TENFOLD, general, results), of_release(results),
+                     of_cliffs(results.cliffs)],
+        "specialists": verdicts([case for make, _ in PARTS.values() for case in make()], results),
+        **{name: products.verdicts(name) for name in products.NAMES}}
+    body = "\n\n".join("\n".join([title, *lines]) for title, lines in sections.items())
     counts = [f"{count} {word.lower()}" for word in ("met", "MISSED", "absent", "FAILED", "not run")
               if (count := len(re.findall(f"^{word:8}", body, re.MULTILINE)))]
     return ('A figure is how many times as fast as the fastest rival; with "at most", how many '
-            "times as slow.\nMeans are geometric. A cell within "
-            f"{NEAR_READING} times of reading its weights counts as on target, "
-            "except against the last release.\n"
-            "The grid's targets leave out numpy:blocks and c:scan, and those for rows the first; "
-            "the manual's leads do not.\n\n"
-            f"{body}\nTargets: {', '.join(counts)}.\n")
+            "times as slow.\nMeans are geometric. The speed of reading is within "
+            f"{NEAR_READING} times of only reading the weights.\n\n"
+            f"{body}\n\nTargets: {', '.join(counts)}.\n")

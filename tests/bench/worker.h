@@ -38,12 +38,11 @@ struct method {
  */
 int serve(const char *version, const struct method *const *topics);
 
-/* The batch of a stream that starts at item `seen`. A long stream goes round the weights, and a
- * uniform one may have none. */
+/* The batch of a stream that starts at item `seen`. A uniform one may have no weights. */
 static inline const double *next_batch(const struct task *task, uint64_t seen, size_t *length)
 {
     *length = task->n - seen < STREAM_BATCH ? (size_t)(task->n - seen) : STREAM_BATCH;
-    return task->count ? task->weights + seen % task->count : NULL;
+    return task->count ? task->weights + seen : NULL;
 }
 
 /* The weights that updates store: the loaded ones in turn. */

@@ -35,13 +35,10 @@ class Failed(Exception):
 
 
 class Worker:
-    def __init__(self, command: list[str], isa: Optional[str] = None, program: str = "",
-                 may_lack: bool = False) -> None:
+    def __init__(self, command: list[str], program: str = "", may_lack: bool = False) -> None:
         self.command, self.program, self.may_lack = command, program or command[0], may_lack
         self.environment = dict(os.environ, OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1",
-                                POLARS_MAX_THREADS="1")
-        if isa:
-            self.environment["WRS_ISA"] = isa
+                                MKL_NUM_THREADS="1", POLARS_MAX_THREADS="1")
         self.process: Optional["subprocess.Popen[str]"] = None
         self.loaded: dict[str, str] = {}
         self.version = ""

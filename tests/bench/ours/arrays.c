@@ -16,37 +16,20 @@ METHOD(ascending, EITHER_TYPE(wrs_sample_with, N, task->k, INDICES, WITH(WRS_ASC
 METHOD(any_order, EITHER_TYPE(wrs_sample_with, N, task->k, INDICES, WITH(WRS_ANY_ORDER, 1)))
 /* clang-format on */
 
-static void draw_tokens(struct task *task, wrs_filter filter)
+static void tokens(struct task *task)
 {
+    const double *set = task->settings;
+    wrs_filter filter = {set[0], (size_t)set[1], set[2], set[3]};
     for (size_t row = 0; row < task->rows; row++)
         must(wrs_sample_token(rng, task->floats + row * N, N, &filter, INDICES + row));
 }
 
-static void tokens(struct task *task)
-{
-    const double *set = task->settings;
-    draw_tokens(task, (wrs_filter){set[0], (size_t)set[1], set[2], set[3]});
-}
-
-static void unfiltered_tokens(struct task *task)
-{
-    draw_tokens(task, (wrs_filter){task->settings[0], 0, 1, 0});
-}
-
 const struct method our_arrays[] = {
-    {.name = "sample", sample},
-    {.name = "exprank", exprank},
-    {.name = "gumbel", gumbel},
-    {.name = "expj", expj},
-    {.name = "sumheap", sumheap},
-    {.name = "reject", reject},
-    {.name = "with", with},
-    {.name = "two-threads", two_threads},
-    {.name = "replace", replace},
-    {.name = "replace-ascending", replace_ascending},
-    {.name = "ascending", ascending},
-    {.name = "any-order", any_order},
-    {.name = "token", tokens},
-    {.name = "token-unfiltered", unfiltered_tokens},
-    {0},
+    {.name = "sample", sample},       {.name = "exprank", exprank},
+    {.name = "gumbel", gumbel},       {.name = "expj", expj},
+    {.name = "sumheap", sumheap},     {.name = "reject", reject},
+    {.name = "with", with},           {.name = "two-threads", two_threads},
+    {.name = "replace", replace},     {.name = "replace-ascending", replace_ascending},
+    {.name = "ascending", ascending}, {.name = "any-order", any_order},
+    {.name = "token", tokens},        {0},
 };

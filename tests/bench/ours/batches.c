@@ -1,7 +1,6 @@
 /* Many samples in one call. */
 #include "bench/ours/methods.h"
 
-#define FEW_WEIGHTS 1000
 #define AS_A_SET (WRS_AT_MOST | WRS_ANY_ORDER)
 
 /* clang-format off */
@@ -9,16 +8,9 @@ METHOD(rows, EITHER_TYPE(wrs_sample_rows, task->rows, N, N, task->k, INDICES, WI
 METHOD(rows_on_two, EITHER_TYPE(wrs_sample_rows, task->rows, N, N, task->k, INDICES, WITH(0u, 2)))
 METHOD(rows_replace, EITHER_TYPE(wrs_sample_rows, task->rows, N, N, task->k, INDICES, WITH(WRS_REPLACE, 1)))
 METHOD(repeats, EITHER_TYPE(wrs_sample_rows, task->rows, N, 0, task->k, INDICES, NULL))
-METHOD(repeats_of_few, EITHER_TYPE(wrs_sample_rows, task->rows, FEW_WEIGHTS, 0, task->k, INDICES, NULL))
 METHOD(groups, EITHER_TYPE(wrs_sample_groups, N, task->state, task->rows, INDICES, WITH(AS_A_SET, 1)))
 METHOD(uniform_groups, must(wrs_sample_groups(rng, NULL, N, task->state, task->rows, INDICES, WITH(AS_A_SET, 1))))
 /* clang-format on */
-
-static void repeats_in_a_loop(struct task *task)
-{
-    for (size_t row = 0; row < task->rows; row++)
-        must(wrs_sample(rng, task->weights, N, task->k, INDICES + row * task->k));
-}
 
 static void list_groups(struct task *task)
 {
@@ -63,8 +55,6 @@ const struct method our_batches[] = {
     {.name = "rows-two-threads", rows_on_two},
     {.name = "rows-replace", rows_replace},
     {.name = "repeats", repeats},
-    {.name = "repeats-of-1000", repeats_of_few},
-    {.name = "repeats-loop", repeats_in_a_loop},
     {.name = "groups", groups, list_groups},
     {.name = "uniform-groups", uniform_groups, list_groups},
     {.name = "strata", strata, list_strata},

@@ -13,7 +13,6 @@ METHOD(softmax, must(wrs_softmax(task->weights, N, REALS, &(double){0}, &(double
 #if SINCE(0, 3)
 METHOD(inclusion_probs, must(wrs_inclusion_probs(task->weights, N, task->k, REALS)))
 #endif
-METHOD(sample_all, must(wrs_sample(rng, task->weights, N, N, INDICES)))
 /* clang-format on */
 
 static void space_evenly(struct task *task)
@@ -32,7 +31,6 @@ const struct method our_designs[] = {
     {.name = "counts", counts},
     {.name = "log-prob", log_prob, space_evenly},
     {.name = "softmax", softmax},
-    {.name = "sample-all", sample_all},
 #if SINCE(0, 3)
     {.name = "inclusion-probs", inclusion_probs},
 #endif

@@ -81,7 +81,7 @@ const struct method our_uniform[] = {
     {.name = "sparsefy", sparsefy},
     {.name = "betabinom", betabinom},
     {.name = "shuffle", shuffle, count_up},
-    {.name = "words", words},
+    {.name = "raw-words", words},
 #if SINCE(0, 3)
     {.name = "permute", permute},
     {.name = "ranged-words", ranged_words},

@@ -31,9 +31,23 @@ def shuffle(task: Task) -> Run:
     return lambda: rng.shuffle(items)
 
 
+def part_sizes(task: Task) -> Any:
+    return 1 + np.arange(task.n) * 7919 % 1999  # as in ours/uniform.c
+
+
 def split(task: Task) -> Run:
-    sizes = 1 + np.arange(task.n) * 7919 % 1999  # as in ours/uniform.c
+    sizes = part_sizes(task)
     return lambda: rng.multivariate_hypergeometric(sizes, task.k)
+
+
+def split_by_tally(task: Task) -> Run:
+    sizes = part_sizes(task)
+
+    def run() -> Any:
+        ends = sizes.cumsum()
+        items = np.sort(rng.choice(ends[-1], task.k, replace=False, shuffle=False))
+        return np.bincount(ends.searchsorted(items, "right"), minlength=task.n)
+    return run
 
 
 def choose_sorted(task: Task) -> Run:

@@ -56,25 +56,18 @@ static inline void fill_by_keys(struct keyed *heap, size_t k, const double *weig
     }
 }
 
-/* Goes on with a full heap, over n weights whose ids start at `first`. */
-static inline void jump_through(struct keyed *heap, size_t k, const double *weights, size_t n,
-                                uint64_t first)
+static inline void fill_by_jumps(struct keyed *heap, size_t k, const double *weights, size_t n)
 {
-    double jump = -log(uniform()) / heap[0].key;
-    for (size_t i = 0; i < n; i++) {
+    size_t i = start_heap(heap, k, weights);
+    if (i == n)
+        return;
+    for (double jump = -log(uniform()) / heap[0].key; i < n; i++) {
         if ((jump -= weights[i]) >= 0)
             continue;
         double key = -log1p(uniform() * expm1(-weights[i] * heap[0].key)) / weights[i];
-        sift_down(heap, k, 0, (struct keyed){key, first + i});
+        sift_down(heap, k, 0, (struct keyed){key, i});
         jump = -log(uniform()) / heap[0].key;
     }
-}
-
-static inline void fill_by_jumps(struct keyed *heap, size_t k, const double *weights, size_t n)
-{
-    size_t used = start_heap(heap, k, weights);
-    if (used < n)
-        jump_through(heap, k, weights + used, n - used, used);
 }
 
 #endif

@@ -15,8 +15,9 @@ static struct proposals {
         double weight;
         uint32_t wholes, newest;
     } * items;
-    uint32_t *fractions; /* out of 2^32 */
-    uint32_t *owners;    /* of the whole entries */
+    struct entry {
+        uint32_t owner, chance; /* out of 2^32 */
+    } * fractions, *wholes;     /* one array, so that a draw need not ask which it has hit */
     struct link {
         uint32_t older, newer;
     } * links; /* an item's entries are a list */
@@ -25,7 +26,7 @@ static struct proposals {
 static inline void push_entry(uint32_t i)
 {
     uint32_t entry = (uint32_t)array.used++, older = array.items[i].newest;
-    array.owners[entry] = i;
+    array.wholes[entry] = (struct entry){i, UINT32_MAX};
     array.links[entry] = (struct link){older, NONE};
     if (older != NONE)
         array.links[older].newer = entry;
@@ -41,7 +42,7 @@ static inline void pop_entry(uint32_t i)
         array.links[older].newer = NONE;
     if (hole == last)
         return;
-    uint32_t owner = array.owners[hole] = array.owners[last];
+    uint32_t owner = array.wholes[hole].owner = array.wholes[last].owner;
     struct link link = array.links[hole] = array.links[last];
     if (link.older != NONE)
         array.links[link.older].newer = hole;
@@ -53,7 +54,7 @@ static inline void fit_entries(uint32_t i)
     struct item *item = array.items + i;
     int64_t fixed = (int64_t)(item->weight * array.per_unit * 0x1p32);
     uint32_t wholes = (uint32_t)(fixed >> 32), had = item->wholes;
-    array.fractions[i] = (uint32_t)fixed;
+    array.fractions[i] = (struct entry){i, (uint32_t)fixed};
     item->wholes = wholes;
     for (; had < wholes; had++)
         push_entry(i);
@@ -79,11 +80,10 @@ static void build(void)
 static inline size_t draw(void)
 {
     for (;;) {
-        uint64_t bits = word(), entry = (bits >> 32) * (array.n + array.used) >> 32;
-        if (entry >= array.n)
-            return array.owners[entry - array.n];
-        if ((uint32_t)bits < array.fractions[entry])
-            return (size_t)entry;
+        uint64_t bits = word();
+        struct entry entry = array.fractions[(bits >> 32) * (array.n + array.used) >> 32];
+        if ((uint32_t)bits < entry.chance)
+            return entry.owner;
     }
 }
 
@@ -101,9 +101,9 @@ static void prepare(struct task *task)
 {
     array = (struct proposals){.n = N,
                                .items = must_alloc(N, sizeof *array.items),
-                               .fractions = must_alloc(N, sizeof *array.fractions),
-                               .owners = must_alloc(2 * N + 1, sizeof *array.owners),
+                               .fractions = must_alloc(3 * N + 1, sizeof *array.fractions),
                                .links = must_alloc(2 * N + 1, sizeof *array.links)};
+    array.wholes = array.fractions + N;
     for (size_t i = 0; i < N; i++)
         array.items[i].weight = task->weights[i];
     build();
@@ -114,7 +114,6 @@ static void finish(struct task *task)
     (void)task;
     free(array.items);
     free(array.fractions);
-    free(array.owners);
     free(array.links);
 }
 

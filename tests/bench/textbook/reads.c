@@ -24,17 +24,7 @@ static void read_array(struct task *task)
                                 : read_all(task->weights, task->count);
 }
 
-static void read_stream(struct task *task)
-{
-    size_t length;
-    for (uint64_t seen = 0; seen < task->n; seen += length) {
-        const double *batch = next_batch(task, seen, &length);
-        task->out[0] |= read_all(batch, length);
-    }
-}
-
 const struct method textbook_reads[] = {
     {.name = "read", read_array},
-    {.name = "read-stream", read_stream},
     {0},
 };

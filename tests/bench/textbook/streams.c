@@ -7,13 +7,7 @@ static void prepare(struct task *task)
 
 static void jumps(struct task *task)
 {
-    size_t length, used = start_heap(task->state, task->k, task->weights);
-    for (uint64_t seen = used; seen < task->n; seen += length) {
-        const double *batch = next_batch(task, seen, &length);
-        if (length > STREAM_BATCH - seen % STREAM_BATCH)
-            length = (size_t)(STREAM_BATCH - seen % STREAM_BATCH);
-        jump_through(task->state, task->k, batch, length, seen);
-    }
+    fill_by_jumps(task->state, task->k, task->weights, N);
     sort_heap(task->state, task->k, task->out);
 }
 
