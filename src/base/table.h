@@ -30,11 +30,6 @@ static inline size_t wrs_set_find(const struct wrs_set *set, uint64_t key)
     return slot;
 }
 
-static inline void wrs_set_prefetch(const struct wrs_set *set, uint64_t key)
-{
-    __builtin_prefetch(&set->slots[wrs_set_home(set, key)]);
-}
-
 /* Says whether the key is new. */
 static inline bool wrs_set_add(const struct wrs_set *set, uint64_t key)
 {

@@ -6,6 +6,7 @@
 #include "kernels/exponential-keys.h"
 #include "kernels/exps.h"
 #include "kernels/id-screen.h"
+#include "kernels/integers.h"
 #include "kernels/maxima.h"
 #include "kernels/rows-choose.h"
 #include "kernels/rows-invert.h"
@@ -18,6 +19,8 @@
 const struct wrs_kernels FOR_ISA(kernels) = {
     .name = ISA_NAME,
     .random_words = random_words,
+    .partners = partners,
+    .count_ones = count_ones,
     .check = check,
     .ceiling = ceiling,
     .block_sums = block_sums,

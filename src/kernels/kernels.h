@@ -85,6 +85,11 @@ struct wrs_kernels {
     /* One word from each lane in turn. Writes exactly `count`; the rest of a strip is dropped. */
     void (*random_words)(struct wrs_lanes *lanes, uint64_t *words, size_t count);
 
+    /* From the halves of word i (padded), uniforms below n - 2i and n - 2i - 1, in the same halves.
+     * Stops at the first strip in which one may be biased, and returns how many words it did. */
+    size_t (*partners)(const uint64_t *words, size_t count, uint32_t n, uint64_t *pairs);
+    size_t (*count_ones)(const uint64_t *words, size_t count);
+
     bool (*check)(const void *weights, bool floats, size_t count);
     size_t (*count_above)(const void *values, bool floats, size_t count, double floor);
     /* The largest weight, raised by at most 2^-20 of it or 2^-1042. */

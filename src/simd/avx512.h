@@ -16,6 +16,11 @@ WRS_INLINE singles greatest_singles(singles a, singles b)
     return _mm512_max_ps(a, b);
 }
 
+WRS_INLINE words products_of_halves(words a, words b)
+{
+    return (words)_mm512_mul_epu32((__m512i)a, (__m512i)b);
+}
+
 WRS_INLINE reals roots(reals v)
 {
     return _mm512_sqrt_pd(v);

@@ -13,6 +13,7 @@ WRS_INLINE reals if_less(reals a, reals b, reals then, reals otherwise)
 #define greatest _mm_max_pd
 #define greatest_singles _mm_max_ps
 #define roots _mm_sqrt_pd
+#define products_of_halves(a, b) ((words)_mm_mul_epu32((__m128i)(a), (__m128i)(b)))
 #define less_bits(a, b) ((unsigned)_mm_movemask_pd(_mm_cmplt_pd(a, b)))
 #define less_half_bits(a, b) ((unsigned)_mm_movemask_ps((__m128)((a) < (b))))
 #define high_halves(a, b) ((halves)_mm_shuffle_ps((__m128)(a), (__m128)(b), 0xdd))
@@ -39,6 +40,11 @@ WRS_INLINE reals greatest(reals a, reals b)
 WRS_INLINE singles greatest_singles(singles a, singles b)
 {
     return (singles)((halves)b ^ (((halves)a ^ (halves)b) & (a > b)));
+}
+
+WRS_INLINE words products_of_halves(words a, words b)
+{
+    return (a & UINT32_MAX) * (b & UINT32_MAX);
 }
 
 WRS_INLINE reals roots(reals v)

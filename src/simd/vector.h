@@ -4,6 +4,7 @@
  *   least, greatest   a if it is the lesser (greater), else b
  *   greatest_singles  the same for singles
  *   roots             square roots
+ *   products_of_halves   the 64-bit products of the lanes' lower 32 bits
  *   less_bits         one bit for each lane where a < b
  *   if_less           a choice, lane by lane
  *   load_first        fewer than LANES doubles, and `fill` for the rest

@@ -225,7 +225,7 @@ START_TEST(options_and_designs_stay_within_their_memory)
         WITHIN(plain + 48 * k, wrs_sample_with(rng, logs, n, k, out, WITH(WRS_LOG_WEIGHTS)));
         WITHIN(_i == 0 ? n / 6 : n / 3 + 33 * k + slack, wrs_pps_sample(rng, weights, n, k, out));
         WITHIN(n / 6, wrs_counts(rng, weights, n, k, words));
-        WITHIN(wrs_max(32 * k, 1 << 17) + page,
+        WITHIN(16 * k + page,
                wrs_choose(rng, _i ? UINT64_MAX : 3 * n, k, words, _i == 2 ? WRS_ASCENDING : 0));
     }
     faults.watching = false;

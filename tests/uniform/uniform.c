@@ -1,8 +1,12 @@
 /* Uniform samples, shuffles and splits. The law of a split is tested in random/variates.c. */
 #include "support/uniform.h"
 
+#include "random/coins.h"
 #include "support/exact.h"
 #include "support/harness.h"
+#include "uniform/parts.h"
+
+#include <math.h>
 
 /* Up to this many items for each one chosen, wrs_choose keeps a bit for each. */
 #define DENSE 128
@@ -25,6 +29,150 @@ START_TEST(both_sides_of_each_switch_fit)
     const size_t ks[] = {99, 100, N / 2, N / 2 + 1, N};
     for (size_t j = 0; j < COUNT(ks); j++)
         FITS(chooser_transform_test(&choosers[_i], rng, N, ks[j], 40000 / ks[j]));
+}
+END_TEST
+
+/* Several parts, with a last one that is no power of two, and hundreds of repeats to make up for.
+ */
+START_TEST(parts_fit)
+{
+    enum {
+        N = (1 << 24) + 1234567,
+        K = N / 17,
+        CELLS = 1009
+    };
+    uint64_t *out = ARRAY(uint64_t, K), *seen = ARRAY(uint64_t, N / 64 + 1);
+    uint64_t places[CELLS] = {0}, residues[CELLS] = {0}, neighbours = 0;
+    double shares[CELLS] = {0};
+    memset(seen, 0, (N / 64 + 1) * sizeof *seen);
+    OK(choosers[_i].choose(rng, N, K, out));
+    for (size_t j = 0; j < K; j++) {
+        REQUIRE(out[j] < N && wrs_bit_add(seen, out[j]));
+        REQUIRE(choosers[_i].order != ASCENDING || j == 0 || out[j] > out[j - 1]);
+        if (choosers[_i].order != FAIR || j < K / 10) { /* any stretch of a fair order is fair */
+            places[out[j] * CELLS / N]++;
+            residues[out[j] % CELLS]++;
+        }
+    }
+    for (size_t i = 0; i + 1 < N; i++)
+        neighbours += wrs_bit_test(seen, i) && wrs_bit_test(seen, i + 1);
+    for (size_t i = 0; i < N; i++)
+        shares[(uint64_t)i * CELLS / N] += 1.0 / N;
+    FITS(chi_square_p(places, shares, CELLS));
+    FITS(chi_square_p(residues, NULL, CELLS));
+    double expected = (double)K * (K - 1) / N;
+    REQUIRE(fabs((double)neighbours - expected) < 5 * sqrt(expected));
+}
+END_TEST
+
+/* Small enough for the cutting down and topping up to show in each item's chance. */
+START_TEST(each_item_of_a_set_by_parts_is_as_likely)
+{
+    enum {
+        N = 5001,
+        K = N / 2,
+        RUNS = 2000
+    };
+    uint64_t out[K], *counts = memset(ARRAY(uint64_t, N), 0, N * sizeof *counts);
+    for (size_t run = 0; run < RUNS; run++) {
+        if (_i)
+            OK(wrs_ascending_by_parts(rng, N, K, out, false));
+        else
+            wrs_set_by_parts(rng, N, K, out);
+        uint64_t seen[N / 64 + 1] = {0};
+        for (size_t j = 0; j < K; j++) {
+            REQUIRE(out[j] < N && wrs_bit_add(seen, out[j]));
+            counts[out[j]]++;
+        }
+    }
+    double p = (double)K / N, squares = 0;
+    for (size_t i = 0; i < N; i++)
+        squares += pow((double)counts[i] - RUNS * p, 2) / (RUNS * p * (1 - p));
+    REQUIRE(fabs(squares - N) < 5 * sqrt(2.0 * N));
+}
+END_TEST
+
+START_TEST(coins_give_binomials)
+{
+    const uint64_t fractions[][2] = {{1, 2}, {1, 3}, {4, 7}, {TWO_TO(63), UINT64_MAX - 12345}};
+    const size_t trials[] = {1, 70, 20000};
+    for (size_t c = 0; c < COUNT(fractions) * COUNT(trials); c++) {
+        const uint64_t *f = fractions[c / COUNT(trials)];
+        double m = (double)trials[c % COUNT(trials)], p = (double)f[0] / (double)f[1], sum = 0,
+               squares = 0, runs = 20000;
+        for (size_t run = 0; run < (size_t)runs; run++) {
+            double z = ((double)wrs_count_below(rng, (size_t)m, f[0], f[1]) - m * p) /
+                       sqrt(m * p * (1 - p));
+            sum += z;
+            squares += z * z;
+        }
+        REQUIRE(fabs(sum) < 5 * sqrt(runs) && fabs(squares - runs) < 5 * sqrt(2 * runs));
+    }
+}
+END_TEST
+
+/* 2^32 mod 3 is 1, so of all 32-bit values only 0 must be drawn again for a bound of 3. */
+START_TEST(a_biased_half_is_drawn_again)
+{
+    for (uint64_t half = 0; half < 2; half++) {
+        const uint64_t word = half | UINT64_C(7) << 32;
+        struct script script = {&word, 1, WRS_STRIP, 0};
+        uint64_t items[3] = {0};
+        OK(wrs_shuffle(scripted(&script), items, 3, sizeof *items));
+        ck_assert_uint_eq(script.used, WRS_STRIP + (half == 0));
+    }
+}
+END_TEST
+
+/* Beyond 2^26 items partners come from whole words, and below that many halves are doubtful. */
+START_TEST(a_long_shuffle_is_fair)
+{
+    const size_t n = ((size_t)1 << 26) + 300000, cells = 16;
+    uint8_t *items = ARRAY(uint8_t, n);
+    uint64_t first[16] = {0}, last[16] = {0}, all[16] = {0};
+    for (size_t c = 0; c < cells; c++)
+        memset(items + c * (n / cells), (int)c, n / cells);
+    OK(wrs_shuffle(rng, items, n, 1));
+    for (size_t i = 0; i < n; i++)
+        (i < 300000 ? first : i >= n - 300000 ? last : all)[items[i]]++;
+    for (size_t c = 0; c < cells; c++)
+        REQUIRE(first[c] + last[c] + all[c] == n / cells);
+    FITS(chi_square_p(first, NULL, cells));
+    FITS(chi_square_p(last, NULL, cells));
+}
+END_TEST
+
+/* Few drawn or left out, before and after halving. A part's count has a hypergeometric variance. */
+START_TEST(splits_into_many_parts_fit)
+{
+    enum {
+        PARTS = 301,
+        RUNS = 2000
+    };
+    uint64_t sizes[PARTS], counts[PARTS], total = 0;
+    for (size_t i = 0; i < PARTS; i++)
+        total += sizes[i] = i % 5 * (1 + i % 40);
+    const uint64_t ks[] = {0, 100, 2000, total / 2, total - 2000, total - 100, total}, k = ks[_i];
+    double sums[PARTS] = {0}, squares = 0, bias = 0, used = 0, p = (double)k / (double)total;
+    for (size_t run = 0; run < RUNS; run++) {
+        uint64_t drawn = 0;
+        OK(wrs_split(rng, memcpy(counts, sizes, sizeof sizes), PARTS, k, counts));
+        for (size_t i = 0; i < PARTS; i++) {
+            double size = (double)sizes[i], off = (double)counts[i] - size * p,
+                   variance = size * p * (1 - p) * ((double)total - size) / (double)(total - 1);
+            REQUIRE(counts[i] <= sizes[i] && (variance > 0 || off == 0));
+            drawn += counts[i];
+            sums[i] += variance > 0 ? off / sqrt(variance) : 0;
+            squares += variance > 0 ? off * off / variance : 0;
+            used += variance > 0;
+        }
+        REQUIRE(drawn == k);
+    }
+    for (size_t i = 0; i < PARTS; i++)
+        bias += sums[i] * sums[i] / RUNS;
+    /* A squared count has a variance of at most 2 + 1 / mean, which averages under 16 here. */
+    REQUIRE(fabs(squares - used) <= 5 * sqrt(16 * used));
+    REQUIRE(fabs(bias - used / RUNS) <= 5 * sqrt(2 * used / RUNS));
 }
 END_TEST
 
@@ -187,6 +335,12 @@ void add_tests(TCase *tests)
 {
     ADD_EACH(whole_sequences_are_equally_likely, choosers);
     ADD_EACH(both_sides_of_each_switch_fit, choosers);
+    tcase_add_loop_test(tests, parts_fit, 0, 3);
+    tcase_add_loop_test(tests, each_item_of_a_set_by_parts_is_as_likely, 0, 2);
+    ADD(coins_give_binomials);
+    ADD(a_biased_half_is_drawn_again);
+    ADD(a_long_shuffle_is_fair);
+    tcase_add_loop_test(tests, splits_into_many_parts_fit, 0, 7);
     ADD_EACH(high_and_low_bits_are_fair, choosers);
     ADD_EACH(extreme_bits_give_distinct_items, choosers);
     tcase_add_loop_test(tests, replacement_fits, 0, 2);
