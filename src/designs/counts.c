@@ -24,6 +24,7 @@ _Static_assert(PARTS / 2 <= WRS_BINOMIAL_BATCH, "a level of halves is one batch"
 struct counting {
     wrs_rng *rng;
     const struct wrs_block_tree *blocks;
+    bool by_span; /* whether there is a count for each span, and not for each item */
     uint64_t *counts;
 };
 
@@ -66,21 +67,25 @@ static void share_out(wrs_rng *rng, double *parts, size_t count, uint64_t draws,
     }
 }
 
-static WRS_NOINLINE void count_span(const struct counting *counting, size_t span, uint64_t draws)
+WRS_NOINLINE void wrs_count_in_span(wrs_rng *rng, const struct wrs_block_tree *blocks, size_t span,
+                                    uint64_t draws, uint64_t *counts)
 {
-    const struct wrs_block_tree *blocks = counting->blocks;
     size_t start = span * WRS_SPAN, count = wrs_min(blocks->weights.n - start, WRS_SPAN);
-    _Alignas(WRS_CACHE_LINE) double parts[PARTS];
-    wrs_kernels()->scale(wrs_weights_address(&blocks->weights, start), count,
-                         -wrs_big_exponent(blocks->tree.layer[1][span]), parts);
-    share_out(counting->rng, parts, count, draws, counting->counts + start);
+    union wrs_tile parts;
+    wrs_weights_scaled(&blocks->weights, -wrs_big_exponent(blocks->tree.layer[1][span]), start,
+                       count, &parts);
+    share_out(rng, parts.reals, count, draws, counts);
 }
 
 /* Shares the draws of a node among its descendants in a lower layer. */
 static void count_node(const struct counting *counting, size_t layer, size_t node, uint64_t draws)
 {
     if (layer == 1) {
-        count_span(counting, node, draws);
+        if (counting->by_span)
+            counting->counts[node] = draws;
+        else
+            wrs_count_in_span(counting->rng, counting->blocks, node, draws,
+                              counting->counts + node * WRS_SPAN);
         return;
     }
     const struct wrs_tree *tree = &counting->blocks->tree;
@@ -102,6 +107,12 @@ static void count_node(const struct counting *counting, size_t layer, size_t nod
     for (size_t j = 0; j < count; j++)
         if (shares[j] > 0)
             count_node(counting, lower, first + j, shares[j]);
+}
+
+void wrs_count_by_span(wrs_rng *rng, const struct wrs_block_tree *blocks, uint64_t draws,
+                       uint64_t *counts)
+{
+    count_node(&(struct counting){rng, blocks, true, counts}, blocks->tree.height, 0, draws);
 }
 
 static void draw_and_tally(const struct counting *counting, size_t draws)
@@ -126,7 +137,7 @@ wrs_status wrs_counts_by(bool singly, wrs_rng *rng, const double *weights, size_
     if (status == WRS_ETOOFEW && draws == 0)
         status = WRS_OK;
     if (status == WRS_OK && n > 0) {
-        struct counting counting = {rng, &blocks, memset(counts, 0, n * sizeof *counts)};
+        struct counting counting = {rng, &blocks, false, memset(counts, 0, n * sizeof *counts)};
         if (singly)
             draw_and_tally(&counting, (size_t)draws);
         else

@@ -80,7 +80,7 @@ WRS_INLINE wrs_status draw_all(struct wrs_request *request, const struct wrs_rou
         status = route->draw(request, &turn);
     if (status == WRS_OK && turn.drawn < k)
         status = take_over(request, &history, turn);
-    if (status == WRS_OK && request->flags & WRS_ASCENDING)
+    if (status == WRS_OK && request->flags & WRS_ASCENDING && !(route->traits & WRS_SORTED))
         status = request->flags & WRS_REPLACE ? wrs_sort_indices(request->job, out, k)
                                               : wrs_sort_distinct(request->job, out, k, n);
     return status;

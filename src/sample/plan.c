@@ -17,6 +17,8 @@ const struct wrs_route wrs_routes[WRS_ROUTES] = {
                          WRS_INDEPENDENT | WRS_LOGS | WRS_FINDS_TOP},
     [WRS_BY_INVERSION] = {"inversion", wrs_by_inversion, ANY_N, WRS_INDEPENDENT | ANY | WRS_COUNTS},
     [WRS_BY_ALIAS] = {"alias", wrs_by_alias, ANY_N, WRS_INDEPENDENT | ANY | WRS_COUNTS},
+    [WRS_BY_COUNTS] = {"counts", wrs_by_counts, ANY_N,
+                       WRS_INDEPENDENT | ANY | WRS_COUNTS | WRS_SORTED},
     [WRS_BY_DISTINCT_TOTALS] = {"distinct-totals", wrs_by_distinct_totals, WRS_MOST_TOTALS,
                                 WRS_DISTINCT | ANY},
     [WRS_BY_DISTINCT_INVERSION] = {"distinct-inversion", wrs_by_distinct_inversion, ANY_N,
@@ -39,8 +41,10 @@ bool wrs_alias_pays(size_t n, size_t draws)
     return draws > 8 + n / 8;
 }
 
-static enum wrs_route_number with_replacement(size_t n, size_t k, bool logs)
+static enum wrs_route_number with_replacement(size_t n, size_t k, bool logs, bool ascending)
 {
+    if (ascending && k > 128 + n / 16)
+        return WRS_BY_COUNTS;
     if (n <= WRS_MOST_TOTALS && k <= 64 + n)
         return WRS_BY_TOTALS;
     if (logs && k <= 16 + n / 128)
@@ -127,7 +131,7 @@ static enum wrs_route_number choose(const struct wrs_request *request,
     size_t n = request->weights.n, k = request->k;
     bool logs = request->weights.logs, is_short = n <= WRS_MOST_TOTALS;
     if (request->flags & WRS_REPLACE || (k == 1 && history->turns == 0 && (logs || is_short)))
-        return with_replacement(n, k, logs);
+        return with_replacement(n, k, logs, request->flags & WRS_ASCENDING);
     /* Finding the k-th largest log-weight costs as much as 32 + n / 8 exact keys. */
     if (history->deep && history->turns == 0)
         return k + 32 >= n - n / 8 ? WRS_BY_GUMBEL : WRS_BY_DEPTH;
@@ -155,5 +159,6 @@ bool wrs_route_accepts(const struct wrs_route *route, const struct wrs_request *
                                        : WRS_DOUBLES;
     unsigned design = request->flags & WRS_REPLACE ? WRS_INDEPENDENT : WRS_DISTINCT;
     return weights->n <= route->most_n && route->traits & input &&
-           (route->traits & design || request->k == 1);
+           (request->k == 1 || (route->traits & design &&
+                                (!(route->traits & WRS_SORTED) || request->flags & WRS_ASCENDING)));
 }

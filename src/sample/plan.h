@@ -13,8 +13,9 @@ enum wrs_traits {
     WRS_LOGS = 16,      /* of either type */
     WRS_DEEP_LOGS = 32, /* the sample reaches over WRS_LOG_NEAR below the top */
     /* What it checks itself, so that the driver need not. */
-    WRS_COUNTS = 64,    /* that enough weights are positive; log-weights aside */
-    WRS_FINDS_TOP = 128 /* log-weights */
+    WRS_COUNTS = 64,     /* that enough weights are positive; log-weights aside */
+    WRS_FINDS_TOP = 128, /* log-weights */
+    WRS_SORTED = 256     /* it draws in ascending order, and so serves only where that is wanted */
 };
 
 struct wrs_route {
@@ -29,6 +30,7 @@ enum wrs_route_number {
     WRS_BY_ENVELOPE,
     WRS_BY_INVERSION,
     WRS_BY_ALIAS,
+    WRS_BY_COUNTS,
     WRS_BY_DISTINCT_TOTALS,
     WRS_BY_DISTINCT_INVERSION,
     WRS_BY_ACCEPTANCE,

@@ -21,6 +21,7 @@ typedef wrs_status wrs_method(struct wrs_request *request, struct wrs_turn *turn
 
 wrs_method wrs_by_totals, wrs_by_distinct_totals;
 wrs_method wrs_by_inversion, wrs_by_alias, wrs_by_envelope;
+wrs_method wrs_by_counts;
 wrs_method wrs_by_distinct_inversion;
 wrs_method wrs_by_acceptance;
 wrs_method wrs_by_screened_keys, wrs_by_bounded_keys;

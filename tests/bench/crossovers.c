@@ -194,6 +194,7 @@ static const struct contest contests[] = {
     {ROUTES("totals", "alias"), LOG_NORMAL, WRS_REPLACE, 256, 10, 2000},
     {ROUTES("inversion", "alias"), LOG_NORMAL, WRS_REPLACE, 1000, 10, 1000},
     {ROUTES("inversion", "alias"), LOG_NORMAL, WRS_REPLACE, 100000, 1000, 100000},
+    {ROUTES("inversion", "counts"), LOG_NORMAL, WRS_REPLACE | WRS_ASCENDING, 100000, 1000, 12000},
     {ROUTES("envelope", "inversion"), LOG_NORMAL, LOGS_AGAIN, 2000, 1, 100},
     {ROUTES("envelope", "inversion"), LOG_NORMAL, LOGS_AGAIN, 100000, 10, 3000},
     {ROUTES("distinct-totals", "pairwise-keys"), LOG_NORMAL, 0, 10, 2, 10},

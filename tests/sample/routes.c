@@ -132,6 +132,39 @@ START_TEST(every_route_fits_on_log_weights)
 }
 END_TEST
 
+/* Chunks of the output end within spans; one item fills several chunks, and some spans are empty.
+ */
+START_TEST(ascending_draws_come_by_counts)
+{
+    enum {
+        N = 5 * WRS_SPAN + 77,
+        K = 400000
+    };
+    double *shares = ARRAY(double, N), *values = ARRAY(double, N), total = 0;
+    float *narrow = ARRAY(float, N);
+    bool floats = _i % 2, logs = _i / 2 == 1;
+    for (size_t i = 0; i < N; i++) {
+        narrow[i] = i == 700 ? 12000 : i / WRS_SPAN % 2 || i % 9 == 4 ? 0 : (float)(1 + i % 13);
+        narrow[i] = logs ? logf(narrow[i]) : narrow[i];
+        values[i] = _i == 4 ? 1e304 * (double)narrow[i] : (double)narrow[i];
+        total += shares[i] = logs ? exp((double)narrow[i]) : (double)narrow[i];
+    }
+    size_t *out = ARRAY(size_t, K);
+    uint64_t *counts = memset(ARRAY(uint64_t, N), 0, N * sizeof *counts);
+    wrs_options options = {.size = sizeof options,
+                           .flags = WRS_REPLACE | WRS_ASCENDING | (logs ? WRS_LOG_WEIGHTS : 0)};
+    OK(wrs_sample_any(rng, floats ? (void *)narrow : values, floats, N, K, out, &options,
+                      wrs_routes + WRS_BY_COUNTS, NULL));
+    for (size_t j = 0; j < K; j++) {
+        REQUIRE(out[j] < N && shares[out[j]] > 0 && (j == 0 || out[j] >= out[j - 1]));
+        counts[out[j]]++;
+    }
+    for (size_t i = 0; i < N; i++)
+        shares[i] /= total;
+    FITS(chi_square_p(counts, shares, N));
+}
+END_TEST
+
 START_TEST(a_refusal_says_where_the_fault_lies)
 {
     double weights[600] = {[7] = 1, [300] = 2};
@@ -308,6 +341,7 @@ void add_tests(TCase *tests)
     ADD(a_skew_of_two_percent_is_seen);
     ADD_EACH(every_route_fits_when_it_is_forced, wrs_routes);
     ADD_EACH(every_route_fits_on_log_weights, wrs_routes);
+    tcase_add_loop_test(tests, ascending_draws_come_by_counts, 0, 5);
     ADD(a_refusal_says_where_the_fault_lies);
     ADD_EACH(no_sampler_has_such_a_skew, samplers);
     ADD_EACH(every_sampler_fits_on_every_shape, samplers);
