@@ -86,3 +86,4 @@ include man/local.am
 include doc/local.am
 doc_examples_words_LDADD += $(ICONV_LIBS)
 include python/local.am
+include r/local.am

@@ -9,19 +9,31 @@ select <- function(name, w, n, k) {
   switch(name,
     "sample.int" = function() sample.int(n, k, prob = w),
     "order" = function() order(rexp(n) / w)[seq_len(k)],
-    "wrswoR-expj" = { f <- wrswoR::sample_int_expj; function() f(n, k, w) },
-    "wrswoR-crank" = { f <- wrswoR::sample_int_crank; function() f(n, k, w) },
+    "wrswoR-expj" = {
+      f <- wrswoR::sample_int_expj
+      function() f(n, k, w)
+    },
+    "wrswoR-crank" = {
+      f <- wrswoR::sample_int_crank
+      function() f(n, k, w)
+    },
     "choose" = function() sample.int(n, k),
     "choose-sorted" = function() sort.int(sample.int(n, k), method = "radix"),
-    "dqrng" = { f <- dqrng::dqsample.int; function() f(n, k) },
-    "dqrng-sorted" = { f <- dqrng::dqsample.int; function() sort.int(f(n, k), method = "radix") },
+    "dqrng" = {
+      f <- dqrng::dqsample.int
+      function() f(n, k)
+    },
+    "dqrng-sorted" = {
+      f <- dqrng::dqsample.int
+      function() sort.int(f(n, k), method = "radix")
+    },
     stop("no method ", name)
   )
 }
 
 repeatedly <- compiler::cmpfun(function(run, calls) for (call in seq_len(calls)) run())
 
-cat(paste(c(paste("R", getRversion()), version_of("dqrng"), version_of("wrswoR")), collapse = ", "), "\n")
+cat(toString(c(paste("R", getRversion()), version_of("dqrng"), version_of("wrswoR"))), "\n")
 input <- file("stdin", "r")
 weights <- NULL
 while (length(line <- readLines(input, 1))) {
