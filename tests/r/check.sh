@@ -118,7 +118,24 @@ same_as_command() {
     LC_ALL=C Rscript "$top/tests/r/command.R" "$top/build/default/wrs"
 }
 
-[ $# -gt 0 ] || set -- from_folder lint same_as_command torture interrupts without_gsl \
+# The README's first examples, as they are written, in all four languages.
+readme() {
+    need_installed
+    prefix=$top/build/default/prefix venv=$top/build/default/venv
+    [ -x "$prefix/bin/wrs" ] || quietly "$top/bootstrap" demo
+    [ -f "$venv/installed" ] || quietly "$top/bootstrap" check
+    for language in sh python r c; do
+        awk -v fence="\`\`\`$language" 'inside && /^```$/ { exit } inside; $0 == fence { inside = 1 }' \
+            "$top/README" >"example.$language"
+    done
+    cc example.c -I"$prefix/include" -L"$prefix/lib" -lwrs -Wl,-rpath,"$prefix/lib"
+    for command in 'sh example.sh' "$venv/bin/python example.python" 'Rscript example.r' ./a.out; do
+        drawn=$(PATH=$prefix/bin:$PATH $command | grep -Eo 'apple|fig|lime|pear|plum' | xargs)
+        [ "$drawn" = 'plum apple' ] || fail "$command drew: $drawn"
+    done
+}
+
+[ $# -gt 0 ] || set -- from_folder lint same_as_command readme torture interrupts without_gsl \
     without_links from_tarball from_git as_cran
 for step; do
     start=$(date +%s)
