@@ -59,13 +59,14 @@ check_library() {
 
 [ -x configure ] || [ "$scope" != all ] || ./bootstrap
 for target in ${TARGETS:-aarch64-macos x86_64-macos aarch64-freebsd x86_64-freebsd}; do
+    # Zig's own runtime is slow to build, and macOS has what is needed of it.
     case $target in
-    *macos) host=${target%-*}-apple-darwin22 suffix=dylib ;;
-    *) host=${target%-*}-unknown-freebsd14 suffix=so ;;
+    *macos) host=${target%-*}-apple-darwin22 suffix=dylib runtime=-rtlib=none ;;
+    *) host=${target%-*}-unknown-freebsd14 suffix=so runtime= ;;
     esac
     root=$top/build/$target-root
     library=$root/lib/libwrs.$suffix
-    cc="$zig cc -target $target -fno-sanitize=undefined"
+    cc="$zig cc -target $target -fno-sanitize=undefined $runtime"
     rm -rf "$root"
     mkdir -p "$root/bin" "$root/lib"
     # shellcheck disable=SC2086 # a list of words
