@@ -35,6 +35,40 @@ plain_column <- function(data, name, argument) {
   columns
 }
 
+# Ids as the command would find them in a file, for src/ids.c.
+spelt_ids <- function(ids) {
+  if (length(ids) == 0) {
+    return(integer()) # read.csv() makes an empty column logical
+  }
+  if (inherits(ids, "Date")) {
+    return(iso_dates(ids))
+  }
+  if (is.factor(ids)) attr(ids, "levels") <- mark_windows_text(levels(ids))
+  if (is.character(ids)) mark_windows_text(ids) else ids
+}
+
+# format() may not pad a year to four digits.
+iso_dates <- function(dates) {
+  days <- floor(as.double(dates))
+  distinct <- unique(days[is.finite(days)])
+  parts <- as.POSIXlt(.Date(distinct))
+  text <- sprintf("%04d-%02d-%02d", parts$year + 1900L, parts$mon + 1L, parts$mday)
+  text[match(days, distinct)]
+}
+
+# Unless told its encoding, read.csv() leaves a Windows-1252 file's bytes as they
+# are. The command reads what is not UTF-8 as Windows-1252, and that is how R
+# reads the mark "latin1".
+mark_windows_text <- function(text) {
+  if (!l10n_info()[["UTF-8"]] && !Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) {
+    return(text)
+  }
+  foreign <- which(!validUTF8(text))
+  foreign <- foreign[Encoding(text[foreign]) != "bytes"]
+  if (length(foreign) > 0) Encoding(text[foreign]) <- "latin1"
+  text
+}
+
 label_columns <- function(data, by) {
   if (inherits(data, "grouped_df")) {
     if (!is.null(by)) {

@@ -17,7 +17,8 @@ wrs_slice <- function(data, size, ..., weight = NULL, by = NULL,
   drawn <- .Call(
     c_slice, nrow(data), lapply(labels, comparable),
     size_rule(size, labels, replace), plain_column(data, weight, "weight"),
-    plain_column(data, id, "id"), seed, replace, pps, !is.null(probs)
+    lapply(plain_column(data, id, "id"), spelt_ids), seed, replace, pps,
+    !is.null(probs)
   )
   rows <- drawn$rows
   result <- data[rows, , drop = FALSE]

@@ -22,9 +22,9 @@ wrs_slice(data, size, ..., weight = NULL, by = NULL, replace = FALSE,
   \code{id} or \code{probs}.}
 \item{pps}{Whether to draw from each group by \code{\link{wrs_pps}}, so that a
   row's chance is proportional to its weight. Not with \code{id}.}
-\item{id}{The name of a column of ids: strings, a factor, integers,
+\item{id}{The name of a column of ids: strings, a factor, dates, integers,
   \code{integer64}, or whole doubles smaller than \eqn{2^{53}}{2^53}. None may be
-  missing. By default a row's id is its position, counted from 0.}
+  missing or empty. By default a row's id is its position, counted from 0.}
 \item{seed}{A whole number of 0 or more; from \eqn{2^{53}}{2^53} to
   \eqn{2^{64} - 1}{2^64 - 1}, as a string. R's generator is then left alone. By
   default the seed comes from that generator.}
@@ -48,8 +48,10 @@ and on each row's id and weight. The \command{wrs} command and Python's
 With \code{id}, the order of the rows has no bearing on which are picked.
 
 The string \code{"42"} and the number 42 are one id. A factor counts by its
-labels, and a string by its text, in any encoding. Of a group's rows with one id,
-only the first with the greatest weight counts.
+labels, a date as its ISO text, such as \code{"2026-01-31"}, and a string by its
+text, in any encoding. In a UTF-8 or C locale, a string that is not valid UTF-8 is
+read as Windows-1252, as by the command. A time has many spellings, and is refused.
+Of a group's rows with one id, only the first with the greatest weight counts.
 }
 \section{Estimating}{
 The sum of \eqn{y / p} over the sample is an unbiased estimate of the total of any

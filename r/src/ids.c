@@ -17,6 +17,16 @@ static _Noreturn void refuse_id(const char *name, size_t row, double id)
              rule);
 }
 
+/* read.csv gives "" for a missing string. Taken as one id, all such rows but one would vanish. */
+static void require_present(SEXP string, const char *name, size_t row)
+{
+    if (string == NA_STRING)
+        refuse_id(name, row, NA_REAL);
+    if (string == R_BlankString)
+        Rf_error("Column `%s` is empty in row %.0f, but an id must not be missing.", name,
+                 (double)row + 1);
+}
+
 static uint64_t id_of_string(SEXP string)
 {
     const void *transient = vmaxget();
@@ -30,8 +40,7 @@ static void of_strings(struct call *call, SEXP column, const char *name, uint64_
 {
     const SEXP *strings = STRING_PTR_RO(column);
     for (size_t i = 0, n = (size_t)XLENGTH(column); i < n; i++) {
-        if (strings[i] == NA_STRING)
-            refuse_id(name, i, NA_REAL);
+        require_present(strings[i], name, i);
         ids[i] = id_of_string(strings[i]);
         pace(call, 1);
     }
@@ -49,8 +58,9 @@ static void of_factor(struct call *call, SEXP column, const char *name, uint64_t
     }
     const int *codes = INTEGER_RO(column);
     for (size_t i = 0, n = (size_t)XLENGTH(column); i < n; i++) {
-        if (codes[i] < 1 || codes[i] > count || strings[codes[i] - 1] == NA_STRING)
+        if (codes[i] < 1 || codes[i] > count)
             refuse_id(name, i, NA_REAL);
+        require_present(strings[codes[i] - 1], name, i);
         ids[i] = of_level[codes[i] - 1];
     }
 }
@@ -81,12 +91,14 @@ static void of_doubles(SEXP column, const char *name, uint64_t *ids)
 
 const uint64_t *as_ids(struct call *call, SEXP column, const char *name)
 {
-    /* A date is a number here, and text in a file: its id would not be the command's. */
-    bool is_time = Rf_inherits(column, "Date") || Rf_inherits(column, "POSIXt");
+    /* A time is a number here, and has many spellings in a file: its id would not be the command's.
+     * R/columns.R has spelt the dates. */
+    bool is_time = Rf_inherits(column, "POSIXt") || Rf_inherits(column, "difftime") ||
+                   Rf_inherits(column, "ITime");
     int type = TYPEOF(column);
     if (is_time || (type != STRSXP && type != INTSXP && type != REALSXP))
-        Rf_error("Column `%s` is %s, but ids must be whole numbers, strings or a factor.", name,
-                 kind_of(column).chars);
+        Rf_error("Column `%s` is %s, but ids must be whole numbers, strings, dates or a factor.",
+                 name, kind_of(column).chars);
     uint64_t *ids = scratch(call, (size_t)XLENGTH(column), sizeof *ids);
     if (type == STRSXP)
         of_strings(call, column, name, ids);

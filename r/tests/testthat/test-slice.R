@@ -176,18 +176,39 @@ test_that("one id in two types gives one sample", {
   expect_refusal(rows(bit64::as.integer64(c(1, NA))), "is NA in row 2")
 })
 
+test_that("an id counts as the text that the command would read", {
+  rows <- function(id) wrs_slice(frame_of(id = id), Inf, id = "id", seed = 5)$row
+  text <- c(sprintf("2026-01-%02d", 31:1), "1969-12-31", "0987-06-05", "2026-01-31")
+  days <- as.integer(as.Date(text))
+  for (id in list(.Date(days + 0), .Date(days + 0.5), .Date(days, c("IDate", "Date")))) {
+    expect_identical(rows(id), rows(text))
+  }
+  expect_identical(rows(logical()), integer())
+
+  skip_if_not(l10n_info()[["UTF-8"]] || Sys.getlocale("LC_CTYPE") == "C")
+  windows <- paste0(rawToChar(as.raw(c(0xe9, 0x80))), 1:30)
+  for (id in list(windows, factor(windows, windows))) {
+    expect_identical(rows(id), rows(paste0("\u00e9\u20ac", 1:30)))
+  }
+})
+
 test_that("a bad id or weight is named by column and row", {
   draw <- function(x, ...) wrs_slice(frame_of(x = x, g = 3:1), 1, by = "g", ...)
   for (id in list(
     c(1L, NA, 3L), c(1, NA, 3), c("a", NA, "c"), factor(c(1, NA, 3)),
-    addNA(factor(c(1, NA, 3)))
+    addNA(factor(c(1, NA, 3))), .Date(c(1, NA, 3))
   )) {
     expect_refusal(draw(id, id = "x"), "Column `x` is NA in row 2, but an id")
   }
   expect_refusal(draw(c(1, 2, 2.5), id = "x"), "is 2.5 in row 3")
   expect_refusal(draw(c(1, Inf, 3), id = "x"), "is Inf in row 2")
   expect_refusal(draw(c(1, 2^53, 3), id = "x"), "may have been rounded")
-  expect_refusal(draw(Sys.Date() + 1:3, id = "x"), "Column `x` is Date")
+  for (id in list(c("a", "", ""), factor(c("a", "", "")))) {
+    expect_refusal(draw(id, id = "x"), "Column `x` is empty in row 2, but an id")
+  }
+  expect_refusal(draw(.POSIXct(1:3), id = "x"), "Column `x` is POSIXct")
+  expect_refusal(draw(.difftime(1:3, "secs"), id = "x"), "Column `x` is difftime")
+  expect_refusal(draw(structure(1:3, class = "ITime"), id = "x"), "`x` is ITime")
   expect_refusal(draw(list(1, 2, 3), id = "x"), "Column `x` is list")
   for (design in list(list(), list(pps = TRUE), list(replace = TRUE))) {
     for (weight in list(c(1, 2, NA), c(1L, 2L, NA), c(TRUE, TRUE, NA))) {
