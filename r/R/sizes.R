@@ -25,7 +25,7 @@ as_sizes <- function(size, name, replace) {
     refuse("`%s` must be numeric, not %s.", name, class(size)[1])
   }
   numbers <- as.double(size)
-  names(numbers) <- names(size)
+  names(numbers) <- size_names(size)
   valid <- numbers >= 0 & numbers == floor(numbers) & !(replace & numbers == Inf)
   bad <- match(FALSE, valid & !is.na(valid))
   if (!is.na(bad)) {
@@ -38,14 +38,24 @@ as_sizes <- function(size, name, replace) {
   numbers
 }
 
+# The cells of a table of several columns are named as their groups are.
+size_names <- function(size) {
+  margins <- unname(dimnames(size))
+  if (length(margins) < 2 || any(lengths(margins) == 0)) {
+    return(names(size))
+  }
+  do.call(paste, c(expand.grid(margins, stringsAsFactors = FALSE), sep = "."))
+}
+
 sizes_by_function <- function(size, sizes, labels, first, replace) {
   if (length(sizes) == 0) {
     return(numeric())
   }
   numbers <- as_sizes(size(sizes), "size(sizes)", replace)
-  # Names that are no labels may come by chance, as from quantile().
+  # One number may have a name that is no label by chance, as from quantile().
   given <- names(numbers)
-  is_by_label <- identical(given, character()) || any(given %in% names(sizes))
+  is_by_label <- length(labels) > 0 && !is.null(given) &&
+    (length(given) != 1 || given %in% names(sizes))
   if (is_by_label && !identical(given, names(sizes))) {
     return(sizes_by_name(numbers, labels, first))
   }
@@ -74,31 +84,39 @@ label_text <- function(labels) {
 }
 
 # The labels of several columns are joined by dots, as split() does.
-group_names <- function(labels, first) {
-  parts <- lapply(labels, function(column) label_text(column[first]))
+group_names <- function(labels, first, spell = label_text) {
+  parts <- lapply(labels, function(column) spell(column[first]))
   if (length(parts) > 1) do.call(paste, c(parts, sep = ".")) else unlist(parts)
 }
 
 sizes_by_name <- function(numbers, labels, first) {
   given <- names(numbers)
-  if (!all(nzchar(given))) {
-    refuse("`size[%d]` has no name.", match("", given))
+  groups <- group_names(labels, first)
+  # The empty name is also that of a blank label, which read.csv() often gives.
+  nameless <- which(!nzchar(given) & numbers > 0)
+  if (length(nameless) > 0 && !"" %in% groups) {
+    refuse("`size[%d]` has no name.", nameless[1])
   }
   keys <- given
-  groups <- group_names(labels, first)
   if (length(labels) == 1 && is_plain_number(labels[[1]])) {
     spelt <- suppressWarnings(as.double(given))
-    keys <- ifelse(is.na(spelt), given, label_text(spelt))
+    keys <- ifelse(is.na(spelt) & !is.nan(spelt), given, label_text(spelt))
   }
   if (anyDuplicated(keys)) {
     refuse("`size` names %s twice.", quoted(given[anyDuplicated(keys)]))
   }
   found <- match(groups, keys)
+  if (length(labels) > 1) {
+    # split() and table() spell a label such as 100000 as "1e+05".
+    missed <- is.na(found)
+    found[missed] <- match(group_names(labels, first[missed], as.character), keys)
+  }
   twice <- anyDuplicated(found, incomparables = NA)
   if (twice > 0) {
     refuse("`size` names %s, as do several groups.", quoted(groups[twice]))
   }
-  warn_of_misspelling(given[!keys %in% groups], groups[is.na(found)])
+  unused <- setdiff(which(numbers > 0), found)
+  warn_of_misspelling(given[unused], groups[is.na(found)])
   ifelse(is.na(found), 0, numbers[found]) + 0
 }
 

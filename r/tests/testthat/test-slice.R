@@ -121,6 +121,33 @@ test_that("a name of size finds its label in any type", {
   )
 })
 
+test_that("size may be a table of the labels", {
+  expect_all_rows <- function(...) {
+    data <- frame_of(...)
+    size <- table(..., useNA = "ifany")
+    for (rule in list(size, function(n) size)) {
+      expect_silent(drawn <- wrs_slice(data, rule, by = names(list(...))))
+      expect_identical(sort(drawn$row), data$row)
+    }
+  }
+  expect_all_rows(g = c("a", "", "", NA))
+  expect_all_rows(g = c(1e5, NaN, NaN))
+  expect_all_rows(g = factor("a", c("", "a", "b")))
+  expect_all_rows(g = c(1e5, 2, 2, 2, NA), h = c("x", "y", "y", "", "x"))
+  expect_all_rows(g = c(1, 2, 2), h = rep("x", 3), i = .Date(c(3, 2, 2)))
+
+  data <- frame_of(g = factor(c("a", NA), c("a", "unused")))
+  expect_silent(drawn <- wrs_slice(data, table(data$g), by = "g"))
+  expect_identical(drawn$row, 1L)
+})
+
+test_that("the names from a function are not taken for positions", {
+  size <- function(n) c(A = 1, B = 2, C = 3, D = 4)
+  expect_warning(drawn <- wrs_slice(people, size, by = "group"), "which no group has")
+  expect_identical(nrow(drawn), 0L)
+  expect_refusal(wrs_slice(people, function(n) c(a = 1)[n > 99]), "gave 0 numbers")
+})
+
 test_that("labels are equal when their values are", {
   two_and_one <- list(c(1L, 3L), 2L)
   latin1 <- iconv("\u00e9", "UTF-8", "latin1")
