@@ -20,5 +20,9 @@ wrs_counts <- function(prob, size) {
 }
 
 wrs_split <- function(counts, size) {
+  if (!is.null(names(size)) && is.matrix(counts) && length(size) == nrow(counts)) {
+    by_name <- match(rownames(counts), names(size))
+    if (setequal(by_name, seq_along(size))) size <- size[by_name]
+  }
   .Call(c_split, counts, size)
 }

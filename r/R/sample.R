@@ -9,6 +9,10 @@ wrs_sample <- function(x, size = length(x), replace = FALSE, prob = NULL, ...) {
     n = length(x), size = size, replace = replace, prob = prob, ...
   )
   if (is.null(dim(index))) {
+    # Here `[` would take a data.table's rows, though length() counts its columns.
+    if (is.object(x) && inherits(x, "data.table") && isNamespaceLoaded("data.table")) {
+      return(x[, index, with = FALSE])
+    }
     return(x[index])
   }
   if (is.null(x) || (is.list(x) && is.object(x))) {

@@ -19,7 +19,7 @@ The C library libwrs, from R.
 Weights may be double, integer, logical or \code{integer64}. Any finite weight
 of 0 or more is valid, however large or small, and none needs normalising. An
 item of weight 0 is never drawn. \code{NA}, an infinite weight and a negative
-one are errors that give its position. A factor is refused.
+one are errors that give its position. Factors, dates and date-times are refused.
 }
 \section{Seeds}{
 Each call takes four numbers from R's generator, of any \code{\link{RNGkind}},

@@ -18,7 +18,8 @@ wrs_split(counts, size)
 \item{counts}{How many there are of each kind, as whole numbers: a vector, or a
   matrix whose rows are thinned one by one.}
 \item{size}{The number of draws, up to \eqn{2^{53}}{2^53}. For a matrix of
-  \code{counts}, one number or one for each row.}
+  \code{counts}, one number or one for each row. If its names are those of the
+  rows, they may come in any order.}
 }
 \value{
 Counts that add up to \code{size}, with the names or dimensions of the first

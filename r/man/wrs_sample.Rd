@@ -14,7 +14,8 @@ wrs_sample_int(n, size = n, replace = FALSE, prob = NULL, ...,
 }
 \arguments{
 \item{x}{A vector or list. One number is a population of one: unlike in
-  \code{sample}, it never stands for \code{1:x}.}
+  \code{sample}, it never stands for \code{1:x}. A data frame is a list of
+  columns; \code{\link{wrs_slice}} draws rows.}
 \item{n}{The number of items, up to \eqn{2^{53}}{2^53}.}
 \item{size}{The number to draw. A fraction is dropped, here and from \code{n}.}
 \item{replace}{Whether an item may come more than once.}

@@ -67,10 +67,10 @@ static void widen_integers(SEXP x, size_t start, size_t count, double *restrict 
 
 const double *as_numbers(struct call *call, SEXP x, const char *name)
 {
+    if (!Rf_isNumeric(x) || Rf_inherits(x, "Date") || Rf_inherits(x, "POSIXct"))
+        Rf_error("`%s` must be numeric or logical, not %s.", name, kind_of(x).chars);
     if (TYPEOF(x) == REALSXP && !is_integer64(x))
         return REAL_RO(x);
-    if (!Rf_isNumeric(x))
-        Rf_error("`%s` must be numeric or logical, not %s.", name, kind_of(x).chars);
     size_t n = (size_t)XLENGTH(x);
     double *numbers = scratch(call, n, sizeof *numbers);
     for (size_t start = 0; start < n; start += TILE) {

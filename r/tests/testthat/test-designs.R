@@ -89,3 +89,10 @@ test_that("all designs refuse alike", {
     expect_refusal(design(c(0, 5, 0, 2), 2^53), "only 2 positive weights")
   }
 })
+
+test_that("sizes that are named after the rows go to those rows", {
+  counts <- rbind(a = c(5, 5), b = c(5, 5), c = c(5, 5))
+  totals <- function(size) rowSums(wrs_split(counts, size))
+  expect_identical(totals(c(b = 2, c = 3, a = 1)), c(a = 1, b = 2, c = 3))
+  expect_identical(totals(c(x = 2, y = 3, z = 1)), c(a = 2, b = 3, c = 1))
+})

@@ -188,3 +188,16 @@ test_that("wrs_sample keeps names and classes, and takes a number as it is", {
     matrix(7L, 1, 2)
   )
 })
+
+test_that("a data.table is a list of columns, as any data frame is", {
+  skip_if_not_installed("data.table")
+  drawn <- wrs_sample(data.table::as.data.table(iris), 1, prob = c(0, 0, 0, 0, 1))
+  expect_identical(as.list(drawn), as.list(iris[5]))
+})
+
+test_that("dates and times are no weights", {
+  expect_refusal(wrs_sample(1:2, prob = .Date(1:2)), "not Date")
+  expect_refusal(wrs_sample(1:2, prob = .Date(c(1, 2))), "not Date")
+  expect_refusal(wrs_sample(1:2, prob = .POSIXct(c(1, 2))), "not POSIXct")
+  expect_identical(wrs_sample(1:2, 1, prob = .difftime(c(0, 2), "days")), 2L)
+})
