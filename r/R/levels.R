@@ -16,8 +16,14 @@ positions_in <- function(levels, i) {
     }
     return(positions)
   }
-  if (is.numeric(i) && !any(i < 1, na.rm = TRUE)) {
-    return(i)
+  if (is.numeric(i)) {
+    if (is.object(i)) i <- as.double(i) # base R cannot index by integer64
+    if (!any(i < 1, na.rm = TRUE)) {
+      return(i)
+    }
+    if (!any(i < 0, na.rm = TRUE)) {
+      return(i[i >= 1])
+    }
   }
   if (is.factor(i)) {
     refuse("`i` must not be a factor: give its labels or its codes.")

@@ -8,6 +8,10 @@ wrs_slice <- function(data, size, ..., weight = NULL, by = NULL,
   if (!is.data.frame(data)) {
     refuse("`data` must be a data frame, not %s.", class(data)[1])
   }
+  spelt <- substitute(list(weight, by, id))
+  withCallingHandlers(list(weight, by, id), error = function(error) {
+    refuse_bare_names(spelt, data)
+  })
   replace <- as_flag(replace, "replace")
   pps <- as_flag(pps, "pps")
   check_design(replace, pps, id, probs)
@@ -27,6 +31,18 @@ wrs_slice <- function(data, size, ..., weight = NULL, by = NULL,
   }
   # Unlike `[[<-`, this leaves a data.table fit for `:=`.
   eval(call("$<-", quote(result), probs, drawn$probs))
+}
+
+# dplyr names columns bare, for which R says only that an object was not found.
+refuse_bare_names <- function(code, data) {
+  for (given in as.list(code)[-1]) {
+    is_c <- is.call(given) && identical(given[[1]], quote(c))
+    bare <- as.character(Filter(is.name, if (is_c) as.list(given)[-1] else list(given)))
+    bare <- intersect(bare, names(data))
+    if (length(bare) > 0) {
+      refuse("Columns are named by strings: write %s, in quotes.", quoted(bare))
+    }
+  }
 }
 
 check_design <- function(replace, pps, id, probs) {

@@ -92,3 +92,11 @@ test_that("a table that release 0.3.0 saved still loads", {
   expect_identical(loaded[], c(a = 0, b = 0, 2.5))
   expect_identical(wrs_draw(loaded), 3L)
 })
+
+test_that("an index may hold zeros, or be integer64", {
+  levels <- wrs_levels(c(a = 1, b = 2))
+  levels[c(0, 4)] <- 3
+  expect_identical(as.double(levels), c(1, 2, 0, 3))
+  skip_if_not_installed("bit64")
+  expect_identical(levels[bit64::as.integer64(2)], c(b = 2))
+})
