@@ -83,6 +83,7 @@ label_columns <- function(data, by) {
   for (name in by) {
     parts <- vectors_in(named_columns(data, name, "by")[[1]])
     for (part in parts) check_length(part, name, nrow(data))
+    names(parts) <- rep(name, length(parts))
     labels <- c(labels, parts)
   }
   labels

@@ -7,7 +7,7 @@ size_rule <- function(size, labels, replace) {
       sizes_by_function(size, sizes, labels, first, replace)
     })
   }
-  numbers <- as_sizes(size, "size", replace)
+  numbers <- as_sizes(size, "size", labels, replace)
   if (length(labels) > 0 && !is.null(names(numbers))) {
     return(function(first, sizes) sizes_by_name(numbers, labels, first))
   }
@@ -20,9 +20,13 @@ size_rule <- function(size, labels, replace) {
   numbers
 }
 
-as_sizes <- function(size, name, replace) {
+as_sizes <- function(size, name, labels, replace) {
   if (!is.numeric(size) && !(is.logical(size) && anyNA(size))) {
     refuse("`%s` must be numeric, not %s.", name, class(size)[1])
+  }
+  margins <- names(dimnames(size))
+  if (length(margins) > 1 && identical(sort(margins), sort(unique(names(labels))))) {
+    size <- aperm(size, match(unique(names(labels)), margins))
   }
   numbers <- as.double(size)
   names(numbers) <- size_names(size)
@@ -51,7 +55,7 @@ sizes_by_function <- function(size, sizes, labels, first, replace) {
   if (length(sizes) == 0) {
     return(numeric())
   }
-  numbers <- as_sizes(size(sizes), "size(sizes)", replace)
+  numbers <- as_sizes(size(sizes), "size(sizes)", labels, replace)
   # One number may have a name that is no label by chance, as from quantile().
   given <- names(numbers)
   is_by_label <- length(labels) > 0 && !is.null(given) &&
@@ -85,7 +89,7 @@ label_text <- function(labels) {
 
 # The labels of several columns are joined by dots, as split() does.
 group_names <- function(labels, first, spell = label_text) {
-  parts <- lapply(labels, function(column) spell(column[first]))
+  parts <- lapply(unname(labels), function(column) spell(column[first]))
   if (length(parts) > 1) do.call(paste, c(parts, sep = ".")) else unlist(parts)
 }
 

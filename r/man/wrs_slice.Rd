@@ -35,8 +35,9 @@ A group with too few rows of positive weight gives all of those.
 
 In a named vector, a group that is not named gives no rows. The name \code{NA}
 stands for the missing label, and the labels of several columns are joined by
-dots, as in \code{\link{split}}. A \code{\link{table}} of the columns of \code{by},
-in their order, will do too. There is a warning if a name that asks for rows matches
+dots, as in \code{\link{split}}. A \code{\link{table}} of the columns of \code{by}
+will do too; its margins go by name if they have those columns' names, and otherwise
+in order. There is a warning if a name that asks for rows matches
 no group while a group has no name, since that is how a misspelling looks.
 
 A function gets the groups' numbers of rows, named by label and in order of first

@@ -136,6 +136,10 @@ test_that("size may be a table of the labels", {
   expect_all_rows(g = c(1e5, 2, 2, 2, NA), h = c("x", "y", "y", "", "x"))
   expect_all_rows(g = c(1, 2, 2), h = rep("x", 3), i = .Date(c(3, 2, 2)))
 
+  data <- frame_of(from = c(1, 1, 2), sep = c(2, 2, 1))
+  drawn <- wrs_slice(data, xtabs(~ sep + from, data), by = c("from", "sep"))
+  expect_identical(sort(drawn$row), 1:3)
+
   data <- frame_of(g = factor(c("a", NA), c("a", "unused")))
   expect_silent(drawn <- wrs_slice(data, table(data$g), by = "g"))
   expect_identical(drawn$row, 1L)
