@@ -26,6 +26,7 @@ from ._values import describe, kind_of
 # Without ids, row r of partition p has the id p * 2**40 + r.
 PARTITION_SHIFT = 40
 _TASK_ROWS = 2**17
+_EMPTY_ID = as_ids("")[0]
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,11 @@ class Columns:
     def _ids(self, column: Any, threads: int) -> Array:
         def of(part: Any, start: int) -> Array:
             with self._blaming(self.request.id, "id", self.start + start) as noun:
-                return as_ids(part.to_native(), noun)
+                ids = as_ids(part.to_native(), noun)
+                # That is how files spell a missing one, and all such rows would count as one.
+                if not part.dtype.is_integer() and (is_empty := ids == _EMPTY_ID).any():
+                    raise ValueError(f"{element_name(noun, (int(is_empty.argmax()),))} is empty")
+                return ids
 
         def fill(start: int) -> None:
             ids[start:start + _TASK_ROWS] = of(column[start:start + _TASK_ROWS], start)

@@ -93,6 +93,7 @@ def test_nothing_to_draw(kind):
     ("amount", None, "weight in row 2345 is missing"),
     ("amount", -1.0, "weight in row 2345 is negative (-1.0)"),
     ("amount", np.inf, "weight in row 2345 is infinite"),
+    ("name", "", "id in row 2345 is empty"),
     ("name", None, "id in row 2345 is missing")])
 def test_errors_name_the_column_and_row(kind, column, value, problem):
     cells = values(TABLE, column)
