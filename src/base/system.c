@@ -3,6 +3,7 @@
 #define _DEFAULT_SOURCE /* NOLINT: glibc and musl hide getentropy and madvise without it */
 #endif
 #define _CRT_RAND_S /* NOLINT: Windows hides rand_s without it */
+#undef DLL_EXPORT   /* from libtool; winpthreads would take it to rule out static linking */
 
 #include "base/system.h"
 

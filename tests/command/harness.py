@@ -1,4 +1,5 @@
 """Runs the programs of the build folder, which is the current one, in a folder of each test's."""
+import gzip
 import os
 import pathlib
 import shlex
@@ -23,6 +24,8 @@ def as_bytes(text):
 
 def zstd(data):
     """A frame of raw blocks, since the standard library has no compressor."""
+    if UNDER_WINE:  # Debian has no libzstd for Windows, so that build reads only gzip
+        return gzip.compress(data)
     blocks = [data[at:at + 65536] for at in range(0, len(data) or 1, 65536)]
     return b"\x28\xb5\x2f\xfd\x00\x38" + b"".join(
         (len(block) << 3 | (j == len(blocks) - 1)).to_bytes(3, "little") + block
