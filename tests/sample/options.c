@@ -133,7 +133,8 @@ static int compare(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
-/* From one seed, the flags for order give the set that draw order gives. */
+/* From one seed, the flags for order give the set that draw order gives. Many ascending draws with
+ * replacement come from counts instead, whose law routes.c tests. */
 START_TEST(order_flags_keep_the_set)
 {
     enum {
@@ -157,7 +158,11 @@ START_TEST(order_flags_keep_the_set)
                     qsort(out, k, sizeof *out, compare);
                 if (f % 3 == 0)
                     memcpy(plain, out, k * sizeof *out);
-                REQUIRE(memcmp(plain, out, k * sizeof *out) == 0);
+                bool counted = flags[f] == (WRS_REPLACE | WRS_ASCENDING) && k >= N / 10;
+                REQUIRE(counted || memcmp(plain, out, k * sizeof *out) == 0);
+                for (size_t i = 0; counted && i < k; i++)
+                    REQUIRE(out[i] < N && in.weights[out[i]] > 0 &&
+                            (i == 0 || out[i] >= out[i - 1]));
             }
     }
 }
