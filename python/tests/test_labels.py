@@ -168,7 +168,7 @@ def test_every_arrow_type(pool, data):
                                      pa.array(range(cut, len(rows)), pa.int8()), whole)])]
     if hasattr(pa, "RunEndEncodedArray"):
         ends = pa.array(range(1, len(rows) + 1), pa.int32())
-        runs = pa.RunEndEncodedArray.from_arrays(ends, whole)
+        runs = pa.RunEndEncodedArray.from_arrays(ends.tolist(), whole)
         columns.append(pa.chunked_array([runs[:cut], runs[cut:]]))
     for column in columns:
         assert strata(column) == grouped(rows, null)
