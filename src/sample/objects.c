@@ -20,12 +20,23 @@ wrs_status wrs_by_jumps(struct wrs_request *request, struct wrs_turn *turn)
     return status;
 }
 
+struct taking {
+    const struct wrs_request *request;
+    wrs_sumheap *heap;
+};
+
+static wrs_status take_chunk(void *context, size_t start, size_t count)
+{
+    const struct taking *from = context;
+    return wrs_sumheap_take(from->request->rng, from->heap, count, from->request->out + start);
+}
+
 wrs_status wrs_by_sumheap(struct wrs_request *request, struct wrs_turn *turn)
 {
     wrs_sumheap *heap;
     wrs_status status = wrs_sumheap_new(&heap, request->weights.data, request->weights.n);
     if (status == WRS_OK)
-        status = wrs_sumheap_take(request->rng, heap, turn->drawn, request->out);
+        status = wrs_run(request->job, take_chunk, &(struct taking){request, heap}, turn->drawn);
     wrs_sumheap_free(heap);
     return status;
 }

@@ -22,6 +22,7 @@ interrupt <- function(call) {
   if (!identical(outcome, "interrupted") || seconds > 1.2) {
     stop("Ran for ", seconds, " s: ", deparse1(call))
   }
+  message(sprintf("%.2f s: %s", seconds, deparse1(call)))
 }
 
 # Integer weights are converted, so that the binding has memory to lose too.
