@@ -2,14 +2,27 @@
 #include "sample/routes.h"
 #include "stream/feed.h"
 
+struct feeding {
+    const struct wrs_request *request;
+    wrs_reservoir *reservoir;
+};
+
+static wrs_status feed_chunk(void *context, size_t start, size_t count)
+{
+    const struct feeding *to = context;
+    const double *weights = to->request->weights.data;
+    return wrs_feed(to->request->rng, to->reservoir,
+                    &(struct wrs_items){weights + start, NULL, start, count, NULL},
+                    WRS_FEED_AS_PLANNED);
+}
+
 wrs_status wrs_by_jumps(struct wrs_request *request, struct wrs_turn *turn)
 {
     wrs_reservoir r = {.k = turn->drawn};
     wrs_status status = wrs_reservoir_reserve(&r, r.k);
     if (status == WRS_OK)
-        status = wrs_feed(request->rng, &r,
-                          &(struct wrs_items){request->weights.data, .count = request->weights.n},
-                          WRS_FEED_AS_PLANNED);
+        status =
+            wrs_run(request->job, feed_chunk, &(struct feeding){request, &r}, request->weights.n);
     /* The queue has done its work, and lends its memory. */
     uint64_t *ids = r.queue.run;
     if (status == WRS_OK)

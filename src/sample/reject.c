@@ -19,18 +19,33 @@ static size_t round_size(size_t n, size_t k)
     return wrs_min((size_t)expected + 1, 2 * n);
 }
 
-/* Returns how many new items it put in `out`. */
-static size_t run_round(wrs_rng *rng, wrs_sumheap *population, uint64_t *seen, size_t n, size_t k,
-                        size_t *out)
+struct round {
+    wrs_rng *rng;
+    wrs_sumheap *population;
+    uint64_t *seen;
+    size_t *out;
+    size_t wanted, fresh;
+};
+
+static wrs_status draw_chunk(void *context, size_t start, size_t count)
 {
-    size_t fresh = 0, draws = round_size(n, k);
-    for (size_t made = 0; made < draws && fresh < k && made <= 2 * fresh + PATIENCE; made++) {
-        out[fresh] = wrs_sumheap_draw(rng, population);
-        fresh += wrs_bit_add(seen, out[fresh]);
+    struct round round = *(struct round *)context;
+    size_t made = start;
+    for (; made < start + count && round.fresh < round.wanted && made <= 2 * round.fresh + PATIENCE;
+         made++) {
+        round.out[round.fresh] = wrs_sumheap_draw(round.rng, round.population);
+        round.fresh += wrs_bit_add(round.seen, round.out[round.fresh]);
     }
-    for (size_t j = 0; fresh < k && j < fresh; j++)
-        wrs_sumheap_set(population, out[j], 0);
-    return fresh;
+    ((struct round *)context)->fresh = round.fresh;
+    return made < start + count ? WRS_END_OF_PASS : WRS_OK;
+}
+
+static wrs_status remove_chunk(void *context, size_t start, size_t count)
+{
+    const struct round *round = context;
+    for (size_t j = start; j < start + count; j++)
+        wrs_sumheap_set(round->population, round->out[j], 0);
+    return WRS_OK;
 }
 
 wrs_status wrs_by_rejection(struct wrs_request *request, struct wrs_turn *turn)
@@ -42,10 +57,14 @@ wrs_status wrs_by_rejection(struct wrs_request *request, struct wrs_turn *turn)
         return status;
     wrs_scratch scratch;
     uint64_t *seen = wrs_scratch_open_zeros(&scratch, wrs_divide_up(n, 64));
-    for (size_t drawn = 0; seen && drawn < k;)
-        drawn +=
-            run_round(request->rng, population, seen, n - drawn, k - drawn, request->out + drawn);
     status = seen ? WRS_OK : WRS_ENOMEM;
+    for (size_t drawn = 0; status == WRS_OK && drawn < k;) {
+        struct round round = {request->rng, population, seen, request->out + drawn, k - drawn, 0};
+        status = wrs_run(request->job, draw_chunk, &round, round_size(n - drawn, k - drawn));
+        drawn += round.fresh;
+        if (status == WRS_OK && drawn < k)
+            status = wrs_run(request->job, remove_chunk, &round, round.fresh);
+    }
     wrs_scratch_close(&scratch);
     wrs_sumheap_free(population);
     return status;

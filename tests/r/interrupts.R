@@ -22,7 +22,6 @@ interrupt <- function(call) {
   if (!identical(outcome, "interrupted") || seconds > 1.2) {
     stop("Ran for ", seconds, " s: ", deparse1(call))
   }
-  message(sprintf("%.2f s: %s", seconds, deparse1(call)))
 }
 
 # Integer weights are converted, so that the binding has memory to lose too.
@@ -33,6 +32,7 @@ levels <- wrs_levels(weights)
 counts <- matrix(1000, 5000, 1000)
 calls <- expression(
   wrs_sample_int(n, prob = weights, method = "sumheap"),
+  wrs_sample_int(n, prob = weights, method = "reject"),
   wrs_sample_int(n, 1, prob = weights, method = "gumbel", times = 1000),
   wrs_sample_int(n, 1e5, prob = weights, times = 1000),
   wrs_sample_int(n, 3e8, TRUE, weights),
