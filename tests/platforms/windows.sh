@@ -51,7 +51,8 @@ build_check() (
     printf '#define HAVE_%s 1\n' DECL_ALARM DECL_STRDUP GETPID GETTIMEOFDAY MALLOC REALLOC PTHREAD \
         SNPRINTF VSNPRINTF STDINT_H SYS_TIME_H UNISTD_H WINDOWS_H >src/config.h
     echo 'typedef int timer_t;' >>src/config.h
-    $cc -c -w -DHAVE_CONFIG_H -Isrc src/*.c lib/getline.c lib/timer_create.c lib/timer_delete.c
+    $cc -c -w -DHAVE_CONFIG_H -Isrc src/*.c lib/getline.c lib/localtime_r.c \
+        lib/timer_create.c lib/timer_delete.c
     $host-ar rcs "$root/lib/libcheck.a" ./*.o
     module check "$version" "-isystem $PWD/src" "-L$root/lib -lcheck"
 )
