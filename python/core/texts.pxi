@@ -34,7 +34,7 @@ cdef struct ArrowArrayStream:
 cdef dict ITEM_SIZES = {b"u": 4, b"z": 4, b"U": 8, b"Z": 8, b"vu": 16, b"vz": 16}
 
 cdef enum:
-    LONGEST_INLINE = 12  # a view holds so many bytes itself
+    LONGEST_INLINE = 12  # a view holds up to 12 bytes itself
     TEXTS_BETWEEN_LOOKS = 1 << 16
 
 

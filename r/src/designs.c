@@ -32,7 +32,7 @@ static SEXP pps(struct call *call, const void *arguments)
     const struct arguments *given = arguments;
     struct prob prob = as_prob(call, given->prob, "prob", false);
     size_t size = size_of(call, given);
-    if (size > prob.n) /* before room is sought for so many */
+    if (size > prob.n) /* before the result is allocated */
         require_drawn(call, WRS_ETOOFEW, prob, size, NULL);
     return indices_by(call, wrs_pps_sample, prob, size);
 }

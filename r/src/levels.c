@@ -217,7 +217,7 @@ static SEXP levels_draw(struct call *call, const void *arguments)
     size_t size = as_count(as_number(call, given->size, "size"), "size");
     bool replace = as_flag(given->replace, "replace");
     struct prob prob = weights_of(given->levels);
-    if (size > prob.n && !replace) /* before room is sought for so many */
+    if (size > prob.n && !replace) /* before the result is allocated */
         require_drawn(call, WRS_ETOOFEW, prob, size, NULL);
     SEXP result = PROTECT(new_whole_numbers(prob.n, size));
     size_t at_once = replace ? wrs_min(size, WRS_CHUNK) : size;

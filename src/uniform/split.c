@@ -7,7 +7,7 @@
 #include "math/fpmode.h"
 #include "random/hypergeometric.h"
 
-/* So many are chosen without allocation. A variate costs about as much as 16 of them. */
+/* wrs_choose allocates nothing for 512 items. A variate costs about as much as choosing 16. */
 #define MOST_CHOSEN 512
 #define CHOSEN_PER_PART 16
 
