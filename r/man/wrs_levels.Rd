@@ -35,7 +35,7 @@ wrs_draw(levels, size = 1, replace = TRUE)
 Like an environment, a table is changed in place: after \code{b <- a}, both names
 see every update. \code{wrs_levels(a[])} makes a copy.
 
-A table survives \code{\link{saveRDS}} and the way to a parallel worker. It comes
+A table survives \code{\link{saveRDS}} and being sent to a parallel worker. It comes
 back with the same weights, but a seed may then give other draws.
 
 \code{length}, \code{names}, \code{as.numeric} and \code{print} work as on a vector.

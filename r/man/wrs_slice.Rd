@@ -38,7 +38,7 @@ stands for the missing label, and the labels of several columns are joined by
 dots, as in \code{\link{split}}. A \code{\link{table}} of the columns of \code{by}
 will do too; its margins go by name if they have those columns' names, and otherwise
 in order. There is a warning if a name that asks for rows matches
-no group while a group has no name, since that is how a misspelling looks.
+no group while some group is left out, since that suggests a misspelling.
 
 A function gets the groups' numbers of rows, named by label and in order of first
 appearance. It returns one whole number, one for each, or a vector named by label.
