@@ -7,6 +7,7 @@
 #include "kernels/exps.h"
 #include "kernels/id-screen.h"
 #include "kernels/integers.h"
+#include "kernels/key-cells.h"
 #include "kernels/maxima.h"
 #include "kernels/rows-choose.h"
 #include "kernels/rows-invert.h"
@@ -34,6 +35,8 @@ const struct wrs_kernels FOR_ISA(kernels) = {
     .screen = screen,
     .exponentials = exponentials,
     .keys = keys,
+    .cells = cells,
+    .range_of_halves = range_of_halves,
     .screen_ids = screen_ids,
     .rank = rank,
     .unpack = unpack,

@@ -52,6 +52,17 @@ struct wrs_packing {
     uint64_t bound;          /* only packed keys below this are kept */
 };
 
+/* Up to a tile of items that are to get keys. */
+struct wrs_entrants {
+    const double *weights;
+    size_t count;
+    size_t offset; /* of the first, if they follow each other */
+    /* If they were screened: the offset of each, and the first byte of its uniform variate. Both
+     * are padded to a block. */
+    const uint16_t *offsets;
+    const uint8_t *first_bytes;
+};
+
 /* A log-weight l stands for exp((l - top) * rate), or for 0 if it is below the floor. */
 struct wrs_tempering {
     double top, rate, floor;
@@ -126,6 +137,15 @@ struct wrs_kernels {
      * padded, and `kept` is another array. */
     bool (*keys)(const double *variates, const double *weights, size_t count,
                  const struct wrs_packing *packing, uint64_t *kept, size_t *found);
+
+    /* An arrival for each item, as in math/cell.h, from the next 32 bits of its uniform variate;
+     * all ones for a weight of 0. It is right whatever the later bits are, and the only one in its
+     * cell, unless the item is listed, as `screen` lists. `random` and `arrivals` are padded to a
+     * block. */
+    bool (*cells)(const struct wrs_entrants *items, const uint32_t *random, uint32_t *arrivals,
+                  uint16_t *doubtful, size_t *found);
+    /* From UINT32_MAX to 0, if there are none. */
+    struct wrs_range (*range_of_halves)(const uint32_t *values, size_t count);
 
     /* Lists, as `screen` does, the weights of a tile that are above `unit` times the upper half of
      * their id's hash, taken as a fraction. NULL ids count up from `first_id`. The list is right

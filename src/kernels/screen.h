@@ -34,19 +34,28 @@ WRS_INLINE uint64_t screen_block(const double *block, const uint8_t *bytes, size
     return count < WRS_BLOCK ? passed & ((UINT64_C(1) << count) - 1) : passed;
 }
 
-typedef uint16_t four_places __attribute__((vector_size(8)));
+typedef uint16_t eight_places __attribute__((vector_size(16)));
 
-/* Writes four places however many bits are set, and returns the end of those that count. */
-WRS_INLINE uint16_t *list_four_bits(unsigned bits, four_places first, uint16_t *list)
-{
-    static const four_places set[16] = {
-        {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
-        {3}, {0, 3}, {1, 3}, {0, 1, 3}, {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
-    static const uint8_t counts[16] = {0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4};
-    four_places places = set[bits] + first;
-    memcpy(list, &places, sizeof places);
-    return list + counts[bits];
-}
+/* For each byte, the places of its set bits. BELOW_n goes through all values of the lowest n bits,
+ * and is given the places of the higher ones. */
+#define BELOW_1(...)                                                                               \
+    {__VA_ARGS__},                                                                                 \
+    {                                                                                              \
+        0, __VA_ARGS__                                                                             \
+    }
+#define BELOW_2(...) BELOW_1(__VA_ARGS__), BELOW_1(1, __VA_ARGS__)
+#define BELOW_3(...) BELOW_2(__VA_ARGS__), BELOW_2(2, __VA_ARGS__)
+#define BELOW_4(...) BELOW_3(__VA_ARGS__), BELOW_3(3, __VA_ARGS__)
+#define BELOW_5(...) BELOW_4(__VA_ARGS__), BELOW_4(4, __VA_ARGS__)
+#define BELOW_6(...) BELOW_5(__VA_ARGS__), BELOW_5(5, __VA_ARGS__)
+#define BELOW_7(...) BELOW_6(__VA_ARGS__), BELOW_6(6, __VA_ARGS__)
+static const eight_places set_places[256] = {BELOW_7(0), BELOW_7(7)};
+
+/* And how many there are. Not every CPU has an instruction for that. */
+#define COUNTS_2(n) n, (n) + 1, (n) + 1, (n) + 2
+#define COUNTS_4(n) COUNTS_2(n), COUNTS_2((n) + 1), COUNTS_2((n) + 1), COUNTS_2((n) + 2)
+#define COUNTS_6(n) COUNTS_4(n), COUNTS_4((n) + 1), COUNTS_4((n) + 1), COUNTS_4((n) + 2)
+static const uint8_t set_counts[256] = {COUNTS_6(0), COUNTS_6(1), COUNTS_6(1), COUNTS_6(2)};
 
 WRS_INLINE void clear_blocks(uint64_t blocks[WRS_TILE / WRS_BLOCK])
 {
@@ -66,9 +75,11 @@ WRS_INLINE size_t list_bits(const uint64_t *blocks, size_t count, size_t offset,
             occupied |= occupied_bytes((words)load(blocks + first + i)) << 8 * i;
         for (; occupied; occupied &= occupied - 1) {
             size_t byte = 8 * first + (size_t)__builtin_ctzll(occupied);
-            unsigned bits = (uint8_t)(blocks[byte / 8] >> byte % 8 * 8);
-            four_places places = (four_places){0} + (uint16_t)(offset + 8 * byte);
-            end = list_four_bits(bits >> 4, places + 4, list_four_bits(bits & 15, places, end));
+            unsigned bits =
+                ((const uint8_t *)blocks)[__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? byte ^ 7 : byte];
+            eight_places places = set_places[bits] + (uint16_t)(offset + 8 * byte);
+            memcpy(end, &places, sizeof places);
+            end += set_counts[bits];
         }
     }
     return (size_t)(end - list);

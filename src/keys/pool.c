@@ -9,6 +9,7 @@
 #include "keys/pool.h"
 
 #include "base/select.h"
+#include "keys/screening.h"
 
 /* Words kept beyond the k-th, for those that tie with it: 64, and one for each 64 of k. Even at
  * n = 2^40 that is thirty times as many as are expected to. */
@@ -71,40 +72,46 @@ static void append_shared(struct wrs_pool *pool, const uint64_t *words, size_t c
     pthread_mutex_unlock(&pool->lock);
 }
 
-wrs_status wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
-                          size_t count, size_t first, const uint16_t *offsets)
+/* Gives items their keys, and keeps the small ones. Threads may call this at once. */
+static wrs_status enter(void *context, wrs_rng *rng, size_t first, const struct wrs_entrants *items)
 {
+    struct wrs_pool *pool = context;
+    size_t count = items->count;
+    union wrs_tile tile, variates;
+    wrs_words(rng, tile.words, count);
+    const uint8_t *first_bytes = items->first_bytes;
+    WRS_UNROLL(4)
+    for (size_t i = 0; first_bytes && i < count; i++)
+        tile.words[i] = wrs_after_byte(first_bytes[i], tile.words[i]);
     if (!pool->shared && ensure_room(pool, count) != WRS_OK)
         return WRS_ECANCELED;
     const struct wrs_kernels *kernels = wrs_kernels();
-    struct wrs_packing packing = {pool->index_mask, first, offsets,
+    struct wrs_packing packing = {pool->index_mask, first, items->offsets,
                                   atomic_load_explicit(&pool->bound, memory_order_relaxed)};
-    union wrs_tile variates;
-    kernels->exponentials(tile->words, count, variates.reals);
+    kernels->exponentials(tile.words, count, variates.reals);
     /* When every item is wanted, each has a place of its own, and threads need no lock. */
     bool in_place = !pool->shared || pool->wants_all;
-    uint64_t *to = !in_place ? tile->words
+    uint64_t *to = !in_place ? tile.words
                              : pool->words + (pool->wants_all ? first : atomic_load(&pool->count));
     size_t kept;
-    if (!kernels->keys(variates.reals, weights, count, &packing, to, &kept))
+    if (!kernels->keys(variates.reals, items->weights, count, &packing, to, &kept))
         return WRS_EWEIGHT;
     if (in_place)
         atomic_fetch_add(&pool->count, kept);
     else
-        append_shared(pool, tile->words, kept);
+        append_shared(pool, tile.words, kept);
     return WRS_OK;
 }
 
 static wrs_status enter_chunk(void *context, wrs_rng *rng, size_t start, size_t count)
 {
     struct wrs_pool *pool = context;
-    union wrs_tile converted, random;
+    union wrs_tile converted;
     wrs_status status = WRS_OK;
     for (size_t step; status == WRS_OK && count > 0; start += step, count -= step) {
         step = wrs_min(count, WRS_TILE);
         const double *weights = wrs_weights_read(&pool->request->weights, start, step, &converted);
-        wrs_words(rng, random.words, step);
-        status = wrs_pool_enter(pool, &random, weights, step, start, NULL);
+        status = enter(pool, rng, start, &(struct wrs_entrants){.weights = weights, .count = step});
     }
     return status;
 }
@@ -115,4 +122,10 @@ wrs_status wrs_pool_enter_all(struct wrs_pool *pool)
     return wrs_run_random(
         request->job, request->rng,
         (struct wrs_random_pass){enter_chunk, pool, request->weights.n, WRS_CHUNK, pool->shared});
+}
+
+wrs_status wrs_pool_enter_screened(struct wrs_pool *pool, struct wrs_threshold threshold)
+{
+    return wrs_screen_all(pool->request, threshold,
+                          (struct wrs_sink){enter, pool, WRS_CHUNK, pool->shared});
 }

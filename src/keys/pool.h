@@ -2,6 +2,7 @@
 #ifndef WRS_KEYS_POOL_H
 #define WRS_KEYS_POOL_H
 
+#include "keys/pilot.h"
 #include "weights/request.h"
 
 #include <pthread.h>
@@ -23,12 +24,8 @@ struct wrs_pool {
 wrs_status wrs_pool_open(struct wrs_pool *pool, const struct wrs_request *request, uint64_t bound);
 void wrs_pool_close(struct wrs_pool *pool);
 
-/* Gives items their keys, from the random words in `tile`, and keeps the small ones. The items are
- * first + offsets[i], or first + i if `offsets` is NULL. Threads may call this at once. */
-wrs_status wrs_pool_enter(struct wrs_pool *pool, union wrs_tile *tile, const double *weights,
-                          size_t count, size_t first, const uint16_t *offsets);
-
-/* Enters every item. */
+/* Enter every item, or those whose keys may be below the threshold. */
 wrs_status wrs_pool_enter_all(struct wrs_pool *pool);
+wrs_status wrs_pool_enter_screened(struct wrs_pool *pool, struct wrs_threshold threshold);
 
 #endif

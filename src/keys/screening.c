@@ -16,52 +16,47 @@
 _Static_assert(WRS_CHUNK <= UINT16_MAX + 1, "a place in a chunk must fit in 16 bits");
 
 struct screening {
-    struct wrs_pool *pool;
+    const struct wrs_weights *view;
+    struct wrs_sink sink;
     double unit; /* the shifted weight that each step of the first byte asks for */
     int shift;
 };
 
-/* The items that have passed. They get their keys together, since one tile has few. */
+/* The items that have passed. They are sent on together, since one tile has few. */
 struct candidates {
-    size_t chunk_start, count;
+    size_t first, count;
     uint16_t offsets[2 * WRS_TILE + WRS_STRIP];
     uint8_t first_bytes[WRS_TILE];
     double weights[WRS_TILE];
 };
 
-static wrs_status give_keys(const struct screening *screening, wrs_rng *rng,
-                            struct candidates *passed)
+static wrs_status send(const struct screening *screening, wrs_rng *rng, struct candidates *passed)
 {
-    struct wrs_pool *pool = screening->pool;
-    const struct wrs_weights *view = &pool->request->weights;
+    const struct wrs_weights *view = screening->view;
     size_t count = passed->count;
     union wrs_tile tile;
     if (view->logs || screening->shift) { /* then the screen did not see the true weights */
         for (size_t i = 0; i < count; i++)
-            tile.words[i] = passed->chunk_start + passed->offsets[i];
+            tile.words[i] = passed->first + passed->offsets[i];
         wrs_weights_gather(view, tile.words, count, passed->weights);
     }
-    wrs_words(rng, tile.words, count);
-    WRS_UNROLL(4)
-    for (size_t i = 0; i < count; i++)
-        tile.words[i] = (uint64_t)passed->first_bytes[i] << 56 | tile.words[i] >> 8;
     passed->count = 0;
-    return wrs_pool_enter(pool, &tile, passed->weights, count, passed->chunk_start,
-                          passed->offsets);
+    return screening->sink.enter(
+        screening->sink.context, rng, passed->first,
+        &(struct wrs_entrants){passed->weights, count, 0, passed->offsets, passed->first_bytes});
 }
 
-static wrs_status screen_chunk(void *context, wrs_rng *rng, size_t start, size_t count)
+static wrs_status screen_stretch(const struct screening *screening, wrs_rng *rng, size_t start,
+                                 size_t count)
 {
-    const struct screening *screening = context;
     const struct wrs_kernels *kernels = wrs_kernels();
     struct candidates passed;
-    passed.chunk_start = start;
+    passed.first = start;
     passed.count = 0;
     for (size_t at = 0, found = 0; at < count; at += WRS_TILE) {
         union wrs_tile converted;
         size_t step = wrs_min(count - at, WRS_TILE);
-        const double *bounds =
-            wrs_weights_bound(&screening->pool->request->weights, start + at, step, &converted);
+        const double *bounds = wrs_weights_bound(screening->view, start + at, step, &converted);
         if (screening->shift) {
             if (!kernels->check(bounds, false, step))
                 return WRS_EWEIGHT;
@@ -85,7 +80,7 @@ static wrs_status screen_chunk(void *context, wrs_rng *rng, size_t start, size_t
         else if (!kernels->screen(bounds, bytes, step, screening->unit, at, fresh, &found))
             return WRS_EWEIGHT;
         if (passed.count + found > WRS_TILE) {
-            wrs_status status = give_keys(screening, rng, &passed);
+            wrs_status status = send(screening, rng, &passed);
             if (status != WRS_OK)
                 return status;
             fresh = memmove(passed.offsets, fresh, found * sizeof *fresh);
@@ -98,14 +93,25 @@ static wrs_status screen_chunk(void *context, wrs_rng *rng, size_t start, size_t
         }
         passed.count += found;
     }
-    return give_keys(screening, rng, &passed);
+    return send(screening, rng, &passed);
 }
 
-wrs_status wrs_pool_enter_screened(struct wrs_pool *pool, struct wrs_threshold threshold)
+static wrs_status screen_chunk(void *context, wrs_rng *rng, size_t start, size_t count)
 {
-    const struct wrs_request *request = pool->request;
-    struct screening screening = {pool, threshold.scale * BYTE_UNIT, threshold.shift};
+    const struct screening *screening = context;
+    size_t stretch = screening->sink.stretch;
+    wrs_status status = WRS_OK;
+    for (size_t at = 0; status == WRS_OK && at < count; at += stretch)
+        status = screen_stretch(screening, rng, start + at, wrs_min(stretch, count - at));
+    return status;
+}
+
+wrs_status wrs_screen_all(const struct wrs_request *request, struct wrs_threshold threshold,
+                          struct wrs_sink sink)
+{
+    struct screening screening = {&request->weights, sink, threshold.scale * BYTE_UNIT,
+                                  threshold.shift};
     return wrs_run_random(request->job, request->rng,
                           (struct wrs_random_pass){screen_chunk, &screening, request->weights.n,
-                                                   WRS_CHUNK, pool->shared});
+                                                   WRS_CHUNK, sink.parallel});
 }

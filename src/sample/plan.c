@@ -6,6 +6,8 @@
  */
 #include "sample/plan.h"
 
+#include "keys/arrivals.h"
+
 #define ANY_N SIZE_MAX
 #define WEIGHTS (WRS_DOUBLES | WRS_FLOATS)
 #define ANY (WEIGHTS | WRS_LOGS)
@@ -25,7 +27,9 @@ const struct wrs_route wrs_routes[WRS_ROUTES] = {
                                    WRS_DISTINCT | ANY},
     [WRS_BY_ACCEPTANCE] = {"acceptance", wrs_by_acceptance, ANY_N, WRS_DISTINCT | WEIGHTS},
     [WRS_BY_SCREENED_KEYS] = {"screened-keys", wrs_by_screened_keys, ANY_N, WRS_DISTINCT | ANY},
-    [WRS_BY_BOUNDED_KEYS] = {"bounded-keys", wrs_by_bounded_keys, ANY_N, WRS_DISTINCT | ANY},
+    [WRS_BY_SCREENED_CELLS] = {"screened-cells", wrs_by_screened_cells, WRS_MOST_ARRIVING,
+                               WRS_DISTINCT | ANY | WRS_COUNTS},
+    [WRS_BY_CELLS] = {"cells", wrs_by_cells, WRS_MOST_ARRIVING, WRS_DISTINCT | ANY | WRS_COUNTS},
     [WRS_BY_EXPRANK] = {"exprank", wrs_by_exprank, ANY_N, WRS_DISTINCT | ANY | WRS_COUNTS},
     [WRS_BY_PAIRWISE_KEYS] = {"pairwise-keys", wrs_by_pairwise_keys, WRS_MOST_TOTALS,
                               WRS_DISTINCT | ANY | WRS_COUNTS},
@@ -104,6 +108,32 @@ static bool looks_flat(const struct wrs_weights *weights, size_t k, struct wrs_t
     return highest <= 4 * (sum / 32) && highest <= turn->most_weight;
 }
 
+/* How many powers of two lie between the greatest and the least positive of 32 of the weights. */
+static double orders_spanned(const struct wrs_weights *weights)
+{
+    double least = HUGE_VAL, greatest = -HUGE_VAL;
+    for (size_t j = 0; j < 32; j++) {
+        double value = wrs_weights_raw(weights, weights->n / 32 * j + j);
+        if (!(value > wrs_weights_zero(weights)))
+            continue;
+        double order =
+            weights->logs ? value / WRS_LOG_TWO : (double)(wrs_bits(value) >> WRS_FRACTION_BITS);
+        least = order < least ? order : least;
+        greatest = order > greatest ? order : greatest;
+    }
+    return greatest > least ? greatest - least : 0;
+}
+
+/* Shuffling cells beats sorting keys where a cell holds 8 items in the mean. The variates alone
+ * spread nearly all keys over 8 powers of two. Below k = n / 128, clearing a bit for each item
+ * costs more than is gained. */
+static bool cells_pay(const struct wrs_weights *weights, size_t k)
+{
+    const double per_order = 8 << WRS_CELL_BITS, wanted = (double)k;
+    return wanted >= per_order * 8 && k >= weights->n / 128 && weights->n <= WRS_MOST_ARRIVING &&
+           wanted >= per_order * (8 + orders_spanned(weights) * (wanted / (double)weights->n));
+}
+
 static WRS_NOINLINE enum wrs_route_number from_many(const struct wrs_request *request,
                                                     const struct wrs_history *history,
                                                     struct wrs_turn *turn)
@@ -119,10 +149,11 @@ static WRS_NOINLINE enum wrs_route_number from_many(const struct wrs_request *re
             return WRS_BY_DISTINCT_INVERSION;
     }
     /* A pilot costs as much as 128 keys. It falls short a few times in a hundred, and after 4 turns
-     * comes the route that cannot. */
-    if (k >= n - n / 3 - 128 || history->turns >= 4)
-        return WRS_BY_EXPRANK;
-    return k <= n / 3 ? WRS_BY_SCREENED_KEYS : WRS_BY_BOUNDED_KEYS;
+     * comes a route that cannot. */
+    bool screened = k + 64 < n / 2 && history->turns < 4;
+    if (cells_pay(&request->weights, k))
+        return screened ? WRS_BY_SCREENED_CELLS : WRS_BY_CELLS;
+    return screened ? WRS_BY_SCREENED_KEYS : WRS_BY_EXPRANK;
 }
 
 static enum wrs_route_number choose(const struct wrs_request *request,

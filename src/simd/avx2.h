@@ -129,6 +129,11 @@ WRS_INLINE words load_shorts(const uint16_t *from)
     return (words)_mm256_cvtepu16_epi64(_mm_loadu_si64(from));
 }
 
+WRS_INLINE half_words load_shorts_as_halves(const uint16_t *from)
+{
+    return (half_words)_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)from));
+}
+
 WRS_INLINE size_t store_chosen(uint64_t *to, words v, unsigned chosen)
 {
     /* For each choice, the chosen lanes, as the numbers of their two halves. */
@@ -174,3 +179,4 @@ WRS_INLINE void to_quarters(reals v[4])
 #define EVEN_LANES 0, 2, 4, 6
 #define ODD_LANES 1, 3, 5, 7
 #define LANE_NUMBERS 0, 1, 2, 3
+#define HALF_LANE_NUMBERS 0, 1, 2, 3, 4, 5, 6, 7

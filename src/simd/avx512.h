@@ -111,6 +111,11 @@ WRS_INLINE words load_shorts(const uint16_t *from)
     return (words)_mm512_cvtepu16_epi64(_mm_loadu_si128((const void *)from));
 }
 
+WRS_INLINE half_words load_shorts_as_halves(const uint16_t *from)
+{
+    return (half_words)_mm512_cvtepu16_epi32(_mm256_loadu_si256((const void *)from));
+}
+
 WRS_INLINE size_t store_chosen(uint64_t *to, words v, unsigned chosen)
 {
     /* Compressing in a register is far faster on AMD than compressing to memory. */
@@ -128,3 +133,4 @@ WRS_INLINE reals shift_in(reals before, reals v)
 #define ZIP_LOW_LANES 0, 8, 1, 9, 2, 10, 3, 11
 #define ZIP_HIGH_LANES 4, 12, 5, 13, 6, 14, 7, 15
 #define LANE_NUMBERS 0, 1, 2, 3, 4, 5, 6, 7
+#define HALF_LANE_NUMBERS 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15

@@ -152,6 +152,11 @@ WRS_INLINE words load_shorts(const uint16_t *from)
     return (words){from[0], from[1]};
 }
 
+WRS_INLINE half_words load_shorts_as_halves(const uint16_t *from)
+{
+    return (half_words){from[0], from[1], from[2], from[3]};
+}
+
 WRS_INLINE size_t store_chosen(uint64_t *to, words v, unsigned chosen)
 {
     to[0] = v[0];
@@ -169,3 +174,4 @@ WRS_INLINE reals shift_in(reals before, reals v)
 #define ZIP_LOW_LANES 0, 2
 #define ZIP_HIGH_LANES 1, 3
 #define LANE_NUMBERS 0, 1
+#define HALF_LANE_NUMBERS 0, 1, 2, 3

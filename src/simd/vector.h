@@ -10,7 +10,8 @@
  *   load_first        fewer than LANES doubles, and `fill` for the rest
  *   load_first_floats the same of floats
  *   store_first       fewer than LANES words
- *   load_floats, load_shorts, store_shorts (of halves), and load_bytes, which gives singles
+ *   load_floats, load_shorts, load_shorts_as_halves, store_shorts (of halves)
+ *   load_bytes        as singles
  *   high_halves       the upper 32 bits of each lane of a and then of b
  *   greatest_halves, less_half_bits, running_sums     for halves
  *   clamp             singles, to the range from 0 to `most`

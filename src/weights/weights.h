@@ -18,6 +18,7 @@ struct wrs_weights {
 union wrs_tile {
     _Alignas(WRS_CACHE_LINE) double reals[WRS_TILE];
     uint64_t words[WRS_TILE];
+    uint32_t halves[2 * WRS_TILE];
     uint8_t bytes[WRS_TILE];
 };
 

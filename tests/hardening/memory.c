@@ -61,6 +61,20 @@ END_TEST
         failures++;                                                                                \
     }
 
+/* Weights in order make the first pieces outgrow their share, and an outlier the spare room. */
+START_TEST(each_allocation_for_cells_may_fail)
+{
+    const size_t n = 100000, k = n / 4;
+    double *weights = ARRAY(double, n);
+    size_t *out = ARRAY(size_t, k), failures = 0;
+    for (size_t i = 0; i < n; i++)
+        weights[i] = i == 1 ? 1e300 : exp(-(double)i / 5000);
+    PERSIST(wrs_sample(rng, weights, n, k, out), faults.blocks == 0);
+    require_sample(weights, n, k, out);
+    ck_assert_uint_ge(failures, 4);
+}
+END_TEST
+
 static bool holds(const struct dynamic *d, const double *weights, size_t n, double total)
 {
     bool same = ASK(size, *d) == n && ASK(total, *d) == total;
@@ -438,6 +452,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    ADD(each_allocation_for_cells_may_fail);
     tcase_add_loop_test(tests, each_allocation_may_fail, 0, (int)stop_count);
     tcase_add_loop_test(tests, a_failed_update_changes_nothing, 0, 2);
     tcase_add_loop_test(tests, a_failed_step_of_a_stream_changes_nothing, 0, 2);

@@ -12,7 +12,7 @@ static double *weights_of(enum shape shape, enum scale scale, size_t n)
     return weights;
 }
 
-/* Few, keys, draws, screened keys and all keys under a threshold. */
+/* Few, keys, draws, screened keys, and keys for most items. */
 static const struct size {
     size_t n, k;
 } sizes[] = {{5, 1},   {200, 1},   {200, 12},   {200, 90},

@@ -28,7 +28,7 @@ wrs_status by_forced_route(wrs_rng *rng, const double *weights, size_t n, size_t
 /* clang-format off */
 static BY_ROUTE(by_inversion, "distinct-inversion")
 static BY_ROUTE(by_acceptance, "acceptance")
-static BY_ROUTE(by_bounded_keys, "bounded-keys")
+static BY_ROUTE(by_screened_cells, "screened-cells")
 BY_ROUTE(by_threshold, "screened-keys")
     /* clang-format on */
 
@@ -166,7 +166,7 @@ const struct named_sampler samplers[SAMPLERS] = {
     {"reject", wrs_sample_reject, false},
     {"distinct-inversion", by_inversion, false},
     {"screened-keys", by_threshold, false},
-    {"bounded-keys", by_bounded_keys, false},
+    {"screened-cells", by_screened_cells, false},
     {"acceptance", by_acceptance, false},
     {"log-weights", as_logs, false},
     {"sumheap-sample", from_sumheap, false},

@@ -30,9 +30,11 @@ static const struct size {
     {WRS_BY_DISTINCT_TOTALS, .n = 256, 32},
     {WRS_BY_DISTINCT_INVERSION, .n = 10000, 500},
     {WRS_BY_ACCEPTANCE, .n = 20000, 1000},
-    {WRS_BY_SCREENED_KEYS, WRS_LOG_WEIGHTS, .n = 20000, 6000},
-    {WRS_BY_BOUNDED_KEYS, .n = 20000, 12000},
-    {WRS_BY_EXPRANK, .n = 10000, 10000},
+    {WRS_BY_SCREENED_KEYS, WRS_LOG_WEIGHTS, .n = 6000, 1800},
+    {WRS_BY_SCREENED_CELLS, .n = 40000, 12000},
+    {WRS_BY_CELLS, .n = 10000, 10000},
+    {WRS_BY_CELLS, .n = 1000000, 1000000, .name = "cells, large"},
+    {WRS_BY_EXPRANK, .n = 2000, 2000},
     {WRS_BY_EXPRANK, .n = 1000000, 1000000, .name = "exprank, large"},
     {WRS_BY_PAIRWISE_KEYS, .n = 32, 32},
     {WRS_BY_GUMBEL, WRS_LOG_WEIGHTS, .n = 4096, 4096, 8},
@@ -41,7 +43,7 @@ static const struct size {
     {WRS_BY_SUMHEAP, .n = 512, 256},
     {WRS_BY_REJECTION, .n = 512, 256},
     {WRS_BY_ALIAS, WRS_REPLACE, .n = 20000, 200000, .name = "alias, skewed", true},
-    {WRS_BY_EXPRANK, .n = 10000, 10000, .name = "exprank, skewed", true},
+    {WRS_BY_CELLS, .n = 10000, 10000, .name = "cells, skewed", true},
 };
 
 static void draw(const struct trial *trial, wrs_rng *rng, size_t *out)
