@@ -2,20 +2,23 @@
  * they add up to k. An item heavier than the total over the places left is certain; take all such
  * out, and repeat (Michelot 1986). Only a span whose sum is above that cut can hold one.
  *
- * Steep weights would take many rounds. But every item n times heavier than the k-th is certain,
- * and finding that one leaves few rounds to go.
+ * Steep weights would take a round for every few items. But set any j < k items aside: the total of
+ * the rest over k - j is at least the final cut. So a bisection can try cuts that are far lower,
+ * and each try either bounds the final cut from above, or shows that it is higher.
  *
- * Cost: O(n), one reading if nothing is near the cap. n / 7 bytes, and O(n / 8 + k) bytes
- * more if any is capped.
+ * Cost: O(n), one reading if nothing is near the cap. n / 7 bytes, and n / 8 bytes more
+ * if any is capped.
  */
 #include "designs/capping.h"
 
 #include "math/fpmode.h"
 #include "weights/check.h"
-#include "weights/largest.h"
 
-/* The weights count as steep if the cut still falls by over half in the third round or later. */
-#define PATIENT_ROUNDS 2
+/* A search pays if the cut fell by over 2^2 in a round, and over 3 places are left. */
+#define STEEP_ORDERS 2
+#define FEW_PLACES 3
+/* More than the relative error of a total that is summed plainly. */
+#define SUM_ROUNDING 0x1p-16
 
 static wrs_status cap_span(struct wrs_capping *capping, size_t span, double cut, uint64_t **capped,
                            size_t *places)
@@ -59,28 +62,71 @@ static wrs_status cap_above(struct wrs_capping *capping, double cut, uint64_t **
     return status;
 }
 
+/* Sets the weights above a cut aside, and returns how many of them were not yet capped. */
+static size_t try_cut(const struct wrs_block_tree *blocks, double cut, double *rest)
+{
+    const struct wrs_weights *weights = &blocks->weights;
+    size_t fresh = 0;
+    *rest = 0;
+    for (size_t span = 0, start = 0; start < weights->n; span++, start += WRS_SPAN) {
+        double sum = wrs_big_value(blocks->tree.layer[1][span]), sums[WRS_FAN];
+        if (sum <= cut) {
+            *rest += sum;
+            continue;
+        }
+        uint64_t above[WRS_FAN];
+        size_t count = wrs_min(weights->n - start, WRS_SPAN);
+        memcpy(above, weights->taken + span * WRS_FAN, sizeof above);
+        fresh +=
+            wrs_kernels()->split((const double *)weights->data + start, count, cut, above, sums);
+        for (size_t j = 0; j * WRS_BLOCK < count; j++)
+            *rest += sums[j];
+    }
+    return fresh;
+}
+
+/* Lowers a cut until it is near the final one, or leaves few places. The tries go down by `step`
+ * binary orders, which doubles, until one is too low. Some item must have been capped. */
+static double search_cut(const struct wrs_block_tree *blocks, size_t places, double cut, int step)
+{
+    int low = DBL_MIN_EXP - DBL_MANT_DIG - 1;
+    for (int high; (high = wrs_exponent_of(cut)) - low > STEEP_ORDERS; step *= 2) {
+        step = step < (high - low) / 2 ? step : (high - low) / 2;
+        double tried = wrs_shifted(1, high - step), rest, bound = HUGE_VAL;
+        size_t fresh = try_cut(blocks, tried, &rest);
+        if (fresh < places && rest <= DBL_MAX) {
+            int orders = wrs_exponent_of(rest);
+            bound = wrs_shifted(wrs_shifted(rest, -orders) *
+                                    ((1 + SUM_ROUNDING) / (double)(places - fresh)),
+                                orders);
+            cut = bound < cut ? bound : cut;
+        }
+        if (bound > tried)
+            low = high - step;
+        else if (places - fresh <= FEW_PLACES)
+            break;
+    }
+    return cut;
+}
+
 /* The cut is raised by more than the total's error, so that a place is always left. */
 static wrs_status cap(struct wrs_capping *capping, size_t k)
 {
-    const struct wrs_weights *weights = &capping->blocks.weights;
     uint64_t *capped = NULL;
     double last_cut = HUGE_VAL;
-    bool jumped = false;
-    for (size_t places = k, round = 0;; round++) {
+    for (size_t places = k, before = k;;) {
         struct wrs_total total = wrs_block_tree_total(&capping->blocks);
         capping->shift = total.shift;
         capping->factor = (double)places / total.scaled;
         double cut = wrs_shifted((1 + WRS_SHARE_ROUNDING) / capping->factor, -total.shift);
-        if (round >= PATIENT_ROUNDS && !jumped && cut + cut < last_cut) {
-            double kth;
-            wrs_status status = wrs_kth_largest(
-                NULL, &(struct wrs_weights){.data = weights->data, .n = weights->n}, NULL, k, &kth);
-            if (status != WRS_OK)
-                return status;
-            cut = fmin(cut, wrs_shifted(kth, wrs_bit_length(weights->n - k + 1)));
-            jumped = true;
+        int fall = capped ? wrs_exponent_of(last_cut) - wrs_exponent_of(cut) : 0;
+        if (fall > STEEP_ORDERS && places > FEW_PLACES) {
+            /* The first try assumes that the items go on at the same distances. */
+            double step = fall * ((double)places / (double)(before - places));
+            cut = search_cut(&capping->blocks, places, cut,
+                             step < DBL_MAX_EXP ? 1 + (int)step : DBL_MAX_EXP);
         }
-        size_t before = places;
+        before = places;
         wrs_status status = cut < last_cut ? cap_above(capping, cut, &capped, &places) : WRS_OK;
         if (status != WRS_OK || places == before)
             return status;

@@ -102,6 +102,37 @@ START_TEST(sizes_are_exact_despite_rounding)
 }
 END_TEST
 
+/* Weights fall by a fixed ratio from the top of the range, or to its bottom, and then stay level.
+ * The reference caps the heaviest, one at a time. */
+START_TEST(steep_weights_are_capped_exactly)
+{
+    const size_t sizes[] = {12, 100, 700, 3000};
+    const double steps[] = {0.3, 1, 7, 60};
+    for (size_t c = 0; c < COUNT(sizes) * COUNT(steps); c++) {
+        size_t n = sizes[c / COUNT(steps)];
+        double *weights = ARRAY(double, n), *probs = ARRAY(double, n),
+               step = steps[c % COUNT(steps)];
+        double top = _i ? 1023.9 : fmin(1023, step * (double)n - 1080);
+        long double *rest = ARRAY(long double, n + 1);
+        for (size_t i = n; i-- > 0;)
+            rest[i] =
+                rest[i + 1] + (weights[i * 47 % n] = exp2(fmax(top - step * (double)i, -1074)));
+        for (size_t k = 1; k <= n; k += 1 + k / 4) {
+            size_t capped = 0;
+            while (weights[capped * 47 % n] * (long double)(k - capped) >
+                   rest[capped] * (1 + 1e-17L))
+                capped++;
+            OK(wrs_pps_probs(weights, n, k, probs));
+            for (size_t i = 0; i < n; i++) {
+                long double right = fminl(1, weights[i] / rest[capped] * (long double)(k - capped));
+                REQUIRE(fabsl(probs[i] - right) <= 1e-13 * right + 1e-300);
+            }
+        }
+        require_pps(rng, weights, n, n / 3);
+    }
+}
+END_TEST
+
 START_TEST(large_populations_are_exact_too)
 {
     enum {
@@ -174,6 +205,7 @@ void add_tests(TCase *tests)
 {
     ADD_EACH(pps_includes_with_its_probabilities, pps_cases);
     tcase_add_loop_test(tests, sizes_are_exact_despite_rounding, 0, 3);
+    tcase_add_loop_test(tests, steep_weights_are_capped_exactly, 0, 2);
     ADD(large_populations_are_exact_too);
     ADD_EACH(resampling_is_unbiased, scales);
     ADD(bad_input_is_refused);
