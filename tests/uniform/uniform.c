@@ -176,6 +176,61 @@ START_TEST(splits_into_many_parts_fit)
 }
 END_TEST
 
+static const struct thinned {
+    size_t parts;
+    uint64_t unit; /* a part has up to 6 of these */
+    double share;
+} thinned[] = {{6, 12, 0.4}, {6, 12, 0.7},   {9, 20000, 0.3},
+               {40, 3, 0.5}, {600, 10, 0.2}, {7, 1000000000000000, 1e-13}};
+
+static double log_choose(double n, size_t k)
+{
+    long double sum = 0;
+    for (size_t i = 0; i < k; i++)
+        sum += logl((n - (double)i) / (long double)(k - i));
+    return (double)sum;
+}
+
+/* The draws from any set of parts are hypergeometric: here from the last, and from every other one.
+ */
+START_TEST(thinned_splits_have_their_law)
+{
+    const struct thinned t = thinned[_i];
+    uint64_t sizes[600], counts[600], total = 0, marked[2] = {0};
+    for (size_t i = 0; i < t.parts; i++) {
+        total += sizes[i] = (i + 5) % 7 * t.unit;
+        marked[0] = sizes[i];
+        marked[1] += i % 2 ? 0 : sizes[i];
+    }
+    size_t k = (size_t)(t.share * (double)total);
+    uint64_t *seen[2] = {ARRAY(uint64_t, k + 1), ARRAY(uint64_t, k + 1)};
+    for (size_t run = 0; run < 2000000 / (t.parts + 20); run++) {
+        uint64_t sums[2] = {0};
+        OK(wrs_split(rng, sizes, t.parts, k, counts));
+        for (size_t i = 0; i < t.parts; i++) {
+            REQUIRE(counts[i] <= sizes[i]);
+            sums[i % 2] += counts[i];
+        }
+        REQUIRE(sums[0] + sums[1] == k);
+        seen[0][counts[t.parts - 1]]++;
+        seen[1][sums[0]]++;
+    }
+    for (size_t set = 0; set < 2; set++) {
+        double *chances = ARRAY(double, k + 1), own = (double)marked[set],
+               others = (double)(total - marked[set]), draws = (double)k;
+        size_t least = (size_t)fmax(0, draws - others);
+        long double log_chance =
+            log_choose(own, least) + log_choose(others, k - least) - log_choose((double)total, k);
+        for (size_t hits = least; hits <= k && hits <= marked[set]; hits++) {
+            double x = (double)hits;
+            chances[hits] = (double)expl(log_chance);
+            log_chance += logl((own - x) * (draws - x) / ((x + 1) * (others - draws + x + 1)));
+        }
+        FITS(chi_square_p(seen[set], chances, k + 1));
+    }
+}
+END_TEST
+
 START_TEST(high_and_low_bits_are_fair)
 {
     const uint64_t sizes[] = {TWO_TO(24) - 1, TWO_TO(24) + 1, TWO_TO(32) - 1, TWO_TO(32),
@@ -341,6 +396,7 @@ void add_tests(TCase *tests)
     ADD(a_biased_half_is_drawn_again);
     ADD(a_long_shuffle_is_fair);
     tcase_add_loop_test(tests, splits_into_many_parts_fit, 0, 7);
+    ADD_EACH(thinned_splits_have_their_law, thinned);
     ADD_EACH(high_and_low_bits_are_fair, choosers);
     ADD_EACH(extreme_bits_give_distinct_items, choosers);
     tcase_add_loop_test(tests, replacement_fits, 0, 2);
