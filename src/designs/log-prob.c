@@ -106,12 +106,39 @@ static struct product tidied(struct product p)
                             p.orders - wrs_exponent_of(quotient) - 1};
 }
 
+/* What extend does, for the last of `count` draws that are each below half of what is left. Such a
+ * weight does not double the sum, which so cannot overflow; and so short a run needs no
+ * compensation. Returns how many draws come before the run. */
+WRS_INLINE size_t extend_by_light(struct product *p, const double *weights, const size_t *sample,
+                                  size_t count, struct weight_left *left)
+{
+    double before = wrs_sum_value(left->sum), run = 0;
+    if (left->shift != 0 || before > wrs_power_of_two(WRS_MOST_SCALED - FACTORS_AT_ONCE))
+        return count;
+    for (; count > 0; count--) {
+        double weight = weights[sample[count - 1]], longer = run + weight;
+        int64_t own = (int64_t)wrs_bits(weight), all = (int64_t)wrs_bits(before + longer);
+        int64_t lighter_by = (all >> WRS_FRACTION_BITS) - (own >> WRS_FRACTION_BITS);
+        if (WRS_RARELY(lighter_by < 2 || own < (int64_t)WRS_HIDDEN_BIT))
+            break;
+        p->part *= significand_of(own);
+        p->whole *= significand_of(all);
+        p->orders += lighter_by;
+        run = longer;
+    }
+    wrs_sum_add(&left->sum, run);
+    return count;
+}
+
 static double log_prob(const double *weights, const size_t *sample, size_t k,
                        struct weight_left left)
 {
     struct product p = {1, 1, 0, 0};
     for (size_t j = k; j > 0; p = tidied(p))
         for (size_t end = j - wrs_min(j, FACTORS_AT_ONCE); j > end;) {
+            j = end + extend_by_light(&p, weights, sample + end, j - end, &left);
+            if (j == end)
+                break;
             double weight = weights[sample[--j]];
             if (!wrs_is_positive(weight))
                 return -HUGE_VAL;
