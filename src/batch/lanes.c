@@ -20,6 +20,8 @@
 /* Groups may lie apart, so the first 128 bytes of the eighth next one are prefetched. */
 #define GROUPS_AHEAD 8
 #define BYTES_AHEAD 128
+/* Rows that are too steep to take from seldom come alone: the next strips are ranked untried. */
+#define UNTRIED_STRIPS 7
 
 struct queue {
     struct wrs_rows rows;
@@ -32,6 +34,7 @@ struct run {
     wrs_rng *rng;
     struct wrs_outcome outcome;
     size_t words_left, refill; /* refills double, so that few words are wasted */
+    size_t untried;            /* strips still to be ranked so */
     struct queue queues[QUEUES];
     _Alignas(WRS_CACHE_LINE) uint64_t words[MOST_WORDS];
 };
@@ -63,7 +66,9 @@ WRS_INLINE const uint64_t *draw(struct run *run, const struct wrs_rows *rows,
                                 uint8_t *left_over)
 {
     const struct wrs_kernels *kernels = wrs_kernels();
-    if (method != WRS_RANK) {
+    if (method == WRS_TAKE && WRS_RARELY(run->untried > 0)) {
+        run->untried--;
+    } else if (method != WRS_RANK) {
         uint64_t *strips = take_words(run, (*made = rows->k) * count * WRS_STRIP);
         if (method == WRS_INVERT)
             kernels->invert_rows(rows, count, WRS_STRIP * run->batch->stride, strips, left_over);
@@ -72,6 +77,7 @@ WRS_INLINE const uint64_t *draw(struct run *run, const struct wrs_rows *rows,
                                                       : kernels->choose_rows)(rows, strips);
         if (method != WRS_TAKE || *left_over == 0) /* keys can rank any weights */
             return strips;
+        run->untried = UNTRIED_STRIPS;
     }
     uint64_t *strips = take_words(run, rows->width * WRS_STRIP);
     *made = wrs_min(rows->width, rows->k);
@@ -168,7 +174,7 @@ struct wrs_outcome wrs_sample_run(const struct wrs_batch *batch, wrs_rng *rng, s
     run.batch = batch;
     run.rng = rng;
     run.outcome = (struct wrs_outcome){WRS_OK, WRS_NONE};
-    run.words_left = run.refill = 0;
+    run.words_left = run.refill = run.untried = 0;
     for (struct queue *queue = run.queues; queue < run.queues + QUEUES; queue++) {
         queue->count = queue->rows.width = queue->rows.k = 0;
         queue->rows.shortest = SIZE_MAX;

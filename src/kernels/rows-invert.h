@@ -10,9 +10,7 @@
 #include "kernels/rows-transpose.h"
 #include "kernels/shares.h"
 
-/* A row with a smaller total is scaled up, which leaves its lighter items room to be drawn too. */
-#define TINY_TOTAL 0x1p-100
-/* And one with a larger total down, so that no other order of adding overflows. */
+/* A row with a larger total is scaled down, so that no other order of adding overflows. */
 #define HUGE_TOTAL 0x1p1023
 
 /* Returns a bit for each valid row. A row with nothing finite comes out as zeros. */
@@ -29,7 +27,7 @@ WRS_INLINE unsigned exponentiate(reals *columns, size_t width)
     return valid;
 }
 
-/* Returns a bit for each row with no negative weight and a total that can be multiplied freely. */
+/* Returns a bit for each row with no negative weight and a total that is neither 0 nor huge. */
 WRS_INLINE unsigned add_up(const reals *columns, size_t width, reals *ends)
 {
     reals total = {0}, lowest = {0};
@@ -37,23 +35,23 @@ WRS_INLINE unsigned add_up(const reals *columns, size_t width, reals *ends)
         lowest = least(lowest, columns[i]);
         ends[i] = total += columns[i];
     }
-    return ~less_bits(lowest, every(0)) & less_bits(every(TINY_TOTAL), total) &
+    return ~less_bits(lowest, every(0)) & less_bits(every(0), total) &
            less_bits(total, every(HUGE_TOTAL));
 }
 
-/* Scales the rows whose totals are tiny or huge. Returns a bit for each valid row. */
-static unsigned rescale(reals *columns, size_t width, const reals *totals)
+/* Adds up again, with the rows scaled whose totals were huge. Returns what add_up does. */
+static unsigned rescale(reals *columns, size_t width, reals *ends)
 {
-    struct scale up = scale_by(WRS_MOST_SCALED), down = scale_by(-WRS_SHRINK);
-    unsigned valid = ALL_LANES;
+    words fits = (words)(ends[width - 1] < HUGE_TOTAL), suspect = {0};
+    words step = ~fits & (uint64_t)WRS_SHRINK << WRS_FRACTION_BITS;
+    reals light = (reals)(~fits & wrs_bits(wrs_power_of_two(WRS_LEAST_SCALED + WRS_SHRINK))),
+          total = {0};
     for (size_t i = 0; i < width; i++) {
-        reals w = columns[i];
-        valid &= valid_bits(w);
-        columns[i] =
-            if_less(every(TINY_TOTAL), *totals,
-                    if_less(*totals, every(HUGE_TOTAL), w, scaled(w, down)), scaled(w, up));
+        reals w = columns[i] + 0.0; /* adding 0 makes -0 into 0 */
+        suspect |= suspect_bits(w);
+        ends[i] = total += columns[i] = if_less(light, w, (reals)((words)w - step), every(0));
     }
-    return valid;
+    return less_bits(every(0), (reals)((words)total & ((suspect >> 63) - 1)));
 }
 
 /* The weights of the rows from `lane` on, and their running totals. Returns a bit for each that can
@@ -65,16 +63,17 @@ WRS_INLINE unsigned weigh_rows(const struct wrs_rows *rows, size_t lane, size_t 
     read_columns(rows, lane, offset, columns);
     unsigned valid = rows->logs ? exponentiate(columns, width) : ALL_LANES,
              usable = add_up(columns, width, ends);
-    if (WRS_RARELY(usable != ALL_LANES)) {
-        valid &= rescale(columns, width, ends + width - 1);
-        usable = add_up(columns, width, ends);
-    }
-    return valid & usable;
+    return valid & (WRS_RARELY(usable != ALL_LANES) ? rescale(columns, width, ends) : usable);
 }
 
+/* wrs_point_of in every lane. */
 WRS_INLINE reals point_along(const uint64_t *random, reals total)
 {
-    return ((reals)((words)load(random) >> 12 | WRS_ONE_BITS) - 1) * total;
+    reals fraction = uniforms_of(random), tiny = every(wrs_power_of_two(WRS_LEAST_SCALED));
+    if (!WRS_RARELY(less_bits(total, tiny)))
+        return fraction * total;
+    reals point = fraction * if_less(total, tiny, raised(total, -WRS_LEAST_SCALED), total);
+    return if_less(total, tiny, lowered(point, -WRS_LEAST_SCALED, true), point);
 }
 
 /* The first of `count` totals that is beyond the point, or else the last. */
@@ -97,14 +96,18 @@ WRS_INLINE reals gather(const reals *vectors, words places)
     return v;
 }
 
+/* For log-weights, or after total_plain_rows has failed. */
 static WRS_NOINLINE unsigned total_any_rows(const struct wrs_rows *rows, size_t lane, size_t offset,
                                             reals *ends)
 {
     reals columns[WRS_MOST_INVERTED_ROW];
-    return weigh_rows(rows, lane, offset, columns, ends);
+    if (rows->logs)
+        return weigh_rows(rows, lane, offset, columns, ends);
+    read_columns(rows, lane, offset, columns);
+    return rescale(columns, rows->width, ends);
 }
 
-/* The same for plain weights, with no columns stored. Returns false unless every row is usable as
+/* The totals of plain weights, with no columns stored. Returns false unless every row is usable as
  * it is. */
 WRS_INLINE bool total_plain_rows(const struct wrs_rows *rows, bool floats, size_t lane,
                                  size_t offset, reals *ends)
@@ -119,7 +122,7 @@ WRS_INLINE bool total_plain_rows(const struct wrs_rows *rows, bool floats, size_
             ends[i + j] = total += columns[j];
         }
     }
-    unsigned usable = less_bits(every(TINY_TOTAL), total) & less_bits(total, every(HUGE_TOTAL));
+    unsigned usable = less_bits(every(0), total) & less_bits(total, every(HUGE_TOTAL));
     return usable == ALL_LANES && !any_top_bit(signs);
 }
 
@@ -152,34 +155,56 @@ WRS_INLINE words propose(const struct wrs_rows *rows, bool floats, size_t lane, 
     return item;
 }
 
-WRS_INLINE void invert_rows_of(const struct wrs_rows *given, bool floats, size_t count, size_t step,
-                               uint64_t *strips, uint8_t *left_over)
+WRS_INLINE void invert_strips(const struct wrs_rows *given, bool floats, size_t k, size_t count,
+                              size_t step, uint64_t *strips, uint8_t *left_over)
 {
-    reals depths[WRS_MOST_ROW_STRIPS * PARTS], distances[WRS_MOST_ROW_STRIPS * PARTS];
     const struct wrs_rows copy = *given, *rows = &copy; /* which no store can change */
     reals ends[WRS_MOST_INVERTED_ROW];
-    bool by_bounds = rows->logs && rows->k == 1;
-    memset(left_over, 0, count);
-    for (size_t v = 0; v < count * PARTS; v++) {
-        size_t lane = v % PARTS * LANES, offset = v / PARTS * step;
-        uint64_t *strip = strips + v / PARTS * rows->k * WRS_STRIP + lane;
-        words bases = (words)load(rows->bases + lane);
-        if (by_bounds) {
-            store(strip, (reals)(bases + propose(rows, floats, lane, offset, strip, ends,
-                                                 depths + v, distances + v)));
-            continue;
+    for (size_t s = 0; s < count; s++, strips += k * WRS_STRIP) {
+        UNROLLED
+        for (size_t lane = 0; lane < WRS_STRIP; lane += LANES) {
+            if (WRS_RARELY(rows->logs || !total_plain_rows(rows, floats, lane, s * step, ends)))
+                left_over[s] |=
+                    (uint8_t)((total_any_rows(given, lane, s * step, ends) ^ ALL_LANES) << lane);
+            for (size_t j = 0; j < k; j++) {
+                uint64_t *draws = strips + j * WRS_STRIP + lane;
+                words item =
+                    first_beyond(ends, rows->width, point_along(draws, ends[rows->width - 1]));
+                store(draws, (reals)((words)load(rows->bases + lane) + item));
+            }
         }
-        if (WRS_RARELY(rows->logs || !total_plain_rows(rows, floats, lane, offset, ends)))
-            left_over[v / PARTS] |=
-                (uint8_t)((total_any_rows(given, lane, offset, ends) ^ ALL_LANES) << lane);
-        for (size_t j = 0; j < rows->k; j++, strip += WRS_STRIP)
-            store(strip, (reals)(bases + first_beyond(ends, rows->width,
-                                                      point_along(strip, ends[rows->width - 1]))));
+    }
+}
+
+/* The same for a single draw from log-weights. */
+WRS_INLINE void accept_in_strips(const struct wrs_rows *given, bool floats, size_t count,
+                                 size_t step, uint64_t *strips, uint8_t *left_over)
+{
+    const struct wrs_rows copy = *given, *rows = &copy;
+    reals depths[WRS_MOST_ROW_STRIPS * PARTS], distances[WRS_MOST_ROW_STRIPS * PARTS];
+    reals ends[WRS_MOST_INVERTED_ROW];
+    for (size_t v = 0; v < count * PARTS; v++, strips += LANES) {
+        size_t lane = v % PARTS * LANES;
+        store(strips, (reals)((words)load(rows->bases + lane) +
+                              propose(rows, floats, lane, v / PARTS * step, strips, ends,
+                                      depths + v, distances + v)));
     }
     /* In a loop of their own, the exponentials overlap. */
-    for (size_t v = 0; by_bounds && v < count * PARTS; v++)
+    for (size_t v = 0; v < count * PARTS; v++)
         left_over[v / PARTS] |= (uint8_t)((less_bits(distances[v], exp_of(depths[v])) ^ ALL_LANES)
                                           << v % PARTS * LANES);
+}
+
+WRS_INLINE void invert_rows_of(const struct wrs_rows *rows, bool floats, size_t count, size_t step,
+                               uint64_t *strips, uint8_t *left_over)
+{
+    memset(left_over, 0, count);
+    if (rows->k > 1)
+        invert_strips(rows, floats, rows->k, count, step, strips, left_over);
+    else if (rows->logs)
+        accept_in_strips(rows, floats, count, step, strips, left_over);
+    else /* with k as a constant */
+        invert_strips(rows, floats, 1, count, step, strips, left_over);
 }
 
 static void invert_rows(const struct wrs_rows *rows, size_t count, size_t step, uint64_t *strips,

@@ -1,6 +1,6 @@
 /* Keys in every lane, put in order by a sorting network: merge exchange (Batcher 1968; Knuth, TAOCP
- * 5.2.2, algorithm M). An item's place in its row takes the lowest bits of its key, where a tie is
- * beyond the rounding.
+ * 5.2.2, algorithm M), or insertion if few are wanted. An item's place in its row takes the lowest
+ * bits of its key, where a tie is beyond the rounding.
  *
  * Weights have the keys of key.h. Log-weights have exact ones, as in gumbel.c, so that no depth is
  * too great.
@@ -31,21 +31,32 @@ WRS_INLINE void exchange_exact(double *keys, double *errors, size_t a, size_t b)
     store(errors + b, (reals)((words)f ^ change));
 }
 
-/* Sorts each column of n strips, in Knuth's letters. `errors` may be NULL. */
-WRS_INLINE void merge_exchange(double *keys, double *errors, size_t n)
+/* `errors` may be NULL. */
+WRS_INLINE void exchange_strips(double *keys, double *errors, size_t a, size_t b)
 {
-    size_t half = ((size_t)1 << wrs_bit_length(n - 1)) / 2;
+    UNROLLED
+    for (size_t lane = 0; lane < WRS_STRIP; lane += LANES)
+        if (errors)
+            exchange_exact(keys, errors, a * WRS_STRIP + lane, b * WRS_STRIP + lane);
+        else
+            exchange(keys, a * WRS_STRIP + lane, b * WRS_STRIP + lane);
+}
+
+/* Puts the least k of each column of n strips first, in order. Merge exchange, here in Knuth's
+ * letters, takes about t (t - 1) / 4 exchanges for an item, and insertion k. */
+WRS_INLINE void order_columns(double *keys, double *errors, size_t n, size_t k)
+{
+    size_t t = (size_t)wrs_bit_length(n - 1), half = ((size_t)1 << t) / 2;
+    if (4 * k + t < t * t) {
+        for (size_t i = 1; i < n; i++)
+            for (size_t j = 0; j < wrs_min(i, k); j++)
+                exchange_strips(keys, errors, j, i);
+        return;
+    }
     for (size_t p = half; p > 0; p /= 2)
         for (size_t q = half, r = 0, d = p; d > 0; d = q - p, q /= 2, r = p)
-            for (size_t i = r; i + d < n; i = (((i | p) + 1) & ~p) | r) {
-                UNROLLED
-                for (size_t lane = 0; lane < WRS_STRIP; lane += LANES)
-                    if (errors)
-                        exchange_exact(keys, errors, i * WRS_STRIP + lane,
-                                       (i + d) * WRS_STRIP + lane);
-                    else
-                        exchange(keys, i * WRS_STRIP + lane, (i + d) * WRS_STRIP + lane);
-            }
+            for (size_t i = r; i + d < n; i = (((i | p) + 1) & ~p) | r)
+                exchange_strips(keys, errors, i, i + d);
 }
 
 /* These two turn a lane's variates into keys, and return a bit for each valid row. */
@@ -88,9 +99,9 @@ static unsigned rank_rows(const struct wrs_rows *rows, uint64_t *strips)
                  << lane;
     }
     if (rows->logs)
-        merge_exchange(keys, errors, width);
+        order_columns(keys, errors, width, rows->k);
     else
-        merge_exchange(keys, NULL, width);
+        order_columns(keys, NULL, width, rows->k);
 
     const double *places = rows->logs ? errors : keys;
     reals never = rows->logs ? every(HUGE_VAL) : (reals)every_word(WRS_KEY_NEVER);

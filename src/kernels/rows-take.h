@@ -11,9 +11,12 @@ struct two_layers {
     reals columns[WRS_SHORT_ROW], sums[WRS_SHORT_ROW / WRS_STRIP];
 };
 
-/* Returns how many items of each row are heavy enough to keep its total in range. */
-WRS_INLINE reals sum_eights(struct two_layers *tree, size_t width)
+/* Returns how many items of each row can be drawn. Log-weights and huge weights have been scaled,
+ * which makes the lightest 0: there only those count that are 2^100 times heavier. */
+WRS_INLINE reals sum_eights(struct two_layers *tree, size_t width, reals total)
 {
+    reals light = if_less(total, every(wrs_power_of_two(WRS_LOG_TOP - 1)), every(0),
+                          every(wrs_power_of_two(WRS_LEAST_SCALED + 100)));
     words heavy = {0};
     for (size_t i = width; i % WRS_STRIP != 0; i++)
         tree->columns[i] = every(0);
@@ -23,7 +26,7 @@ WRS_INLINE reals sum_eights(struct two_layers *tree, size_t width)
             ((w[0] + w[1]) + (w[2] + w[3])) + ((w[4] + w[5]) + (w[6] + w[7]));
         UNROLLED
         for (size_t j = 0; j < WRS_STRIP; j++)
-            heavy -= (words)(w[j] > wrs_power_of_two(WRS_LEAST_SCALED + 100));
+            heavy -= (words)(w[j] > light);
     }
     return small_to_reals(heavy);
 }
@@ -84,7 +87,7 @@ static unsigned take_rows(const struct wrs_rows *rows, uint64_t *strips)
     for (size_t part = 0; part < PARTS; part++) {
         reals ends[WRS_SHORT_ROW];
         unsigned usable = weigh_rows(rows, part * LANES, 0, trees[part].columns, ends);
-        reals heavy = sum_eights(trees + part, rows->width);
+        reals heavy = sum_eights(trees + part, rows->width, ends[rows->width - 1]);
         usable &= less_bits(every((double)(int)rows->k - 1), heavy);
         if (WRS_RARELY(usable != ALL_LANES) &&
             (usable | has_only(rows, part * LANES, &heavy)) != ALL_LANES)

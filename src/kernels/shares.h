@@ -29,6 +29,12 @@ WRS_INLINE reals scaled(reals w, struct scale by)
     return if_less(w, every(by.low), every(0), (reals)((words)x + by.step));
 }
 
+/* In [0, 1), from random words. */
+WRS_INLINE reals uniforms_of(const uint64_t *random)
+{
+    return (reals)((words)load(random) >> 12 | WRS_ONE_BITS) - 1;
+}
+
 static void scale(const double *weights, size_t count, int shift, double *out)
 {
     struct scale by = scale_by(shift);
@@ -38,27 +44,46 @@ static void scale(const double *weights, size_t count, int shift, double *out)
     }
 }
 
-/* Values times 2^-orders, also where that is subnormal. */
-WRS_INLINE reals lowered(reals x, int orders)
+/* Weights times 2^orders, for at least 52 orders and a finite result. */
+WRS_INLINE reals raised(reals w, int orders)
+{
+    reals size = (reals)((words)w & ~WRS_SIGN_BIT);
+    reals result = (reals)((words)size + ((uint64_t)orders << WRS_FRACTION_BITS));
+    /* A subnormal has gained a hidden bit, and the exponent of half its own. */
+    reals excess = every(wrs_power_of_two(DBL_MIN_EXP - 2 + orders));
+    return if_less(size, every(DBL_MIN), (result - excess) + (result - excess), result);
+}
+
+/* Values times 2^-orders. A subnormal result is rounded to the nearest, or else down. */
+WRS_INLINE reals lowered(reals x, int orders, bool down)
 {
     reals least_normal = every(wrs_power_of_two(DBL_MIN_EXP - 1 + orders));
-    reals normal = (reals)((words)x - ((uint64_t)orders << WRS_FRACTION_BITS));
+    words normal = (words)x - ((uint64_t)orders << WRS_FRACTION_BITS);
     /* Adding the least normal value rounds to the subnormals' own steps. */
-    return if_less(x, least_normal, (reals)((words)(x + least_normal) - (words)least_normal),
-                   normal);
+    reals rounded = x + least_normal;
+    words subnormal = (words)rounded - (words)least_normal;
+    if (down)
+        subnormal += (words)(rounded - least_normal > x);
+    return if_less(x, least_normal, (reals)subnormal, (reals)normal);
+}
+
+WRS_INLINE reals share_of_any(reals w, struct scale by, double factor)
+{
+    reals share = scaled(w, by) * factor;
+    return if_less(share, every(wrs_power_of_two(WRS_SHARE_ORDERS) * (1 - WRS_SHARE_ROUNDING)),
+                   lowered(share, WRS_SHARE_ORDERS, false), every(1));
 }
 
 static void shares_of_any(const double *weights, size_t count, int shift, double factor,
                           double *out)
 {
     struct scale by = scale_by(shift + WRS_SHARE_ORDERS);
-    double one = wrs_power_of_two(WRS_SHARE_ORDERS);
-    for (size_t i = 0; i < count; i += LANES) {
-        reals share = scaled(load_within(weights, i, count, 0), by) * factor;
-        store_within((void *)out, i, count,
-                     (words)if_less(share, every(one * (1 - WRS_SHARE_ROUNDING)),
-                                    lowered(share, WRS_SHARE_ORDERS), every(1)));
-    }
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES)
+        store(out + i, share_of_any(load(weights + i), by, factor));
+    if (i < count)
+        store_first(out + i, count - i,
+                    (words)share_of_any(load_first(weights + i, count - i, 0), by, factor));
 }
 
 /* Whether any weight of a block is above 0 and at most `low`. One step below a zero is a NaN. */
@@ -75,9 +100,11 @@ WRS_INLINE bool has_light(const double *block, double low)
 /* Where nothing is near the subnormals, one product gives the same bits. */
 static void shares(const double *weights, size_t count, int shift, double factor, double *out)
 {
-    size_t plain = shift > -400 && shift < 400 ? count - count % WRS_BLOCK : 0, done = 0;
+    size_t plain = shift > -900 && shift < 900 ? count - count % WRS_BLOCK : 0, done = 0;
     double rate = plain ? factor * wrs_power_of_two(shift) : 0;
-    for (; done < plain && !has_light(weights + done, 0x1p-500); done += WRS_BLOCK) {
+    /* From here on, both a weight and its share are normal. */
+    double low = plain ? wrs_power_of_two(DBL_MIN_EXP + (shift < 8 ? 8 - shift : 0)) : 0;
+    for (; done < plain && !has_light(weights + done, low); done += WRS_BLOCK) {
         prefetch_values(weights + done, false);
         UNROLLED
         for (size_t i = done; i < done + WRS_BLOCK; i += LANES) {

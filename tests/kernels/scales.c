@@ -76,7 +76,10 @@ START_TEST(shares_are_products_up_to_one)
         double factor = exp2(28 * wrs_rng_uniform(rng) - 8);
         /* Blocks with no light weight take a shorter way. */
         for (size_t i = 0; shift % 2 && i < n / WRS_BLOCK * WRS_BLOCK; i++)
-            weights[i] = weights[i] > 0 ? fmax(weights[i], 0x1.0001p-500) : weights[i];
+            weights[i] =
+                weights[i] > 0
+                    ? fmax(weights[i], ldexp(1.001, DBL_MIN_EXP + (shift < 8 ? 8 - shift : 0)))
+                    : weights[i];
         weights[n / 2] = fmin((double)ldexpl((1 - (int)n * 0x1p-52L) / factor, -shift), DBL_MAX);
         wrs_kernels()->shares(weights, n, shift, factor, shares);
         portable->shares(weights, n, shift, factor, same);
