@@ -22,6 +22,16 @@ struct best {
     uint64_t *items, *order, bound;
 };
 
+/* A word that orders as a key does. Below a size of 1 it has even steps of 2^-52, as fine as those
+ * of log E. A double's own bits would leave a gulf between the signs, which slows the sort. */
+WRS_INLINE uint64_t word_of(double key)
+{
+    uint64_t size = wrs_bits(fabs(key)), negative = -(wrs_bits(key) >> 63);
+    size = wrs_either(size < WRS_ONE_BITS, wrs_bits(fabs(key) + 1) - WRS_HIDDEN_BIT, size) -
+           (WRS_ONE_BITS - WRS_HIDDEN_BIT);
+    return WRS_SIGN_BIT + ((size ^ negative) - negative);
+}
+
 /* Lists the items of a tile that get keys, and their log-weights. */
 static bool read_logs(const struct best *best, size_t start, size_t *count, uint16_t *list,
                       union wrs_tile *logs)
@@ -66,10 +76,10 @@ static wrs_status enter_chunk(void *context, wrs_rng *rng, size_t start, size_t 
         for (size_t i = 0; i < listed; i++) {
             struct wrs_sum key = {-logs.reals[i], 0};
             wrs_sum_add(&key, noise.reals[i]);
-            keys.keys[keys.size] = wrs_ordered(key.rounded);
+            uint64_t word = keys.keys[keys.size] = word_of(key.rounded);
             keys.minors[keys.size] = wrs_ordered(key.error);
             items[keys.size] = start + list[i];
-            keys.size += wrs_ordered(key.rounded) < bound;
+            keys.size += word < bound;
         }
         best->keys = keys;
     }
@@ -91,7 +101,7 @@ static size_t count_within(const struct best *best, size_t count, struct wrs_sum
     size_t within = 0;
     while (count > within) {
         size_t middle = within + (count - within) / 2;
-        if (wrs_before_pair(wrs_ordered(limit.rounded), wrs_ordered(limit.error), &best->keys,
+        if (wrs_before_pair(word_of(limit.rounded), wrs_ordered(limit.error), &best->keys,
                             (size_t)best->order[middle]))
             count = middle;
         else
@@ -114,7 +124,7 @@ wrs_status wrs_draw_by_gumbel(const struct wrs_request *request, double floor, s
                         {words, words + most, 0},
                         words + (request->weights.logs ? 2 : 1) * most,
                         words + 3 * most,
-                        wrs_ordered(HUGE_VAL)};
+                        word_of(HUGE_VAL)};
     wrs_status status = wrs_run_random(
         request->job, request->rng,
         (struct wrs_random_pass){enter_chunk, &best, request->weights.n, WRS_CHUNK, false});
