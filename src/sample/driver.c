@@ -13,7 +13,7 @@ static double near_to(double top)
     return near < top ? near : wrs_just_below(top);
 }
 
-static wrs_status check_logs(struct wrs_request *request, size_t needed, bool *deep)
+static wrs_status check_logs(struct wrs_request *request, size_t needed, bool counted, bool *deep)
 {
     struct wrs_weights *logs = &request->weights;
     wrs_status status = wrs_check_all(request->job, logs);
@@ -21,7 +21,9 @@ static wrs_status check_logs(struct wrs_request *request, size_t needed, bool *d
         return status == WRS_OK && isinf(logs->top) ? WRS_ETOOFEW : status;
     status = wrs_require_above(request->job, logs, near_to(logs->top), needed);
     *deep = status == WRS_ETOOFEW;
-    return *deep ? wrs_require_above(request->job, logs, -HUGE_VAL, needed) : status;
+    if (!*deep)
+        return status;
+    return counted ? WRS_OK : wrs_require_above(request->job, logs, -HUGE_VAL, needed);
 }
 
 static wrs_status check_weights(struct wrs_request *request, size_t needed)
@@ -54,7 +56,9 @@ static WRS_NOINLINE wrs_status take_over(struct wrs_request *request, struct wrs
     return status;
 }
 
-WRS_INLINE wrs_status draw_all(struct wrs_request *request, const struct wrs_route *forced)
+/* `counted` says that enough weights are known to be positive. */
+WRS_INLINE wrs_status draw_all(struct wrs_request *request, const struct wrs_route *forced,
+                               bool counted)
 {
     size_t n = request->weights.n, k = request->k, *out = request->out;
     size_t needed = request->flags & WRS_REPLACE ? 1 : k;
@@ -69,9 +73,10 @@ WRS_INLINE wrs_status draw_all(struct wrs_request *request, const struct wrs_rou
     struct wrs_turn turn;
     const struct wrs_route *route = wrs_plan(request, &history, &turn);
     wrs_status status = WRS_OK;
-    if (!(route->traits & (request->weights.logs ? WRS_FINDS_TOP : WRS_COUNTS)))
-        status = request->weights.logs ? check_logs(request, needed, &history.deep)
-                                       : check_weights(request, needed);
+    if (request->weights.logs && !(route->traits & WRS_FINDS_TOP))
+        status = check_logs(request, needed, counted, &history.deep);
+    else if (!request->weights.logs && !counted && !(route->traits & WRS_COUNTS))
+        status = check_weights(request, needed);
     if (WRS_RARELY(history.deep))
         route = wrs_plan(request, &history, &turn);
     if (WRS_RARELY(forced) && status == WRS_OK && !wrs_route_accepts(forced, request, history.deep))
@@ -86,8 +91,8 @@ WRS_INLINE wrs_status draw_all(struct wrs_request *request, const struct wrs_rou
     return status;
 }
 
-/* A shortage writes nothing and shows that the weights are valid, so only then need they be
- * counted. */
+/* Lowers k to the number of positive weights. If one is enough, it is cheaper to try: a shortage
+ * writes nothing, and shows that the weights are valid. */
 static WRS_NOINLINE wrs_status draw_at_most(struct wrs_request *request,
                                             const struct wrs_route *forced)
 {
@@ -97,13 +102,17 @@ static WRS_NOINLINE wrs_status draw_at_most(struct wrs_request *request,
     size_t k = request->k =
         request->flags & WRS_REPLACE ? places : wrs_min(places, request->weights.n);
     request->flags &= ~WRS_AT_MOST;
-    wrs_status status = wrs_drive(request, forced);
-    if (status == WRS_ETOOFEW) {
+    wrs_status status;
+    if (k > 1 && !(request->flags & WRS_REPLACE)) {
+        size_t positive;
         status = wrs_count_above(request->job, &request->weights,
-                                 wrs_weights_zero(&request->weights), SIZE_MAX, &k);
-        request->k = k;
-        if (status == WRS_OK && k > 0)
-            status = wrs_drive(request, forced);
+                                 wrs_weights_zero(&request->weights), k, &positive);
+        k = request->k = wrs_min(k, positive);
+        if (status == WRS_OK)
+            status = draw_all(request, forced, true);
+    } else if ((status = wrs_drive(request, forced)) == WRS_ETOOFEW) {
+        k = 0;
+        status = WRS_OK;
     }
     for (size_t j = k; status == WRS_OK && j < places; j++)
         out[j] = WRS_NONE;
@@ -112,5 +121,6 @@ static WRS_NOINLINE wrs_status draw_at_most(struct wrs_request *request,
 
 wrs_status wrs_drive_routes(struct wrs_request *request, const struct wrs_route *forced)
 {
-    return request->flags & WRS_AT_MOST ? draw_at_most(request, forced) : draw_all(request, forced);
+    return request->flags & WRS_AT_MOST ? draw_at_most(request, forced)
+                                        : draw_all(request, forced, false);
 }

@@ -7,6 +7,7 @@
 #include "sample/plan.h"
 
 #include "keys/arrivals.h"
+#include "math/logarithm.h"
 
 #define ANY_N SIZE_MAX
 #define WEIGHTS (WRS_DOUBLES | WRS_FLOATS)
@@ -22,7 +23,7 @@ const struct wrs_route wrs_routes[WRS_ROUTES] = {
     [WRS_BY_COUNTS] = {"counts", wrs_by_counts, ANY_N,
                        WRS_INDEPENDENT | ANY | WRS_COUNTS | WRS_SORTED},
     [WRS_BY_DISTINCT_TOTALS] = {"distinct-totals", wrs_by_distinct_totals, WRS_MOST_TOTALS,
-                                WRS_DISTINCT | ANY},
+                                WRS_DISTINCT | ANY | WRS_COUNTS},
     [WRS_BY_DISTINCT_INVERSION] = {"distinct-inversion", wrs_by_distinct_inversion, ANY_N,
                                    WRS_DISTINCT | ANY},
     [WRS_BY_ACCEPTANCE] = {"acceptance", wrs_by_acceptance, ANY_N, WRS_DISTINCT | WEIGHTS},
@@ -31,7 +32,7 @@ const struct wrs_route wrs_routes[WRS_ROUTES] = {
                                WRS_DISTINCT | ANY | WRS_COUNTS},
     [WRS_BY_CELLS] = {"cells", wrs_by_cells, WRS_MOST_ARRIVING, WRS_DISTINCT | ANY | WRS_COUNTS},
     [WRS_BY_EXPRANK] = {"exprank", wrs_by_exprank, ANY_N, WRS_DISTINCT | ANY | WRS_COUNTS},
-    [WRS_BY_PAIRWISE_KEYS] = {"pairwise-keys", wrs_by_pairwise_keys, WRS_MOST_TOTALS,
+    [WRS_BY_PAIRWISE_KEYS] = {"pairwise-keys", wrs_by_heavy_keys, WRS_MOST_TOTALS,
                               WRS_DISTINCT | ANY | WRS_COUNTS},
     [WRS_BY_GUMBEL] = {"gumbel", wrs_by_gumbel, ANY_N, WRS_DISTINCT | ANY | WRS_DEEP_LOGS},
     [WRS_BY_DEPTH] = {"depth", wrs_by_depth, ANY_N, WRS_DISTINCT | WRS_LOGS | WRS_DEEP_LOGS},
@@ -61,21 +62,42 @@ static enum wrs_route_number all_keys(size_t n)
     return n <= WRS_PAIRWISE_KEYS ? WRS_BY_PAIRWISE_KEYS : WRS_BY_EXPRANK;
 }
 
+/* Whether drawing k of n, and dropping repeats, is faster than a key for each. */
+static bool few_repeat(size_t n, size_t k)
+{
+    return k <= 1 + n / 5;
+}
+
+/* Whether the weights are so steep or so masked that keys for the heavy ones are faster. */
+static bool few_are_heavy(const struct wrs_weights *weights, size_t k)
+{
+    double top;
+    if (!(weights->logs || weights->floats
+              ? wrs_kernels()->top_log(weights->data, weights->floats, weights->n, NULL, &top)
+              : wrs_kernels()->ceiling(weights->data, weights->n, &top)))
+        return false;
+    double floor =
+        weights->logs ? top - WRS_HEAVY_ORDERS * WRS_LOG_TWO : wrs_shifted(top, -WRS_HEAVY_ORDERS);
+    size_t heavy = wrs_kernels()->count_above(weights->data, weights->floats, weights->n, floor);
+    return heavy < WRS_PAIRWISE_KEYS && !few_repeat(heavy, k);
+}
+
 static WRS_NOINLINE enum wrs_route_number from_few(const struct wrs_weights *weights, size_t k,
                                                    const struct wrs_history *history,
                                                    struct wrs_turn *turn)
 {
-    size_t n = weights->n, m = n; /* those that are not masked */
-    if (n > WRS_PAIRWISE_KEYS && k > 2 && history->turns == 0)
-        m = wrs_kernels()->count_above(weights->data, weights->floats, n,
-                                       wrs_weights_zero(weights));
-    turn->most_misses = 1 + n / 32; /* as many repeats cost about as much as new totals */
+    size_t n = weights->n;
+    /* As many repeats cost about as much as new totals. The last 2 draws are not made in step. */
+    turn->most_misses = 1 + n / (k > 2 ? 32 : 64);
     /* A poor first turn may be due to one heavy item. But if a later turn drew under half of what
-     * is still wanted, over 2 more turns are likely, and they cost more than a key for every item.
-     */
-    bool too_slow = history->turns > 1 && k > 2 * history->last_drawn;
-    return k <= 1 + (m <= WRS_PAIRWISE_KEYS ? m : n) / 5 && !too_slow ? WRS_BY_DISTINCT_TOTALS
-                                                                      : all_keys(m);
+     * is still wanted, over 2 more turns are likely, and they cost more than keys. Keys for up to
+     * 32 items are so cheap that a first turn of one draw is reason enough. */
+    size_t patience = n > WRS_PAIRWISE_KEYS || history->last_drawn > 1;
+    bool too_slow = history->turns > patience && k > 2 * history->last_drawn;
+    if (n > WRS_PAIRWISE_KEYS && k > 2 && k < WRS_PAIRWISE_KEYS &&
+        (history->turns == 0 ? few_are_heavy(weights, k) : too_slow && history->turns == 2))
+        return WRS_BY_PAIRWISE_KEYS;
+    return few_repeat(n, k) && !too_slow ? WRS_BY_DISTINCT_TOTALS : all_keys(n);
 }
 
 /* How many trials of stochastic acceptance take as long as screened keys. Beyond 2n of them, too
@@ -145,6 +167,8 @@ static WRS_NOINLINE enum wrs_route_number from_many(const struct wrs_request *re
         if (history->turns == 0 && k < n && k + n / 1024 > 1 &&
             looks_flat(&request->weights, k, turn))
             return WRS_BY_ACCEPTANCE;
+        /* As many draws that the tree must forget cost about as much as screening. */
+        turn->most_misses = 14 + n / 250;
         if (k <= most_by_inversion(n))
             return WRS_BY_DISTINCT_INVERSION;
     }

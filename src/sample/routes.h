@@ -7,11 +7,13 @@
 
 /* The most items whose running totals fit on the stack. */
 #define WRS_MOST_TOTALS 256
+/* At first sight, an item is heavy if it is within this many binary orders of the heaviest. */
+#define WRS_HEAVY_ORDERS 15
 
 /* What the plan and the routes tell each other. */
 struct wrs_turn {
     size_t drawn;       /* starts as k; a route that hands back says how many it drew */
-    size_t most_misses; /* repeats or rejected trials after which to hand back */
+    size_t most_misses; /* repeats, failed trials or slow draws at which to hand back */
     double most_weight; /* stochastic acceptance hands back if a weight is higher */
 };
 
@@ -27,6 +29,7 @@ wrs_method wrs_by_acceptance;
 wrs_method wrs_by_screened_keys;
 wrs_method wrs_by_screened_cells, wrs_by_cells;
 wrs_method wrs_by_exprank, wrs_by_pairwise_keys;
+wrs_method wrs_by_heavy_keys;
 wrs_method wrs_by_gumbel, wrs_by_depth;
 wrs_method wrs_by_jumps, wrs_by_sumheap;
 wrs_method wrs_by_rejection;

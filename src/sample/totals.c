@@ -71,17 +71,25 @@ wrs_status wrs_by_distinct_totals(struct wrs_request *request, struct wrs_turn *
     if (status != WRS_OK)
         return status;
     uint64_t seen[WRS_MOST_TOTALS / 64] = {0};
-    size_t n = request->weights.n, k = request->k, *out = request->out, drawn = 0;
+    uint8_t sample[WRS_MOST_TOTALS];
+    const struct wrs_weights *view = &request->weights;
+    size_t n = view->n, k = request->k, drawn = 0;
     for (size_t tries = 0, count; drawn < k && tries <= drawn + turn->most_misses; tries += count) {
         size_t items[WRS_STRIP];
         count =
             k - drawn > 2 ? WRS_STRIP : k - drawn; /* 8 searches in step take as long as 3 alone */
         wrs_invert_totals(request->rng, ends.reals, n, count, items);
         for (size_t j = 0; j < count && drawn < k; j++) {
-            out[drawn] = items[j];
+            sample[drawn] = (uint8_t)items[j];
             drawn += wrs_bit_add(seen, items[j]);
         }
     }
+    /* k distinct draws show that k weights are positive. */
+    if (drawn < k && !view->taken && !view->logs &&
+        wrs_kernels()->count_above(view->data, view->floats, n, 0) < k)
+        return WRS_ETOOFEW;
+    for (size_t j = 0; j < drawn; j++)
+        request->out[j] = sample[j];
     turn->drawn = drawn;
     return WRS_OK;
 }

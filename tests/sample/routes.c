@@ -250,6 +250,60 @@ START_TEST(totals_fit_beside_heavy_items)
 }
 END_TEST
 
+static const struct steep {
+    size_t n, k, heavy;
+    double ratio; /* from one weight to the next, down to the first of the light ones */
+} steeps[] = {
+    {100, 10, 100, 2}, {WRS_MOST_TOTALS, 18, 20, 2}, {70, 16, 17, 2},  {33, 8, 3, 1e3},
+    {89, 5, 89, 4e6},  {200, 31, 200, 1.45},         {64, 6, 1, 1e12}, {3000, 34, 1000, 2},
+    {5000, 47, 30, 3}};
+
+/* The light weights are about equal, so their one key often comes up. With over 256 items,
+ * inversion starts, and hands back. */
+START_TEST(steep_weights_fit)
+{
+    const struct steep s = steeps[_i];
+    double *weights = ARRAY(double, s.n), *logs = ARRAY(double, s.n);
+    for (size_t i = 0; i < s.n; i++) {
+        size_t item = i * 47 % s.n;
+        logs[item] = 690 - log(s.ratio) * (double)wrs_min(i, s.heavy) - wrs_rng_uniform(rng) / 4;
+        weights[item] = exp(logs[item]);
+    }
+    struct wrs_request request = wrs_request_for(rng, weights, false, s.n, s.k, ARRAY(size_t, s.k));
+    size_t handed_back = 0;
+    for (size_t run = 0; run < 100; run++) {
+        struct wrs_turn turn;
+        const struct wrs_route *route = wrs_plan(&request, &(struct wrs_history){0}, &turn);
+        REQUIRE(route == wrs_routes + (s.n > WRS_MOST_TOTALS ? WRS_BY_DISTINCT_INVERSION
+                                                             : WRS_BY_PAIRWISE_KEYS));
+        OK(route->draw(&request, &turn));
+        REQUIRE(turn.drawn > 0);
+        handed_back += turn.drawn < s.k;
+    }
+    REQUIRE(handed_back > 10 || (s.heavy == s.n && s.k <= 10));
+    FITS(transform_test(wrs_sample, rng, weights, s.n, s.k, 300000 / s.k));
+    FITS(logs_transform_test(rng, logs, false, s.n, s.k, false, 50000 / s.k));
+}
+END_TEST
+
+/* These routes learn of a shortage only on their way. */
+START_TEST(a_shortage_among_few_writes_nothing)
+{
+    const size_t sizes[] = {20, 100, WRS_MOST_TOTALS};
+    for (size_t s = 0; s < COUNT(sizes); s++)
+        for (size_t n = sizes[s], k = 2; k <= n; k++) {
+            double weights[WRS_MOST_TOTALS] = {0};
+            size_t out[WRS_MOST_TOTALS] = {WRS_NONE};
+            for (size_t i = 1; i < k; i++)
+                weights[i * 47 % n] = ldexp(1, 3 * _i * (int)i);
+            REQUIRE(wrs_sample(rng, weights, n, k, out) == WRS_ETOOFEW && out[0] == WRS_NONE);
+            weights[0] = DBL_TRUE_MIN;
+            OK(wrs_sample(rng, weights, n, k, out));
+            require_sample(weights, n, k, out);
+        }
+}
+END_TEST
+
 /* A pilot sees one item in dozens. It nearly always misses a few heavy ones, and so lets through
  * too many keys; with many of them, it often sees more than their share, and falls short. */
 START_TEST(a_misled_pilot_costs_only_time)
@@ -349,6 +403,8 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, both_sides_of_each_switch_fit, 0, 2);
     ADD(acceptance_fits_however_far_it_gets);
     tcase_add_loop_test(tests, totals_fit_beside_heavy_items, 0, 2);
+    ADD_EACH(steep_weights_fit, steeps);
+    tcase_add_loop_test(tests, a_shortage_among_few_writes_nothing, 0, 2);
     ADD(hopeless_tiles_are_still_checked);
     ADD(ties_may_cross_chunks);
     tcase_add_loop_test(tests, a_misled_pilot_costs_only_time, 0, 2);
