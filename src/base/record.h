@@ -9,6 +9,7 @@
 #define WRS_MAGIC_RNG "WRS-RNG"
 #define WRS_MAGIC_RESERVOIR "WRS-RES"
 #define WRS_MAGIC_KEYED "WRS-KEY"
+#define WRS_MAGIC_UNIFORM "WRS-UNI"
 
 #define WRS_WORD_BYTES ((size_t)8)
 #define WRS_RECORD_HEAD (2 * WRS_WORD_BYTES)
@@ -22,6 +23,15 @@ enum {
     WRS_SAVED_SEED = WRS_SAVED_JUMP,
     WRS_SAVED_JUMP_ERROR,
     WRS_SAVED_SLOTS
+};
+
+/* Those of one that has a tally in place of keys, after k. An id follows for each slot in use. */
+enum {
+    WRS_SAVED_SEEN = WRS_SAVED_K + 1,
+    WRS_SAVED_SKIP,
+    WRS_SAVED_STRIDE_BITS,
+    WRS_SAVED_KEY_SEED,
+    WRS_SAVED_IDS
 };
 
 static inline uint64_t wrs_load_word(const unsigned char *bytes)

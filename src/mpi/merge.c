@@ -25,17 +25,34 @@ static int compare_keyed(const void *a, const void *b)
     return wrs_keyed_before(y, x) - wrs_keyed_before(x, y);
 }
 
+static wrs_status sort_entries(const struct wrs_pairs *slots, struct contents *own)
+{
+    own->size = slots->size;
+    own->entries = calloc(own->size + 1, sizeof *own->entries);
+    if (!own->entries)
+        return WRS_ENOMEM;
+    for (size_t j = 0; j < own->size; j++)
+        own->entries[j] = (struct wrs_keyed){slots->keys[j], slots->minors[j]};
+    qsort(own->entries, own->size, sizeof *own->entries, compare_keyed);
+    return WRS_OK;
+}
+
 static wrs_status read_contents(const wrs_reservoir *r, struct contents *own)
 {
     if (strcmp(wrs_version(), WRS_VERSION_TEXT) != 0)
         return WRS_ESYSTEM;
-    *own = (struct contents){r, r->slots.size, calloc(r->slots.size + 1, sizeof *own->entries)};
-    if (!own->entries)
-        return WRS_ENOMEM;
-    for (size_t j = 0; j < own->size; j++)
-        own->entries[j] = (struct wrs_keyed){r->slots.keys[j], r->slots.minors[j]};
-    qsort(own->entries, own->size, sizeof *own->entries, compare_keyed);
-    return WRS_OK;
+    own->r = r;
+    if (r->tally.seen == 0)
+        return sort_entries(&r->slots, own);
+    /* It has no keys yet. Every merge gives it the same ones, and so does this one into a copy. */
+    wrs_reservoir *copy;
+    wrs_status status = wrs_reservoir_new(&copy, r->k);
+    if (status == WRS_OK)
+        status = wrs_reservoir_merge(copy, r);
+    if (status == WRS_OK)
+        status = sort_entries(&copy->slots, own);
+    wrs_reservoir_free(copy);
+    return status;
 }
 
 /* Drops the sorted winners that this rank holds, and returns how many are left. */

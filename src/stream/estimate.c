@@ -17,8 +17,10 @@ wrs_status wrs_reservoir_probs(const wrs_reservoir *r, const double *weights, do
     if (weights && wrs_check_weights(weights, items, NULL, NULL) != WRS_OK)
         return WRS_EWEIGHT;
     WRS_IEEE_MODE;
+    uint64_t threshold =
+        r->tally.seen ? wrs_tally_threshold(&r->tally, r->slots.size) : r->queue.threshold;
     for (size_t j = 0; j < items; j++)
-        probs[j] = full ? wrs_chance_below(weights ? weights[j] : 1, r->queue.threshold) : 1;
+        probs[j] = full ? wrs_chance_below(weights ? weights[j] : 1, threshold) : 1;
     *count = items;
     return WRS_OK;
 }

@@ -8,6 +8,7 @@
 #include "stream/expj.h"
 #include "stream/keyed.h"
 #include "stream/skip-one.h"
+#include "stream/uniform.h"
 #include "weights/block-tree.h"
 
 static size_t next_positive(const struct wrs_items *items, size_t i)
@@ -23,6 +24,7 @@ static size_t next_positive(const struct wrs_items *items, size_t i)
 WRS_INLINE void feed_valid(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items,
                            enum wrs_feeding feeding)
 {
+    wrs_reservoir_give_keys(r);
     size_t i = next_positive(items, 0);
     /* The id that sets this shard apart is that of a positive weight: two shards may both hold an
      * item of weight 0. */
@@ -52,8 +54,12 @@ WRS_INLINE void feed_valid(wrs_rng *rng, wrs_reservoir *r, const struct wrs_item
 wrs_status wrs_feed(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items,
                     enum wrs_feeding feeding)
 {
-    if (!items->weights && r->k > 0 && items->count > 0)
-        feed_valid(rng, r, items, feeding);
+    if (!items->weights && r->k > 0 && items->count > 0) {
+        if (feeding == WRS_FEED_AS_PLANNED && wrs_can_tally(r, items->count))
+            wrs_feed_uniform(rng, r, items);
+        else
+            feed_valid(rng, r, items, feeding);
+    }
     for (size_t i = 0; items->weights && i < items->count; i += WRS_FEED_CHUNK) {
         struct wrs_block_tree blocks; /* for a chunk, it lies on the stack */
         struct wrs_items chunk = wrs_some_items(items, i, WRS_FEED_CHUNK);
@@ -68,7 +74,7 @@ wrs_status wrs_feed(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *item
     return WRS_OK;
 }
 
-static wrs_status add(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items)
+static WRS_NOINLINE wrs_status add(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items)
 {
     if (!r || (!rng && !r->keyed))
         return WRS_EINVAL;
@@ -90,6 +96,8 @@ wrs_status wrs_reservoir_add(wrs_rng *rng, wrs_reservoir *r, const double *weigh
 {
     if (count > 0 && count - 1 > UINT64_MAX - first_id)
         return WRS_EINVAL;
+    if (rng && r && !weights && wrs_pass_ones(r, count))
+        return WRS_OK;
     return add(rng, r, &(struct wrs_items){weights, NULL, first_id, count, NULL});
 }
 
@@ -105,6 +113,9 @@ wrs_status wrs_reservoir_add_ids(wrs_rng *rng, wrs_reservoir *r, const double *w
 static size_t offer_valid(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id)
 {
     WRS_IEEE_MODE;
+    if (weight == 1 && wrs_can_tally(r, 1))
+        return wrs_feed_uniform(rng, r, &(struct wrs_items){NULL, NULL, id, 1, NULL});
+    wrs_reservoir_give_keys(r);
     struct wrs_shard_rng source;
     wrs_shard_rng_start(&source, rng, id);
     if (!rng || !wrs_reservoir_full(r)) {
@@ -139,9 +150,11 @@ static WRS_NOINLINE wrs_status offer(wrs_rng *rng, wrs_reservoir *r, double weig
 wrs_status wrs_reservoir_offer(wrs_rng *rng, wrs_reservoir *r, double weight, uint64_t id,
                                size_t *slot)
 {
-    /* Only a full reservoir that is not keyed has a jump. */
-    if (WRS_RARELY(!rng || !r || !wrs_is_positive(weight) ||
-                   !wrs_skip_one(&r->jump, r->queue.threshold, weight)))
+    /* Only a full reservoir that is not keyed has a skip or a jump. */
+    if (WRS_RARELY(!rng || !r ||
+                   !(r->tally.seen ? wrs_bits(weight) == WRS_ONE_BITS && wrs_pass_ones(r, 1)
+                                   : wrs_is_positive(weight) &&
+                                         wrs_skip_one(&r->jump, r->queue.threshold, weight))))
         return offer(rng, r, weight, id, slot);
     if (slot)
         *slot = WRS_NONE;

@@ -7,10 +7,28 @@
 
 #include <math.h>
 
+static size_t save_uniform(const wrs_reservoir *r, void *buf, size_t capacity)
+{
+    size_t words = WRS_SAVED_IDS + r->slots.size, bytes = wrs_record_bytes(words);
+    if (!buf || capacity < bytes)
+        return bytes;
+    wrs_record_put(buf, WRS_SAVED_K, r->k);
+    wrs_record_put(buf, WRS_SAVED_SEEN, r->tally.seen);
+    wrs_record_put(buf, WRS_SAVED_SKIP, r->tally.skip);
+    wrs_record_put(buf, WRS_SAVED_STRIDE_BITS, r->tally.stride_bits);
+    wrs_record_put(buf, WRS_SAVED_KEY_SEED, r->tally.seed);
+    for (size_t slot = 0; slot < r->slots.size; slot++)
+        wrs_record_put(buf, WRS_SAVED_IDS + slot, r->slots.minors[slot]);
+    wrs_record_seal(buf, WRS_MAGIC_UNIFORM, words);
+    return bytes;
+}
+
 size_t wrs_reservoir_save(const wrs_reservoir *r, void *buf, size_t capacity)
 {
     if (!r)
         return 0;
+    if (r->tally.seen)
+        return save_uniform(r, buf, capacity);
     size_t words = WRS_SAVED_SLOTS + 2 * r->slots.size, bytes = wrs_record_bytes(words);
     if (!buf || capacity < bytes)
         return bytes;
@@ -66,13 +84,8 @@ static wrs_status restore(wrs_reservoir *r, const void *buf)
     return WRS_OK;
 }
 
-wrs_status wrs_reservoir_load(wrs_reservoir **r, const void *buf, size_t length)
+static wrs_status load_with_keys(wrs_reservoir **r, const void *buf, size_t length)
 {
-    if (r)
-        *r = NULL;
-    if (!r || (!buf && length))
-        return WRS_EINVAL;
-    WRS_IEEE_MODE;
     bool keyed = wrs_record_is(buf, length, WRS_MAGIC_KEYED);
     size_t words = wrs_record_open(buf, length, keyed ? WRS_MAGIC_KEYED : WRS_MAGIC_RESERVOIR);
     if (words == 0 || !is_plausible(buf, words, keyed))
@@ -80,8 +93,51 @@ wrs_status wrs_reservoir_load(wrs_reservoir **r, const void *buf, size_t length)
     size_t k = (size_t)wrs_record_get(buf, WRS_SAVED_K);
     wrs_status status = keyed ? wrs_reservoir_new_keyed(r, k, wrs_record_get(buf, WRS_SAVED_SEED))
                               : wrs_reservoir_new(r, k);
-    if (status == WRS_OK)
-        status = restore(*r, buf);
+    return status == WRS_OK ? restore(*r, buf) : status;
+}
+
+static bool could_be_tally(struct wrs_tally tally, uint64_t k, size_t size)
+{
+    if (size == 0 || k > WRS_RESERVOIR_MOST || size != (tally.seen < k ? tally.seen : k) ||
+        tally.seen > WRS_MOST_TALLIED || tally.seen >> WRS_MOST_STRIDE_BITS >= k)
+        return false;
+    return tally.stride_bits == 0
+               ? tally.skip == 0
+               : tally.stride_bits < WRS_MOST_STRIDE_BITS && tally.seen >> tally.stride_bits >= k &&
+                     tally.skip >> tally.stride_bits < WRS_MOST_JUMP;
+}
+
+static wrs_status load_uniform(wrs_reservoir **r, const void *buf, size_t length)
+{
+    size_t words = wrs_record_open(buf, length, WRS_MAGIC_UNIFORM);
+    if (words < WRS_SAVED_IDS)
+        return WRS_EFORMAT;
+    size_t size = words - WRS_SAVED_IDS;
+    uint64_t k = wrs_record_get(buf, WRS_SAVED_K);
+    struct wrs_tally tally = {
+        wrs_record_get(buf, WRS_SAVED_SEEN), wrs_record_get(buf, WRS_SAVED_SKIP),
+        wrs_record_get(buf, WRS_SAVED_STRIDE_BITS), wrs_record_get(buf, WRS_SAVED_KEY_SEED)};
+    if (!could_be_tally(tally, k, size))
+        return WRS_EFORMAT;
+    if (wrs_reservoir_new(r, (size_t)k) != WRS_OK || wrs_reservoir_reserve(*r, size) != WRS_OK)
+        return WRS_ENOMEM;
+    for (size_t slot = 0; slot < size; slot++)
+        (*r)->slots.minors[slot] = wrs_record_get(buf, WRS_SAVED_IDS + slot);
+    (*r)->slots.size = size;
+    (*r)->tally = tally;
+    return WRS_OK;
+}
+
+wrs_status wrs_reservoir_load(wrs_reservoir **r, const void *buf, size_t length)
+{
+    if (r)
+        *r = NULL;
+    if (!r || (!buf && length))
+        return WRS_EINVAL;
+    WRS_IEEE_MODE;
+    wrs_status status = wrs_record_is(buf, length, WRS_MAGIC_UNIFORM)
+                            ? load_uniform(r, buf, length)
+                            : load_with_keys(r, buf, length);
     if (status != WRS_OK) {
         wrs_reservoir_free(*r);
         *r = NULL;

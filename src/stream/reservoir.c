@@ -36,6 +36,16 @@ wrs_status wrs_reservoir_reserve(wrs_reservoir *r, size_t more)
     return WRS_OK;
 }
 
+void wrs_reservoir_give_keys(wrs_reservoir *r)
+{
+    if (r->tally.seen == 0)
+        return;
+    wrs_tally_keys(&r->tally, r->slots.size, r->slots.keys);
+    r->tally = (struct wrs_tally){0};
+    if (wrs_reservoir_full(r))
+        wrs_queue_start(&r->queue, &r->slots);
+}
+
 size_t wrs_reservoir_improve(wrs_reservoir *r, size_t slot, uint64_t key)
 {
     if (key >= r->slots.keys[slot])
@@ -99,16 +109,9 @@ size_t wrs_reservoir_size(const wrs_reservoir *r)
     return r ? r->slots.size : 0;
 }
 
-wrs_status wrs_reservoir_get(const wrs_reservoir *r, uint64_t *ids, size_t *slots)
+static void read_by_keys(const wrs_reservoir *r, uint64_t *order, uint64_t *ids, size_t *slots)
 {
-    if (!r)
-        return WRS_EINVAL;
-    WRS_IEEE_MODE;
     size_t size = r->slots.size;
-    wrs_scratch scratch;
-    uint64_t *order = wrs_scratch_open(&scratch, 2 * size);
-    if (!order)
-        return WRS_ENOMEM;
     wrs_order_all(NULL, &wrs_kernels()->sorter, &r->slots, order);
     for (size_t j = 0; ids && j < size; j++) {
         __builtin_prefetch(r->slots.minors + order[wrs_min(j + AHEAD, size - 1)]);
@@ -116,6 +119,30 @@ wrs_status wrs_reservoir_get(const wrs_reservoir *r, uint64_t *ids, size_t *slot
     }
     for (size_t j = 0; slots && j < size; j++)
         slots[j] = (size_t)order[j];
+}
+
+static void read_by_tally(const wrs_reservoir *r, uint64_t *ranks, uint64_t *ids, size_t *slots)
+{
+    size_t size = r->slots.size;
+    wrs_tally_ranks(&r->tally, size, ranks);
+    for (size_t slot = 0; ids && slot < size; slot++) {
+        __builtin_prefetch(ids + ranks[wrs_min(slot + AHEAD, size - 1)], 1);
+        ids[ranks[slot]] = r->slots.minors[slot];
+    }
+    for (size_t slot = 0; slots && slot < size; slot++)
+        slots[ranks[slot]] = slot;
+}
+
+wrs_status wrs_reservoir_get(const wrs_reservoir *r, uint64_t *ids, size_t *slots)
+{
+    if (!r)
+        return WRS_EINVAL;
+    WRS_IEEE_MODE;
+    wrs_scratch scratch;
+    uint64_t *words = wrs_scratch_open(&scratch, (r->tally.seen ? 1 : 2) * r->slots.size);
+    if (!words)
+        return WRS_ENOMEM;
+    (r->tally.seen ? read_by_tally : read_by_keys)(r, words, ids, slots);
     wrs_scratch_close(&scratch);
     return WRS_OK;
 }
@@ -136,12 +163,20 @@ wrs_status wrs_reservoir_merge(wrs_reservoir *into, const wrs_reservoir *from)
     if (!into || !from || into == from || into->k != from->k || into->keyed != from->keyed ||
         into->seed != from->seed)
         return WRS_EINVAL;
-    if (wrs_reservoir_reserve(into, from->slots.size) != WRS_OK)
-        return WRS_ENOMEM;
-    WRS_IEEE_MODE;
-    if (into->keyed)
-        improve_shared_ids(into, &from->slots);
-    wrs_reservoir_admit_all(into, from->slots.keys, from->slots.minors, from->slots.size);
-    into->jump = (struct wrs_sum){0}; /* it belonged to the old threshold */
-    return WRS_OK;
+    struct wrs_pairs entries = from->slots;
+    wrs_scratch scratch;
+    uint64_t *keys = wrs_scratch_open(&scratch, from->tally.seen ? entries.size : 0);
+    wrs_status status = keys ? wrs_reservoir_reserve(into, entries.size) : WRS_ENOMEM;
+    if (status == WRS_OK) {
+        WRS_IEEE_MODE;
+        if (from->tally.seen)
+            wrs_tally_keys(&from->tally, entries.size, entries.keys = keys);
+        wrs_reservoir_give_keys(into);
+        if (into->keyed)
+            improve_shared_ids(into, &entries);
+        wrs_reservoir_admit_all(into, entries.keys, entries.minors, entries.size);
+        into->jump = (struct wrs_sum){0}; /* it belonged to the old threshold */
+    }
+    wrs_scratch_close(&scratch);
+    return status;
 }

@@ -7,6 +7,7 @@
 #include "math/key.h"
 #include "stream/id-table.h"
 #include "stream/lazy-queue.h"
+#include "stream/tally.h"
 
 /* No memory could hold a larger k. Saved state is held to this bound, so it must not fall. */
 #define WRS_RESERVOIR_MOST (PTRDIFF_MAX / sizeof(struct wrs_entry))
@@ -16,6 +17,8 @@ struct wrs_reservoir {
     struct wrs_pairs slots; /* a key in each, and its id as the minor */
     struct wrs_queue queue; /* once there are k */
     struct wrs_sum jump;    /* weight times threshold still to skip; 0 if not drawn yet */
+    struct wrs_tally
+        tally; /* which stands for the keys, the queue and the jump, if it has seen any */
     bool keyed;
     uint64_t seed; /* these two only if it is keyed */
     struct wrs_id_table id_table;
@@ -23,6 +26,8 @@ struct wrs_reservoir {
 
 /* Makes room for `more` items. Memory follows the items offered, not k. */
 wrs_status wrs_reservoir_reserve(wrs_reservoir *r, size_t more);
+/* Gives a reservoir the keys that its tally stands for, if it has one. */
+void wrs_reservoir_give_keys(wrs_reservoir *r);
 /* Releases what a reservoir points to. */
 void wrs_reservoir_close(wrs_reservoir *r);
 

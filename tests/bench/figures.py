@@ -68,8 +68,8 @@ PRODUCT_EXAMPLES = [
 
 # The first prefix that fits a method gives its peer's name, and what that saves by.
 PEERS = {
-    "c:algorithm-l": ("Algorithm L", "It keeps no keys: its sample has no order, and no merging"),
-    "c:algorithm-r": ("Algorithm R", "It keeps no keys, and a step of it costs less than a call"),
+    "c:algorithm-l": ("Algorithm L", "It is given the whole stream at once, and its sample has no order"),
+    "c:algorithm-r": ("Algorithm R", "A step of it costs less than a call"),
     "c:batched-shuffle": ("batched shuffle", "Its generator is inlined, and its items are words"),
     "c:splitting": ("splitting", "Its variates are right only up to rounding"),
     "c:proposal": ("proposal array", "It rounds, and now and then stops to rebuild"),

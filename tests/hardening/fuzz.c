@@ -56,10 +56,12 @@ static void try_loading(const uint8_t *data, size_t size)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const magics[] = {WRS_MAGIC_RNG, WRS_MAGIC_RESERVOIR, WRS_MAGIC_KEYED};
+    static const char *const magics[] = {WRS_MAGIC_RNG, WRS_MAGIC_RESERVOIR, WRS_MAGIC_KEYED,
+                                         WRS_MAGIC_UNIFORM};
     try_loading(data, size);
     size -= size % WRS_WORD_BYTES;
-    for (int kind = 0; kind < 3 && size >= wrs_record_bytes(0); kind++) {
+    for (size_t kind = 0; kind < sizeof magics / sizeof *magics && size >= wrs_record_bytes(0);
+         kind++) {
         uint8_t *sealed = malloc(size);
         require(sealed);
         memcpy(sealed, data, size);

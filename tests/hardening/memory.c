@@ -164,6 +164,7 @@ START_TEST(a_large_reservoir_stays_within_its_memory_and_needs_no_more)
         watch_allocations(0);
         OK(_i ? wrs_reservoir_new_keyed(&r, k, 1) : wrs_reservoir_new(&r, k));
         long refused = 0;
+        OK(wrs_reservoir_offer(rng, r, 2, 0, NULL)); /* so that it has keys, and a queue */
         for (size_t first = 3 * k; first > 0; first -= k / 4) {
             bool full = wrs_reservoir_size(r) == k;
             if (failing && full)

@@ -57,6 +57,8 @@ static wrs_status by_sample(wrs_rng *source, const double *weights, size_t n, si
         out);
 }
 
+static bool unweighted;
+
 /* Merges after each half of the stream, so the second merge meets items that every rank holds. */
 static wrs_status by_merge(wrs_rng *source, const double *weights, size_t n, size_t k, size_t *out)
 {
@@ -66,8 +68,8 @@ static wrs_status by_merge(wrs_rng *source, const double *weights, size_t n, siz
     must(wrs_reservoir_new(&r, k));
     for (size_t half = 0; half < 2; half++) {
         size_t length = (n + half) / 2, start = half * (n / 2) + start_of(rank, length);
-        must(
-            wrs_reservoir_add(same_on_every_rank, r, weights + start, size_of_mine(length), start));
+        must(wrs_reservoir_add(same_on_every_rank, r, unweighted ? NULL : weights + start,
+                               size_of_mine(length), start));
         must(wrs_mpi_merge(WORLD, r));
     }
     wrs_status status = wrs_reservoir_get(r, wide, NULL);
@@ -128,6 +130,11 @@ static void test_distributions(void)
     }
     for (size_t i = 0; i < MOST; i++)
         weights[i] = DBL_MAX / 4;
+    unweighted = true;
+    REQUIRE(sequence_test(by_merge, rng, weights, 6, 3, 3000) > SIGNIFICANCE);
+    REQUIRE(transform_test(by_merge, rng, weights, MOST, 1024, 10) > SIGNIFICANCE);
+    require_same_sample(1024);
+    unweighted = false;
     REQUIRE(transform_test(by_sample, rng, weights, 900, 300, 50) > SIGNIFICANCE);
     REQUIRE(sequence_test(by_choose, rng, weights, 7, 3, 6000) > SIGNIFICANCE);
     REQUIRE(transform_test(by_choose, rng, weights, 5000, 200, 50) > SIGNIFICANCE);

@@ -99,6 +99,38 @@ START_TEST(a_keyed_reservoir_still_loads)
 }
 END_TEST
 
+/* It has seen the ids below 1000. The order and the chance follow from doc/format.md. */
+START_TEST(a_uniform_reservoir_still_loads)
+{
+    struct saved saved = from_file("uniform-v1.bin");
+    const uint64_t right_ids[] = {56, 177, 17, 533, 573};
+    const size_t right_slots[] = {3, 0, 2, 4, 1};
+    uint64_t ids[COUNT(right_ids)];
+    size_t slots[COUNT(right_ids)], count;
+    double probs[COUNT(right_ids)];
+    wrs_reservoir *r;
+    OK(wrs_reservoir_load(&r, saved.bytes, saved.length));
+    OK(wrs_reservoir_get(r, ids, slots));
+    OK(wrs_reservoir_probs(r, NULL, probs, &count));
+    ck_assert_mem_eq(ids, right_ids, sizeof ids);
+    ck_assert_mem_eq(slots, right_slots, sizeof slots);
+    ck_assert_double_eq_tol(probs[0], 0.00702876686927007, 1e-16);
+    wrs_reservoir_free(r);
+
+    const uint64_t changes[][2] = {{WRS_SAVED_K, 0},           {WRS_SAVED_K, 4},
+                                   {WRS_SAVED_K, 6},           {WRS_SAVED_SEEN, 0},
+                                   {WRS_SAVED_SEEN, 639},      {WRS_SAVED_SEEN, UINT64_C(5) << 32},
+                                   {WRS_SAVED_SKIP, 64 << 7},  {WRS_SAVED_STRIDE_BITS, 0},
+                                   {WRS_SAVED_STRIDE_BITS, 8}, {WRS_SAVED_STRIDE_BITS, 64}};
+    for (size_t c = 0; c < COUNT(changes); c++) {
+        struct saved wrong = saved;
+        wrs_record_put(wrong.bytes, (size_t)changes[c][0], changes[c][1]);
+        wrs_record_seal(wrong.bytes, WRS_MAGIC_UNIFORM, WRS_SAVED_IDS + COUNT(ids));
+        REQUIRE(load(true, wrong.bytes, wrong.length) == WRS_EFORMAT);
+    }
+}
+END_TEST
+
 static void reload(wrs_rng **g, wrs_reservoir **r)
 {
     struct saved saved;
@@ -122,10 +154,11 @@ START_TEST(a_run_that_stops_gives_the_same_sample)
         wrs_reservoir *r;
         double weights[300];
         OK(wrs_rng_new(&g, 8));
-        OK(wrs_reservoir_new(&r, _i ? K : 12));
+        OK(wrs_reservoir_new(&r, _i % 2 ? K : 12));
         for (size_t batch = 0; batch < COUNT(weights); batch++) {
             weights[batch] = wrs_rng_uniform(g);
-            OK(wrs_reservoir_add(g, r, batch % 5 ? weights : NULL, batch, batch * COUNT(weights)));
+            OK(wrs_reservoir_add(g, r, batch % 5 && (_i < 2 || batch > 250) ? weights : NULL, batch,
+                                 batch * COUNT(weights)));
             OK(wrs_choose(g, UINT64_MAX, 1, &ids[stops][K], 0)); /* moves the vector lanes */
             if (stops)
                 reload(&g, &r);
@@ -141,9 +174,9 @@ END_TEST
 
 START_TEST(damage_is_refused)
 {
-    struct saved saved = from_file(_i == 2 ? "keyed-v1.bin"
-                                   : _i    ? "reservoir-v1.bin"
-                                           : "rng-v1.bin");
+    const char *const names[] = {"rng-v1.bin", "reservoir-v1.bin", "keyed-v1.bin",
+                                 "uniform-v1.bin"};
+    struct saved saved = from_file(names[_i]);
     OK(load(_i, saved.bytes, saved.length));
     REQUIRE(load(!_i, saved.bytes, saved.length) == WRS_EFORMAT);
     memset(saved.bytes + saved.length, 0, ROOM - saved.length);
@@ -239,8 +272,9 @@ void add_tests(TCase *tests)
 {
     ADD(version_one_still_loads);
     ADD(a_keyed_reservoir_still_loads);
-    tcase_add_loop_test(tests, a_run_that_stops_gives_the_same_sample, 0, 2);
-    tcase_add_loop_test(tests, damage_is_refused, 0, 3);
+    ADD(a_uniform_reservoir_still_loads);
+    tcase_add_loop_test(tests, a_run_that_stops_gives_the_same_sample, 0, 4);
+    tcase_add_loop_test(tests, damage_is_refused, 0, 4);
     ADD(nonsense_with_a_right_checksum_is_refused);
     tcase_add_loop_test(tests, extreme_jumps_do_no_harm, 0, 2);
     ADD(saving_writes_only_what_fits);

@@ -94,6 +94,7 @@ size_t reservoir_trials(struct trial *trials)
             break;
         case WRS_FEED_BY_JUMPS:
             trials[count++] = fed("reservoir, jumps", way, false);
+            trials[count++] = fed("reservoir, jumps over ones", way, true);
             break;
         case WRS_FEED_BY_KEYS:
             trials[count++] = fed("reservoir, keys", way, false);

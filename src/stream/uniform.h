@@ -1,0 +1,31 @@
+/* Feeds items of weight 1 to a reservoir that has no keys. */
+#ifndef WRS_STREAM_UNIFORM_H
+#define WRS_STREAM_UNIFORM_H
+
+#include "stream/items.h"
+#include "stream/reservoir.h"
+
+/* Whether so many more can be tallied. That must not depend on the pending skip, which is dropped
+ * if they cannot. */
+WRS_INLINE bool wrs_can_tally(const wrs_reservoir *r, uint64_t count)
+{
+    uint64_t seen = r->tally.seen;
+    return (seen > 0 || (r->slots.size == 0 && !r->keyed)) && count <= WRS_MOST_TALLIED - seen &&
+           (seen + count) >> WRS_MOST_STRIDE_BITS < r->k;
+}
+
+/* Passes over them, if they can be tallied and none is a candidate. */
+WRS_INLINE bool wrs_pass_ones(wrs_reservoir *r, uint64_t count)
+{
+    if (count > r->tally.skip || !wrs_can_tally(r, count))
+        return false;
+    r->tally.skip -= count;
+    r->tally.seen += count;
+    return true;
+}
+
+/* For at least one item. Room has been reserved. Returns the slot of the last that came in, or
+ * WRS_NONE. */
+size_t wrs_feed_uniform(wrs_rng *rng, wrs_reservoir *r, const struct wrs_items *items);
+
+#endif
