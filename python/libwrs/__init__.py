@@ -5,8 +5,9 @@ Any finite weight of 0 or more is valid, and none needs normalising. Start with 
 >>> libwrs.sample([0, 5, 0, 2], 2, order="ascending")
 array([1, 3])
 
-Whatever draws takes the keyword `rng`: None for fresh entropy, a seed, a `Generator`, or anything
-else that `numpy.random.default_rng` takes.
+`sample_frame` gives the rows of a data frame. It, `Reservoir.keyed` and `Permutation` take an
+integer `seed`. Whatever else draws takes the keyword `rng`: None for fresh entropy, a seed, a
+`Generator`, or anything else that `numpy.random.default_rng` takes.
 """
 
 from . import _core

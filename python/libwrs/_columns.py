@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
-from operator import index
 from typing import Any
 
 import numpy as np
@@ -16,7 +15,7 @@ from ._arrays import (INT64, UINT64, Array, Indices, RowNoun, as_arrow, as_doubl
 from ._ids import as_ids
 from ._labels import exact_key, number_columns, number_labels
 from ._numbering import Labels
-from ._quotas import quotas
+from ._quotas import as_quota, quotas
 from ._refusals import bad_weight
 from ._request import Request
 from ._rowsets import take
@@ -166,7 +165,7 @@ class Columns:
         if types not in self._asked:
             k = dict(self.request.k.items())
             quotas(k, labels, None, at_most=True)
-            self._asked[types] = {labels.cast(exact_key(key)): min(index(count), INT64_MAX)
+            self._asked[types] = {labels.cast(exact_key(key)): min(as_quota(count, key), INT64_MAX)
                                   for key, count in k.items()}
         return self._asked[types]
 

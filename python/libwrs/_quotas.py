@@ -32,13 +32,19 @@ def quotas(k: Any, labels: Labels, given: Any, at_most: bool) -> Indices:
     return np.broadcast_to(np.minimum(numbers, np.uint64(INT64_MAX)), labels.count).astype(INT64)
 
 
+def as_quota(value: Any, label: Any) -> int:
+    """A whole float will do, since that is what rounding a share of the sizes gives."""
+    is_whole = isinstance(value, (float, np.floating)) and float(value).is_integer()
+    return as_count(int(value) if is_whole else value, f"k[{label!r}]")
+
+
 def _entries(k: Any, labels: Labels) -> Iterator[tuple[Any, Any, int]]:
     """Each key as it was given, and in the labels' type, and its number."""
     is_series = belongs_to(k, "pandas", "Series")
     keys = number_labels(k.index).each_name() if is_series else (
         exact_key(name) for name, _ in k.items())
     for key, (name, value) in zip(keys, k.items()):
-        count = value if type(value) is int and value >= 0 else as_count(value, f"k[{name!r}]")
+        count = value if type(value) is int and value >= 0 else as_quota(value, name)
         yield name, labels.cast(key), count
 
 

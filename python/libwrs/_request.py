@@ -7,6 +7,7 @@ from typing import Any
 from . import _core
 from ._arguments import INT64_MAX, Order, as_count, as_flags, as_word
 from ._arrays import belongs_to
+from ._quotas import as_quota
 
 _MOST_LISTED = 20
 
@@ -55,7 +56,7 @@ def as_request(k: Any, weight: Any, by: Any, id: Any, seed: Any, probs: Any,
         raise TypeError("k maps labels to numbers, but `by` names no column of labels")
     else:
         for label, number in k.items():  # now, and not later on some worker
-            as_count(number, f"k[{label!r}]")
+            as_quota(number, label)
         # A lazy sample must not follow later changes.
         k = k.copy() if belongs_to(k, "pandas", "Series") else dict(k.items())
     if not isinstance(probs, str | None):

@@ -189,6 +189,7 @@ def test_labels_without_an_order():
     ((["a", "b", "a"], 2), ValueError, "2 items from stratum 'b': there is only 1; pass at_most"),
     ((["a"], {"A": 1}), ValueError, "from stratum 'A': there are none"),
     ((["a"], {"a": -1}), ValueError, "k['a'] must not be negative"),
+    ((["a"], {"a": 0.5}), TypeError, "k['a'] must be an integer, not float"),
     ((["a"], [1]), TypeError, "k must be an integer, not list"),
     (([5, 5], 2, [0, 1]), ValueError, "stratum 5: only 1 of the 2 weights is positive"),
     (([None, "a"], 1, [-1, -1]), ValueError, "weight 1, in stratum 'a', is negative"),
@@ -200,3 +201,12 @@ def test_labels_without_an_order():
 def test_strata_refusals(arguments, kind, message):
     with raises(kind, message):
         libwrs.sample_strata(*arguments)
+
+
+def test_rounded_shares_serve_as_sizes():
+    frame = pd.DataFrame({"region": list("ab") * 20 + ["b"] * 10})
+    rounded, exact = (frame.groupby("region").size() * 0.1).round(), {"a": 2, "b": 3}
+    assert_same(libwrs.sample_strata(frame.region, rounded, rng=1),
+                libwrs.sample_strata(frame.region, exact, rng=1))
+    assert libwrs.sample_frame(frame, rounded, by="region", seed=1).equals(
+        libwrs.sample_frame(frame, exact, by="region", seed=1))

@@ -14,6 +14,18 @@ static bool take_ending(struct text *name, const char *ending)
     return found;
 }
 
+static bool take_compressed_ending(struct text *name)
+{
+    return take_ending(name, ".gz") || take_ending(name, ".bgz") || take_ending(name, ".zst") ||
+           take_ending(name, ".zstd");
+}
+
+bool is_named_as_compressed(const char *path)
+{
+    struct text name = text_of(path);
+    return take_compressed_ending(&name);
+}
+
 static enum format format_of_name(const char *path)
 {
     static const struct {
@@ -22,8 +34,7 @@ static enum format format_of_name(const char *path)
     } endings[] = {{".csv", TABLE},   {".tsv", TABLE},    {".tab", TABLE},   {".psv", TABLE},
                    {".jsonl", JSONL}, {".ndjson", JSONL}, {".fastq", FASTQ}, {".fq", FASTQ}};
     struct text name = text_of(path);
-    if (!take_ending(&name, ".gz") && !take_ending(&name, ".bgz") && !take_ending(&name, ".zst"))
-        take_ending(&name, ".zstd");
+    take_compressed_ending(&name);
     for (size_t j = 0; j < sizeof endings / sizeof *endings; j++)
         if (take_ending(&name, endings[j].ending))
             return endings[j].format;

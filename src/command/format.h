@@ -4,6 +4,8 @@
 
 #include "command/reader.h"
 
+bool is_named_as_compressed(const char *path);
+
 /* Opens a file, and passes over all that comes before its records. */
 void start_file(struct reader *reader, const char *path);
 /* Adds the whole records that the buffer holds. */

@@ -31,6 +31,8 @@ int main(int argc, char **argv)
 {
     system_start(&argc, &argv);
     const struct options options = read_options(argc, argv);
+    if (options.output && is_named_as_compressed(options.output))
+        fail_usage("the output is not compressed; pipe it through gzip or zstd");
     struct reader reader = reader_for(&options);
     struct keeper keeper = {.reader = &reader};
     struct output output = output_open(&reader);

@@ -68,16 +68,17 @@ PRODUCT_EXAMPLES = [
 
 # The first prefix that fits a method gives its peer's name, and what that saves by.
 PEERS = {
-    "c:algorithm-l": ("Algorithm L", "It is given the whole stream at once, and its sample has no order"),
+    "c:algorithm-l": ("Algorithm L",
+                      "It is given the whole stream at once, with no call for each batch"),
     "c:algorithm-r": ("Algorithm R", "A step of it costs less than a call"),
     "c:batched-shuffle": ("batched shuffle", "Its generator is inlined, and its items are words"),
-    "c:splitting": ("splitting", "Its variates are right only up to rounding"),
+    "c:splitting": ("Sanders' splitting", "Its variates are right only up to rounding"),
     "c:proposal": ("proposal array", "It rounds, and now and then stops to rebuild"),
     "c:tree": ("sum tree", "It rounds; where few items hold the total, its branches are foreseen"),
     "c:": ("plain C", "It checks nothing, and is given its scratch memory"),
     "highway:": ("Highway", "It has a float's precision and range"),
     **{f"{worker}:": (name, "") for worker, name in dict(
-        llama="llama.cpp", particles="particles", gsl="GSL", cpp="C++", rust="Rust", r="R",
+        llama="llama.cpp", particles="particles (Python)", gsl="GSL", cpp="C++", rust="Rust", r="R",
         numpy="NumPy", torch="PyTorch", duckdb="DuckDB", polars="Polars").items()}}
 NAMES = {READ: "reading the array", SAMPLE: "wrs_sample", "wrs:reservoir-unread": "a reservoir",
          "wrs:keyed-reservoir-unread": "a keyed reservoir", PACKED: "Highway, float keys",

@@ -29,7 +29,8 @@ class Options(Case):
                           "-p .5 -w w", "-p .5 -g g", "-r -p .5", "-r --id name", "-r --probs",
                           "--probs=", "--missing=0", "-f xml", "-d ab", "-d '\"'", "--decimal=x",
                           "--lines 0", "--lines 2 -w w", "-f lines -w w", "-f fastq --probs",
-                          "-f fastq --lines 6", "--progress=1", "-w ''", "-g a,,b", "--help=1"]:
+                          "-f fastq --lines 6", "--progress=1", "-w ''", "-g a,,b", "--help=1",
+                          "-o out.csv.gz", "-o out.ZST"]:
             with self.subTest(arguments):
                 self.refuses(arguments, TABLE, ".", status=2)
 
