@@ -98,7 +98,8 @@ def jobs(folder: Path) -> list[Job]:
              "Polars": script(POLARS, csv), "DuckDB": script(DUCKDB, csv)}, 5),
         Job("10 from each of 1,000 groups", weighted + ["-n", "10", "-g", "country", csv],
             {"Polars": script(POLARS, csv, True), "DuckDB": script(DUCKDB, csv, True)}, 4),
-        Job("A million groups", by_group(10 * BLOCK), {"a tenth of it": by_group(BLOCK)}, 1 / 10),
+        Job("A million groups", by_group(10 * BLOCK),
+            {"wrs on a tenth of the rows and groups": by_group(BLOCK)}, 1 / 10),
         Job("Weighted JSON Lines", weighted + [jsonl], {"DuckDB": script(DUCKDB, jsonl)}, 4),
         *(Job(f"{kind} rows, {program}", ours + [csv + ending],
               {f"{program} -t": [program, "-tq", csv + ending]}, 1 / 1.2)

@@ -151,7 +151,7 @@ def jobs(results: Results) -> str:
 def losses(results: Results) -> str:
     rows = []
     for job, cells in timed_jobs(results):
-        if lost := [cell for cell in cells if leads([cell])[0] < 1]:
+        if lost := [cell for cell in cells if round(leads([cell])[0], 2) < 1]:
             case, times = worst = min(lost, key=lambda cell: leads([cell]))
             rows.append([job.label, f"{len(lost)} of {len(cells)}", f"`{case.name}`",
                          duration(times[case.ours]), f"{leads([worst])[0]:.2f}",

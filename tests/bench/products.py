@@ -28,7 +28,8 @@ class Report(NamedTuple):
         head = [column for column in self.rows[0] if column not in ("Target", "")]
         table = markdown_table(head, [[row[column] for column in head] for row in self.rows])
         table = re.sub(r"[\d.]+e\+\d+", lambda large: f"{float(large[0]):,.0f}", table)
-        return "\n\n".join([table, *self.notes])
+        notes = [re.sub(r"; the target .*", ".", note) for note in self.notes]
+        return "\n\n".join([table, *notes])
 
 
 def job_of(row: dict[str, str]) -> str:
