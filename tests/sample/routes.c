@@ -286,6 +286,34 @@ START_TEST(steep_weights_fit)
 }
 END_TEST
 
+/* Given the draws before it, a draw is light with the light items' share of what is left. Over all
+ * draws, this sees an error of 3% in the weight of their one key. */
+START_TEST(light_items_come_as_often_as_they_should)
+{
+    enum {
+        N = 100,
+        K = 8,
+        HEAVY = 9
+    };
+    double weights[N], excess = 0, variance = 0;
+    for (size_t i = 0; i < N; i++)
+        weights[i] = i < HEAVY ? ldexp(1, 2 * (int)i + 5) : 1;
+    for (size_t run = 0, out[K]; run < 400000; run++) {
+        OK(wrs_sample(rng, weights, N, K, out));
+        double light = N - HEAVY, heavy = 0;
+        for (size_t i = 0; i < HEAVY; i++)
+            heavy += weights[i];
+        for (size_t j = 0; j < K; j++) {
+            double chance = light / (light + heavy);
+            excess += (out[j] >= HEAVY) - chance;
+            variance += chance * (1 - chance);
+            *(out[j] >= HEAVY ? &light : &heavy) -= weights[out[j]];
+        }
+    }
+    FITS(normal_p(excess / sqrt(variance)));
+}
+END_TEST
+
 /* These routes learn of a shortage only on their way. */
 START_TEST(a_shortage_among_few_writes_nothing)
 {
@@ -404,6 +432,7 @@ void add_tests(TCase *tests)
     ADD(acceptance_fits_however_far_it_gets);
     tcase_add_loop_test(tests, totals_fit_beside_heavy_items, 0, 2);
     ADD_EACH(steep_weights_fit, steeps);
+    ADD(light_items_come_as_often_as_they_should);
     tcase_add_loop_test(tests, a_shortage_among_few_writes_nothing, 0, 2);
     ADD(hopeless_tiles_are_still_checked);
     ADD(ties_may_cross_chunks);
