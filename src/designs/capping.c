@@ -14,7 +14,9 @@
 #include "math/fpmode.h"
 #include "weights/check.h"
 
-/* A search pays if the cut fell by over 2^2 in a round, and over 3 places are left. */
+/* A search pays if the cut still falls by over 2^2 in the third round or later, and over 3 places
+ * are left. A first steep fall may be due to a few outliers. */
+#define PATIENT_ROUNDS 2
 #define STEEP_ORDERS 2
 #define FEW_PLACES 3
 /* More than the relative error of a total that is summed plainly. */
@@ -27,7 +29,7 @@ static wrs_status cap_span(struct wrs_capping *capping, size_t span, double cut,
     size_t start = span * WRS_SPAN, count = wrs_min(blocks->weights.n - start, WRS_SPAN),
            first = span * WRS_FAN;
     uint64_t spare[WRS_FAN] = {0}, *above = *capped ? *capped + first : spare;
-    double sums[WRS_FAN];
+    struct wrs_big_sum sums[WRS_FAN];
     size_t fresh =
         wrs_kernels()->split((const double *)blocks->weights.data + start, count, cut, above, sums);
     if (fresh == 0)
@@ -40,11 +42,8 @@ static wrs_status cap_span(struct wrs_capping *capping, size_t span, double cut,
         memcpy(*capped + first, spare, sizeof spare);
     }
     *places -= fresh;
-    for (size_t j = 0; j * WRS_BLOCK < count; j++) {
-        blocks->tree.layer[0][first + j] = (struct wrs_big_sum){sums[j]};
-        if (WRS_RARELY(sums[j] > DBL_MAX))
-            wrs_block_tree_resum(blocks, first + j);
-    }
+    for (size_t j = 0; j * WRS_BLOCK < count; j++)
+        blocks->tree.layer[0][first + j] = sums[j];
     return WRS_OK;
 }
 
@@ -62,25 +61,28 @@ static wrs_status cap_above(struct wrs_capping *capping, double cut, uint64_t **
     return status;
 }
 
-/* Sets the weights above a cut aside, and returns how many of them were not yet capped. */
-static size_t try_cut(const struct wrs_block_tree *blocks, double cut, double *rest)
+/* Sets the weights above a cut aside, and returns how many of them were not yet capped. Stops once
+ * they fill the places. */
+static size_t try_cut(const struct wrs_block_tree *blocks, double cut, size_t places, double *rest)
 {
     const struct wrs_weights *weights = &blocks->weights;
     size_t fresh = 0;
     *rest = 0;
-    for (size_t span = 0, start = 0; start < weights->n; span++, start += WRS_SPAN) {
-        double sum = wrs_big_value(blocks->tree.layer[1][span]), sums[WRS_FAN];
+    for (size_t span = 0, start = 0; start < weights->n && fresh < places;
+         span++, start += WRS_SPAN) {
+        double sum = wrs_big_value(blocks->tree.layer[1][span]);
         if (sum <= cut) {
             *rest += sum;
             continue;
         }
         uint64_t above[WRS_FAN];
+        struct wrs_big_sum sums[WRS_FAN];
         size_t count = wrs_min(weights->n - start, WRS_SPAN);
         memcpy(above, weights->taken + span * WRS_FAN, sizeof above);
         fresh +=
             wrs_kernels()->split((const double *)weights->data + start, count, cut, above, sums);
         for (size_t j = 0; j * WRS_BLOCK < count; j++)
-            *rest += sums[j];
+            *rest += wrs_big_value(sums[j]);
     }
     return fresh;
 }
@@ -93,7 +95,7 @@ static double search_cut(const struct wrs_block_tree *blocks, size_t places, dou
     for (int high; (high = wrs_exponent_of(cut)) - low > STEEP_ORDERS; step *= 2) {
         step = step < (high - low) / 2 ? step : (high - low) / 2;
         double tried = wrs_shifted(1, high - step), rest, bound = HUGE_VAL;
-        size_t fresh = try_cut(blocks, tried, &rest);
+        size_t fresh = try_cut(blocks, tried, places, &rest);
         if (fresh < places && rest <= DBL_MAX) {
             int orders = wrs_exponent_of(rest);
             bound = wrs_shifted(wrs_shifted(rest, -orders) *
@@ -114,12 +116,12 @@ static wrs_status cap(struct wrs_capping *capping, size_t k)
 {
     uint64_t *capped = NULL;
     double last_cut = HUGE_VAL;
-    for (size_t places = k, before = k;;) {
+    for (size_t places = k, before = k, round = 0;; round++) {
         struct wrs_total total = wrs_block_tree_total(&capping->blocks);
         capping->shift = total.shift;
         capping->factor = (double)places / total.scaled;
         double cut = wrs_shifted((1 + WRS_SHARE_ROUNDING) / capping->factor, -total.shift);
-        int fall = capped ? wrs_exponent_of(last_cut) - wrs_exponent_of(cut) : 0;
+        int fall = round >= PATIENT_ROUNDS ? wrs_exponent_of(last_cut) - wrs_exponent_of(cut) : 0;
         if (fall > STEEP_ORDERS && places > FEW_PLACES) {
             /* The first try assumes that the items go on at the same distances. */
             double step = fall * ((double)places / (double)(before - places));

@@ -35,15 +35,17 @@ WRS_INLINE words four_sums(const void *block, bool floats, size_t count, double 
     return seen;
 }
 
-/* For a block whose sum is not finite. The result is not either, if a weight is to blame. */
-static double shrunk_sum(const double *block, size_t count)
+/* For a block whose weights up to `cut` have no finite sum. The result is not finite either, if a
+ * weight is to blame. */
+WRS_INLINE double shrunk_sum(const double *block, size_t count, double cut)
 {
-    reals sums[PARTS] = {{0}};
+    reals sums[PARTS] = {{0}}, negligible = every(wrs_power_of_two(WRS_LEAST_SCALED));
     UNROLLED
-    for (size_t i = 0; i < WRS_BLOCK; i += LANES)
-        sums[i / LANES % PARTS] +=
-            greatest(every(wrs_power_of_two(WRS_LEAST_SCALED)), load_within(block, i, count, 0)) *
-            wrs_power_of_two(-WRS_SHRINK);
+    for (size_t i = 0; i < WRS_BLOCK; i += LANES) {
+        reals w = load_within(block, i, count, 0);
+        sums[i / LANES % PARTS] += greatest(negligible, if_less(every(cut), w, every(0), w)) *
+                                   wrs_power_of_two(-WRS_SHRINK);
+    }
     double flat[WRS_STRIP];
     memcpy(flat, sums, sizeof flat);
     return -wrs_sum_eight(flat);
@@ -54,7 +56,7 @@ static bool shrink_sums(const double *weights, size_t count, double *sums)
     bool finite = true;
     for (size_t i = 0; i < count; i += WRS_BLOCK, sums++)
         if (!(*sums <= DBL_MAX)) {
-            *sums = shrunk_sum(weights + i, count - i);
+            *sums = shrunk_sum(weights + i, count - i, HUGE_VAL);
             finite &= *sums >= -DBL_MAX;
         }
     return finite;
@@ -136,13 +138,15 @@ WRS_INLINE double split_block(const double *block, size_t count, double cut, uin
     return wrs_sum_eight(flat);
 }
 
-static size_t split(const double *weights, size_t count, double cut, uint64_t *above, double *sums)
+static size_t split(const double *weights, size_t count, double cut, uint64_t *above,
+                    struct wrs_big_sum *sums)
 {
     size_t fresh = 0;
     for (size_t i = 0; i < count; i += WRS_BLOCK, above++, sums++) {
         uint64_t before = *above;
-        *sums = i + WRS_BLOCK <= count ? split_block(weights + i, WRS_BLOCK, cut, above)
-                                       : split_block(weights + i, count - i, cut, above);
+        double sum = i + WRS_BLOCK <= count ? split_block(weights + i, WRS_BLOCK, cut, above)
+                                            : split_block(weights + i, count - i, cut, above);
+        sums->stored = WRS_RARELY(sum > DBL_MAX) ? shrunk_sum(weights + i, count - i, cut) : sum;
         fresh += (size_t)__builtin_popcountll(*above & ~before);
     }
     return fresh;

@@ -110,8 +110,9 @@ struct wrs_kernels {
     /* The item of one block on which `point` falls, going down each column in turn. */
     size_t (*pick_in_block)(const double *weights, size_t count, double point);
     /* Sets a bit for each valid weight above `cut`, a word to a block, and sums the rest of each
-     * block, which may overflow. Returns how many of those bits were clear. */
-    size_t (*split)(const double *weights, size_t count, double cut, uint64_t *above, double *sums);
+     * block. Returns how many of those bits were clear. */
+    size_t (*split)(const double *weights, size_t count, double cut, uint64_t *above,
+                    struct wrs_big_sum *sums);
 
     /* wrs_scaled of each weight. */
     void (*scale)(const double *weights, size_t count, int shift, double *scaled);

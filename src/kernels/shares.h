@@ -74,10 +74,9 @@ WRS_INLINE reals share_of_any(reals w, struct scale by, double factor)
                    lowered(share, WRS_SHARE_ORDERS, false), every(1));
 }
 
-static void shares_of_any(const double *weights, size_t count, int shift, double factor,
+static void shares_of_any(const double *weights, size_t count, struct scale by, double factor,
                           double *out)
 {
-    struct scale by = scale_by(shift + WRS_SHARE_ORDERS);
     size_t i = 0;
     for (; i + LANES <= count; i += LANES)
         store(out + i, share_of_any(load(weights + i), by, factor));
@@ -100,12 +99,17 @@ WRS_INLINE bool has_light(const double *block, double low)
 /* Where nothing is near the subnormals, one product gives the same bits. */
 static void shares(const double *weights, size_t count, int shift, double factor, double *out)
 {
+    struct scale by = scale_by(shift + WRS_SHARE_ORDERS);
     size_t plain = shift > -900 && shift < 900 ? count - count % WRS_BLOCK : 0, done = 0;
     double rate = plain ? factor * wrs_power_of_two(shift) : 0;
     /* From here on, both a weight and its share are normal. */
     double low = plain ? wrs_power_of_two(DBL_MIN_EXP + (shift < 8 ? 8 - shift : 0)) : 0;
-    for (; done < plain && !has_light(weights + done, low); done += WRS_BLOCK) {
+    for (; done < plain; done += WRS_BLOCK) {
         prefetch_values(weights + done, false);
+        if (WRS_RARELY(has_light(weights + done, low))) {
+            shares_of_any(weights + done, WRS_BLOCK, by, factor, out + done);
+            continue;
+        }
         UNROLLED
         for (size_t i = done; i < done + WRS_BLOCK; i += LANES) {
             reals share = (reals)((words)load(weights + i) & ~WRS_SIGN_BIT) * rate;
@@ -113,7 +117,7 @@ static void shares(const double *weights, size_t count, int shift, double factor
         }
     }
     if (done < count)
-        shares_of_any(weights + done, count - done, shift, factor, out + done);
+        shares_of_any(weights + done, count - done, by, factor, out + done);
 }
 
 static void lengths(const double *weights, size_t count, int shift, double factor, uint64_t *wholes,

@@ -48,10 +48,10 @@ struct division {
 static struct division divide(const double *weights, size_t n, double cut)
 {
     struct division parts = {0};
-    double sums[WRS_MOST_TOTALS / WRS_BLOCK];
+    struct wrs_big_sum sums[WRS_MOST_TOTALS / WRS_BLOCK];
     parts.count = wrs_kernels()->split(weights, n, cut, parts.heavy, sums);
     for (size_t block = 0; block * WRS_BLOCK < n; block++)
-        parts.light += sums[block];
+        parts.light += wrs_big_value(sums[block]);
     return parts;
 }
 

@@ -40,12 +40,6 @@ wrs_status wrs_block_tree_open(struct wrs_job *job, const struct wrs_weights *we
     return wrs_big_value(wrs_tree_root(&blocks->tree)) == 0 ? WRS_ETOOFEW : WRS_OK;
 }
 
-void wrs_block_tree_resum(struct wrs_block_tree *blocks, size_t block)
-{
-    sum_blocks(blocks, block * WRS_BLOCK,
-               wrs_min(blocks->weights.n - block * WRS_BLOCK, WRS_BLOCK));
-}
-
 void wrs_block_tree_forget(struct wrs_block_tree *blocks, const size_t *items, size_t count)
 {
     if (count > blocks->count / 2) {
@@ -55,7 +49,8 @@ void wrs_block_tree_forget(struct wrs_block_tree *blocks, const size_t *items, s
     }
     for (size_t j = 0; j < count; j++) {
         size_t block = items[j] / WRS_BLOCK;
-        wrs_block_tree_resum(blocks, block);
+        sum_blocks(blocks, block * WRS_BLOCK,
+                   wrs_min(blocks->weights.n - block * WRS_BLOCK, WRS_BLOCK));
         wrs_tree_refresh(&blocks->tree, block, block);
     }
 }

@@ -23,9 +23,6 @@ static inline void wrs_block_tree_close(struct wrs_block_tree *blocks)
     wrs_scratch_close(&blocks->scratch);
 }
 
-/* Sums one block again, and leaves the tree above it as it is. */
-void wrs_block_tree_resum(struct wrs_block_tree *blocks, size_t block);
-
 /* Sums the blocks of some items again, now that weights.taken holds them. */
 void wrs_block_tree_forget(struct wrs_block_tree *blocks, const size_t *items, size_t count);
 

@@ -128,12 +128,13 @@ START_TEST(ceilings_and_splits_are_right)
         if (n % 4 == 0)
             weights[n / 3] = -0.0;
         uint64_t above[2][ROOM / WRS_BLOCK] = {{0}};
-        double sums[2][ROOM / WRS_BLOCK];
+        struct wrs_big_sum sums[2][ROOM / WRS_BLOCK];
         size_t fresh = wrs_kernels()->split(weights, n, cut, above[0], sums[0]);
         REQUIRE(fresh == portable->split(weights, n, cut, above[1], sums[1]));
         SAME(sums[0], sums[1], wrs_divide_up(n, WRS_BLOCK));
         for (size_t block = 0; block * WRS_BLOCK < n; block++) {
-            long double rest = 0, sum = sums[0][block];
+            long double rest = 0, sum = ldexpl(wrs_big_finite(sums[0][block]),
+                                               wrs_overflowed(sums[0][block]) ? WRS_SHRINK : 0);
             for (size_t i = block * WRS_BLOCK; i < (block + 1) * WRS_BLOCK; i++) {
                 double weight = i < n ? weights[i] : 0;
                 REQUIRE(wrs_bit_test(above[0], i) == (weight > cut));
@@ -141,7 +142,7 @@ START_TEST(ceilings_and_splits_are_right)
                 rest += weight > cut ? 0 : weight;
                 highest = weight > highest ? weight : highest;
             }
-            REQUIRE(isinf(sum) ? rest >= DBL_MAX : fabsl(sum - rest) <= rest * 0x1p-50);
+            REQUIRE(fabsl(sum - rest) <= rest * 0x1p-50);
         }
         REQUIRE(fresh == 0 && wrs_kernels()->split(weights, n, cut, above[0], sums[0]) == 0);
         double ceiling;
