@@ -1,9 +1,10 @@
 /* The routes whose keys stay on the log scale (gumbel.c).
  *
  * A sample may reach far below the top log-weight, as among masks of -1e9. What matters then is
- * the k-th largest, L. Fewer than k lie well above it, and only those need exact keys. The ones
- * whose keys are beyond the reach of every other item start the sample. An exponential has no
- * memory, so the rest start afresh, and seen from L they are ordinary weights.
+ * the k-th largest, and a level L that is nearly as far above it as doubles reach. Fewer than k lie
+ * well above L, and only those need exact keys. The ones whose keys are beyond the reach of every
+ * other item start the sample. An exponential has no memory, so the rest start afresh, and seen
+ * from L they are ordinary weights.
  *
  * Cost: O(n), mostly at the speed of reading, and O(k).
  */
@@ -30,11 +31,13 @@ wrs_status wrs_by_depth(struct wrs_request *request, struct wrs_turn *turn)
     wrs_status status = wrs_kth_largest(request->job, &request->weights, NULL, request->k, &kth);
     if (status != WRS_OK)
         return status;
-    /* Where doubles are sparse, this may round up past WELL_ABOVE, and must not. */
-    double floor = kth + WELL_ABOVE;
-    floor = floor - kth > WELL_ABOVE ? wrs_just_below(floor) : floor;
-    struct wrs_sum limit = {-kth, 0};
+    /* Where doubles are sparse, these sums may round up too far, and must not. */
+    double level = kth + WRS_HEADROOM;
+    level = level - kth < WRS_LOG_NEAR ? level : kth;
+    double floor = level + WELL_ABOVE;
+    floor = floor - level > WELL_ABOVE ? wrs_just_below(floor) : floor;
+    struct wrs_sum limit = {-level, 0};
     wrs_sum_add(&limit, -REACH);
-    request->weights.top = kth;
+    request->weights.top = level;
     return wrs_draw_by_gumbel(request, floor, request->k, limit, &turn->drawn);
 }

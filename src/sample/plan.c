@@ -8,6 +8,7 @@
 
 #include "keys/arrivals.h"
 #include "math/logarithm.h"
+#include "weights/largest.h"
 
 #define ANY_N SIZE_MAX
 #define WEIGHTS (WRS_DOUBLES | WRS_FLOATS)
@@ -180,6 +181,24 @@ static WRS_NOINLINE enum wrs_route_number from_many(const struct wrs_request *re
     return screened ? WRS_BY_SCREENED_KEYS : WRS_BY_EXPRANK;
 }
 
+/* Finding the k-th largest log-weight costs as much as 32 + n / 8 exact keys, unless k is small.
+ * It spares those of the items below it, and of any that lie near it, as masks do. For k near n, 32
+ * of the items show whether over a third lie near the lowest. */
+static WRS_NOINLINE bool depth_pays(const struct wrs_weights *logs, size_t k)
+{
+    size_t n = logs->n;
+    if (k + (k <= WRS_MOST_INSERTED ? 8 : 32) < n - n / 8)
+        return true;
+    double some[32], lowest = HUGE_VAL;
+    if (n < 64)
+        return false;
+    wrs_weights_spread(&(struct wrs_weights){.data = logs->data, .n = n, .floats = logs->floats}, 0,
+                       5, some);
+    for (size_t i = 0; i < 32; i++)
+        lowest = some[i] < lowest ? some[i] : lowest;
+    return wrs_kernels()->count_above(some, false, 32, lowest + WRS_HEADROOM) <= 20;
+}
+
 static enum wrs_route_number choose(const struct wrs_request *request,
                                     const struct wrs_history *history, struct wrs_turn *turn)
 {
@@ -187,9 +206,8 @@ static enum wrs_route_number choose(const struct wrs_request *request,
     bool logs = request->weights.logs, is_short = n <= WRS_MOST_TOTALS;
     if (request->flags & WRS_REPLACE || (k == 1 && history->turns == 0 && (logs || is_short)))
         return with_replacement(n, k, logs, request->flags & WRS_ASCENDING);
-    /* Finding the k-th largest log-weight costs as much as 32 + n / 8 exact keys. */
     if (history->deep && history->turns == 0)
-        return k + 32 >= n - n / 8 ? WRS_BY_GUMBEL : WRS_BY_DEPTH;
+        return depth_pays(&request->weights, k) ? WRS_BY_DEPTH : WRS_BY_GUMBEL;
     return is_short ? from_few(&request->weights, k, history, turn)
                     : from_many(request, history, turn);
 }

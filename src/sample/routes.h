@@ -9,6 +9,8 @@
 #define WRS_MOST_TOTALS 256
 /* At first sight, an item is heavy if it is within this many binary orders of the heaviest. */
 #define WRS_HEAVY_ORDERS 15
+/* In a deep sample, log-weights up to this far above the k-th largest need no exact keys. */
+#define WRS_HEADROOM 1200
 
 /* What the plan and the routes tell each other. */
 struct wrs_turn {

@@ -88,15 +88,20 @@ static double guess_floor(const struct wrs_weights *values, size_t k, uint64_t *
     size_t size = (size_t)1 << bits;
     double expected = (double)k / (double)values->n * (double)size, floor = -HUGE_VAL, some[STEP];
     size_t rank = (size_t)(expected + SAFETY * sqrt(expected)) + 2;
-    if (values->n < 4 * size || size < WRS_STRIP || rank > size)
+    if (values->n < 4 * size || size < WRS_STRIP)
         return floor;
     wrs_weights_spread(
         &(struct wrs_weights){.data = values->data, .n = values->n, .floats = values->floats}, 0,
         bits, some);
     for (size_t i = 0; i < size; i++)
         words[i] = word_of(some[i]);
-    select_largest(NULL, words, size, rank, &floor);
-    return floor;
+    if (rank <= size) {
+        select_largest(NULL, words, size, rank, &floor);
+        return floor;
+    }
+    /* Nearly all are wanted. A lowest value that repeats is likely to be a mask, and the k-th. */
+    double lowest = wrs_unordered(~wrs_kernels()->sorter.range(words, size).high);
+    return wrs_kernels()->count_above(some, false, size, lowest) + 1 < size ? lowest : floor;
 }
 
 /* `sure` says that k values are known to reach the floor. */
@@ -130,10 +135,33 @@ static WRS_NOINLINE wrs_status find_kth(struct wrs_job *job, const struct wrs_we
     return status;
 }
 
+/* Keeps the k largest in falling order. */
+static double kth_by_insertion(const struct wrs_weights *values, size_t k)
+{
+    double best[WRS_MOST_INSERTED];
+    for (size_t j = 0; j < k; j++)
+        best[j] = -HUGE_VAL;
+    for (size_t i = 0; i < values->n; i++) {
+        double value = wrs_weights_raw(values, i);
+        if (value <= best[k - 1])
+            continue;
+        for (size_t j = 0; j < k; j++) {
+            double held = best[j];
+            best[j] = held > value ? held : value;
+            value = held < value ? held : value;
+        }
+    }
+    return best[k - 1] + 0.0; /* adding 0 makes -0 into 0 */
+}
+
 /* k values reach the k-th largest maximum, and few blocks hold any above it. */
 wrs_status wrs_kth_largest(struct wrs_job *job, const struct wrs_weights *values,
                            const double *maxima, size_t k, double *kth)
 {
+    if (k > 0 && k <= WRS_MOST_INSERTED && values->n <= STEP / 2) {
+        *kth = kth_by_insertion(values, k);
+        return WRS_OK;
+    }
     struct wrs_weights blocks = {.data = maxima, .n = values->n / WRS_BLOCK};
     if (!maxima || k > blocks.n / 2)
         return find_kth(job, values, NULL, k, kth);

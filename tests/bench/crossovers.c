@@ -168,7 +168,7 @@ static void hold(const struct contest *c)
     fill_shape(c->shape, false, weights, n);
     bool deep = strcmp(c->methods[0], "depth") == 0;
     for (size_t i = 0; c->flags & WRS_LOG_WEIGHTS && i < n; i++)
-        weights[i] = log(weights[i]) - (deep && i > 0 ? 1e4 : 0);
+        weights[i] = log(weights[i]) * (deep ? 1e5 : 1);
     while (planned < c->most && !c->plans_second(c, planned + 1))
         planned++;
     /* The crossover is where the sum of the log ratios is least, which one noisy value hardly

@@ -1,4 +1,5 @@
 /* Log-weights that lie far apart: samples that reach below a mask, and draws under block maxima. */
+#include "sample/routes.h"
 #include "support/exact.h"
 #include "support/harness.h"
 #include "support/shapes.h"
@@ -41,7 +42,7 @@ START_TEST(items_at_the_edge_of_reach_keep_their_odds)
     double logs[N] = {0};
     logs[7] = 1e9;
     for (size_t i = 1; i <= 3; i++)
-        logs[20 * i] = 43.5 + 0.6 * (double)i;
+        logs[20 * i] = WRS_HEADROOM + 43.5 + 0.6 * (double)i;
     uint64_t counts[3][3] = {{0}};
     for (size_t repeat = 0, out[K]; repeat < 100000; repeat++) {
         OK(wrs_sample_with(rng, logs, N, K, out, WITH(LOGS)));
@@ -67,6 +68,25 @@ START_TEST(one_deep_logit_comes_last)
         logs[i] = i == N / 3 ? -1e9 : (double)(float)(4 * wrs_rng_uniform(rng));
     FITS(logs_transform_test(rng, logs, _i, N, N, false, 1));
     FITS(logs_transform_test(rng, logs, _i, N, N - 1, false, 1));
+}
+END_TEST
+
+/* Nearly every item is wanted, and a share of them are masked alike, but for one that lies lower.
+ */
+START_TEST(nearly_all_fit_among_masks)
+{
+    const size_t sizes[] = {70, 300, 5000};
+    for (size_t s = 0; s < COUNT(sizes); s++)
+        for (size_t n = sizes[s], tenths = 1; tenths < 10; tenths += 4) {
+            double *logs = ARRAY(double, n);
+            for (size_t i = 0; i < n; i++)
+                logs[i] = wrs_rng_below(rng, 10) < tenths
+                              ? -0x1p30
+                              : (double)(float)(4 * wrs_rng_uniform(rng));
+            logs[n / 3] = -0x1p100;
+            FITS(logs_transform_test(rng, logs, _i, n, n, false, 20000 / n));
+            FITS(logs_transform_test(rng, logs, _i, n, n - 2, false, 20000 / n));
+        }
 }
 END_TEST
 
@@ -150,6 +170,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, samples_fit_however_deep_they_reach, 0, TIERINGS);
+    tcase_add_loop_test(tests, nearly_all_fit_among_masks, 0, 2);
     ADD(items_at_the_edge_of_reach_keep_their_odds);
     tcase_add_loop_test(tests, one_deep_logit_comes_last, 0, 2);
     tcase_add_loop_test(tests, flags_keep_the_set, 0, TIERINGS);
