@@ -96,7 +96,8 @@ static WRS_NOINLINE enum wrs_route_number from_few(const struct wrs_weights *wei
     size_t patience = n > WRS_PAIRWISE_KEYS || history->last_drawn > 1;
     bool too_slow = history->turns > patience && k > 2 * history->last_drawn;
     if (n > WRS_PAIRWISE_KEYS && k > 2 && k < WRS_PAIRWISE_KEYS &&
-        (history->turns == 0 ? few_are_heavy(weights, k) : too_slow && history->turns == 2))
+        (history->turns == 0 ? few_are_heavy(weights, k)
+                             : too_slow && history->turns == 2 && k <= n / 16))
         return WRS_BY_PAIRWISE_KEYS;
     return few_repeat(n, k) && !too_slow ? WRS_BY_DISTINCT_TOTALS : all_keys(n);
 }
@@ -128,7 +129,11 @@ static bool looks_flat(const struct wrs_weights *weights, size_t k, struct wrs_t
     turn->most_misses = 2 * trials; /* the mean is rough, and it falls as items go */
     turn->most_weight =
         sum / 32 * ((double)trials / (wanted + wanted * wanted / (2 * (n - wanted) + 1)));
-    return highest <= 4 * (sum / 32) && highest <= turn->most_weight;
+    if (highest > 4 * (sum / 32) || highest > turn->most_weight)
+        return false;
+    /* Light items are all but out of reach, so the others must be 5/4 of k. */
+    double within_reach = (double)wrs_kernels()->count_above(some, false, 32, highest / 16) / 32;
+    return 1.25 * wanted <= within_reach * n;
 }
 
 /* How many powers of two lie between the greatest and the least positive of 32 of the weights. */
@@ -190,7 +195,7 @@ static WRS_NOINLINE bool depth_pays(const struct wrs_weights *logs, size_t k)
     if (k + (k <= WRS_MOST_INSERTED ? 8 : 32) < n - n / 8)
         return true;
     double some[32], lowest = HUGE_VAL;
-    if (n < 64)
+    if (n < 24)
         return false;
     wrs_weights_spread(&(struct wrs_weights){.data = logs->data, .n = n, .floats = logs->floats}, 0,
                        5, some);

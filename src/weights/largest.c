@@ -81,6 +81,15 @@ static wrs_status collect(void *context, size_t start, size_t count)
     return WRS_OK;
 }
 
+/* As a floor, this keeps masks out of the selection, which is slow on a few that tie. */
+static double lowest_of(const struct wrs_weights *values)
+{
+    double lowest = HUGE_VAL;
+    for (size_t i = 0; i < values->n; i++)
+        lowest = wrs_weights_raw(values, i) < lowest ? wrs_weights_raw(values, i) : lowest;
+    return lowest + 0.0; /* adding 0 makes -0 into 0 */
+}
+
 /* Selecting costs about ten times as much as reading, which sets the sample's size. */
 static double guess_floor(const struct wrs_weights *values, size_t k, uint64_t *words)
 {
@@ -89,7 +98,7 @@ static double guess_floor(const struct wrs_weights *values, size_t k, uint64_t *
     double expected = (double)k / (double)values->n * (double)size, floor = -HUGE_VAL, some[STEP];
     size_t rank = (size_t)(expected + SAFETY * sqrt(expected)) + 2;
     if (values->n < 4 * size || size < WRS_STRIP)
-        return floor;
+        return lowest_of(values);
     wrs_weights_spread(
         &(struct wrs_weights){.data = values->data, .n = values->n, .floats = values->floats}, 0,
         bits, some);
@@ -100,7 +109,7 @@ static double guess_floor(const struct wrs_weights *values, size_t k, uint64_t *
         return floor;
     }
     /* Nearly all are wanted. A lowest value that repeats is likely to be a mask, and the k-th. */
-    double lowest = wrs_unordered(~wrs_kernels()->sorter.range(words, size).high);
+    double lowest = lowest_of(&(struct wrs_weights){.data = some, .n = size});
     return wrs_kernels()->count_above(some, false, size, lowest) + 1 < size ? lowest : floor;
 }
 
