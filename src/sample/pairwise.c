@@ -121,7 +121,7 @@ static WRS_NOINLINE wrs_status draw_heavy(const struct wrs_request *request, con
     return status;
 }
 
-wrs_status wrs_by_heavy_keys(struct wrs_request *request, struct wrs_turn *turn)
+wrs_status wrs_by_pairwise_keys(struct wrs_request *request, struct wrs_turn *turn)
 {
     size_t n = request->weights.n, k = request->k, *out = request->out;
     union wrs_tile tile;

@@ -33,7 +33,7 @@ const struct wrs_route wrs_routes[WRS_ROUTES] = {
                                WRS_DISTINCT | ANY | WRS_COUNTS},
     [WRS_BY_CELLS] = {"cells", wrs_by_cells, WRS_MOST_ARRIVING, WRS_DISTINCT | ANY | WRS_COUNTS},
     [WRS_BY_EXPRANK] = {"exprank", wrs_by_exprank, ANY_N, WRS_DISTINCT | ANY | WRS_COUNTS},
-    [WRS_BY_PAIRWISE_KEYS] = {"pairwise-keys", wrs_by_heavy_keys, WRS_MOST_TOTALS,
+    [WRS_BY_PAIRWISE_KEYS] = {"pairwise-keys", wrs_by_pairwise_keys, WRS_MOST_TOTALS,
                               WRS_DISTINCT | ANY | WRS_COUNTS},
     [WRS_BY_GUMBEL] = {"gumbel", wrs_by_gumbel, ANY_N, WRS_DISTINCT | ANY | WRS_DEEP_LOGS},
     [WRS_BY_DEPTH] = {"depth", wrs_by_depth, ANY_N, WRS_DISTINCT | WRS_LOGS | WRS_DEEP_LOGS},
