@@ -81,7 +81,7 @@ WRS_INLINE bool sum_tile(const void *weights, bool floats, size_t count, double 
         for (size_t j = 0; j < 4; j++)
             v[j] = load_within((const double *)fours, 4 * block + j * LANES, 4 * blocks, 0);
         to_quarters(v);
-        reals total = (v[0] + v[1]) + (v[2] + v[3]);
+        reals total = (v[0] + v[1]) + (v[2] + v[3]) + 0.0; /* which makes -0 into 0 */
         overflow |= suspect_bits(total);
         store_within((void *)sums, block, blocks, (words)total);
     }

@@ -140,9 +140,9 @@ struct wrs_kernels {
                  const struct wrs_packing *packing, uint64_t *kept, size_t *found);
 
     /* An arrival for each item, as in math/cell.h, from the next 32 bits of its uniform variate;
-     * all ones for a weight of 0. It is right whatever the later bits are, and the only one in its
-     * cell, unless the item is listed, as `screen` lists. `random` and `arrivals` are padded to a
-     * block. */
+     * beyond WRS_KEY_NEVER for a weight of 0. It is right whatever the later bits are, and the only
+     * one in its cell, unless the item is listed, as `screen` lists. `random` and `arrivals` are
+     * padded to a block. */
     bool (*cells)(const struct wrs_entrants *items, const uint32_t *random, uint32_t *arrivals,
                   uint16_t *doubtful, size_t *found);
     /* From UINT32_MAX to 0, if there are none. */

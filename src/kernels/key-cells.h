@@ -31,8 +31,9 @@ WRS_INLINE halves every_single(float x)
 }
 
 /* -log(1 - u) = -log(p) + 2 atanh(s), where p is the power of two nearest to 1 - u, and
- * s = (p - (1 - u)) / (p + (1 - u)). The order of the additions keeps the bits of a small u. Where
- * u has too few bits, the variate is raised by 128 log 2, which makes any key doubtful. */
+ * s = (p - (1 - u)) / (p + (1 - u)). A cubic is fitted to 2 atanh(s). The order of the additions
+ * keeps the bits of a small u. Where u has too few bits, the variate is raised by 128 log 2, which
+ * makes any key doubtful. */
 WRS_INLINE void rough_variates(const uint32_t *random, const uint8_t *first_bytes, size_t count,
                                float *variates)
 {

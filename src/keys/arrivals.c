@@ -2,7 +2,8 @@
  * from 32 random bits, for all but the few that it finds doubtful. Those get the rest of their
  * bits, and an exact key.
  *
- * Cost: O(1), and 4 bytes, for an arrival.
+ * Cost: O(1), and 4 bytes, for an arrival. With a threshold, the pilot decides how many there are.
+ * It expects to see 8 or more of them, so the chance of several times too many is negligible.
  */
 #include "keys/arrivals.h"
 
@@ -11,7 +12,7 @@
 /* A piece starts with room for its share of 1.5 k, and for a later arrival of one item in 32. */
 #define LATER_SHARE 32
 #define LEAST_ROOM 64
-/* The spare room holds the counters of the cells of 85 powers of two, 3 for each. */
+/* Dealing takes 3 counters for a cell. These serve for keys that span 85 powers of two. */
 #define USUAL_COUNTERS 8192
 
 static bool make_room(struct wrs_arrival_list *list, size_t more)
@@ -117,10 +118,11 @@ static bool open_pieces(struct wrs_arrivals *all, size_t expected)
     size_t n = all->request->weights.n, count = wrs_divide_up(n, WRS_PIECE);
     size_t room = (size_t)((uint64_t)wrs_min(expected, n) * wrs_min(n, WRS_PIECE) / n) + LEAST_ROOM;
     size_t later_room = room / LATER_SHARE + LEAST_ROOM;
-    /* One block for all, since malloc gives two large ones back to the system when they are freed.
-     */
-    size_t share =
-        room + later_room + wrs_min(n, WRS_PIECE) / 32 + room / 64 + USUAL_COUNTERS / count;
+    /* Dealing needs as much again, a bit for each item, and counters: the usual ones, and 1 more
+     * for each 64 arrivals. That goes in the same block. Two large blocks would together be too
+     * much for malloc to keep, and the next call would wait for fresh pages. */
+    size_t bit_words = wrs_min(n, WRS_PIECE) / 32, counters = USUAL_COUNTERS / count + room / 64;
+    size_t share = room + later_room + bit_words + counters;
     all->pieces =
         wrs_alloc(count, sizeof *all->pieces + (room + later_room + share) * sizeof(uint32_t));
     if (!all->pieces)

@@ -7,7 +7,7 @@
 #include "keys/dealing.h"
 
 /* A slice is some neighbouring pieces. It has counters of its own, so threads deal without locks,
- * and it holds at least this many arrivals, so those take little room. */
+ * and it holds at least this many arrivals, so the counters take little room. */
 #define SLICE ((size_t)1 << 18)
 /* Compute 8 destinations before storing, so that a store cannot stall the next load. */
 #define BATCH 8

@@ -21,7 +21,8 @@ static inline uint64_t wrs_threshold_key(struct wrs_threshold threshold)
 }
 
 /* Very likely, k keys or a few more lie below the threshold. There is none if few weights seem to
- * be positive. The weights need not be valid, and a poor answer costs only time. */
+ * be positive. The weights need not be valid, and a poor answer does not change the sample's law.
+ */
 struct wrs_threshold wrs_pilot(wrs_rng *rng, const struct wrs_weights *weights, size_t k);
 
 #endif

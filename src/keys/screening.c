@@ -30,16 +30,21 @@ struct candidates {
     double weights[WRS_TILE];
 };
 
+/* Not inlined, so that its tile is off the stack while the sink runs. */
+static WRS_NOINLINE void read_again(const struct wrs_weights *view, struct candidates *passed)
+{
+    uint64_t items[WRS_TILE];
+    for (size_t i = 0; i < passed->count; i++)
+        items[i] = passed->first + passed->offsets[i];
+    wrs_weights_gather(view, items, passed->count, passed->weights);
+}
+
 static wrs_status send(const struct screening *screening, wrs_rng *rng, struct candidates *passed)
 {
-    const struct wrs_weights *view = screening->view;
     size_t count = passed->count;
-    union wrs_tile tile;
-    if (view->logs || screening->shift) { /* then the screen did not see the true weights */
-        for (size_t i = 0; i < count; i++)
-            tile.words[i] = passed->first + passed->offsets[i];
-        wrs_weights_gather(view, tile.words, count, passed->weights);
-    }
+    if (screening->view->logs ||
+        screening->shift) /* then the screen did not see the true weights */
+        read_again(screening->view, passed);
     passed->count = 0;
     return screening->sink.enter(
         screening->sink.context, rng, passed->first,

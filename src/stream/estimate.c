@@ -18,7 +18,7 @@ wrs_status wrs_reservoir_probs(const wrs_reservoir *r, const double *weights, do
         return WRS_EWEIGHT;
     WRS_IEEE_MODE;
     uint64_t threshold =
-        r->tally.seen ? wrs_tally_threshold(&r->tally, r->slots.size) : r->queue.threshold;
+        full && r->tally.seen ? wrs_tally_threshold(&r->tally, r->slots.size) : r->queue.threshold;
     for (size_t j = 0; j < items; j++)
         probs[j] = full ? wrs_chance_below(weights ? weights[j] : 1, threshold) : 1;
     *count = items;

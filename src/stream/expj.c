@@ -15,9 +15,9 @@
 WRS_INLINE size_t feed(struct wrs_shard_rng *source, wrs_reservoir *r, struct wrs_items items,
                        size_t first)
 {
-    struct wrs_arrivals arrivals;
-    arrivals.count = 0;
-    arrivals.slot = WRS_NONE;
+    struct wrs_newcomers newcomers;
+    newcomers.count = 0;
+    newcomers.slot = WRS_NONE;
     struct wrs_sum jump = r->jump;
     for (size_t i = first; i < items.count; i++) {
         struct wrs_rate t = wrs_rate_of(r->queue.threshold);
@@ -29,11 +29,11 @@ WRS_INLINE size_t feed(struct wrs_shard_rng *source, wrs_reservoir *r, struct wr
         double weight = items.weights ? items.weights[i] : 1;
         double variate = wrs_variate_on_landing(source, jump, t, weight);
         /* It takes the place of the item with the largest key, and so lowers t. */
-        wrs_arrive(r, &arrivals, wrs_key(variate, weight), wrs_item_id(&items, i));
+        wrs_arrive(r, &newcomers, wrs_key(variate, weight), wrs_item_id(&items, i));
         jump = (struct wrs_sum){0, 0};
     }
     r->jump = jump;
-    return wrs_admit_arrivals(r, &arrivals);
+    return wrs_admit_newcomers(r, &newcomers);
 }
 
 /* The loop is compiled once more for items of weight 1. */

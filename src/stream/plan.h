@@ -41,7 +41,7 @@ static inline size_t wrs_plan_keys(const wrs_reservoir *r)
 }
 
 /* How many items that jumps landed on may wait to enter together, under one threshold. */
-static inline size_t wrs_plan_arrivals(const wrs_reservoir *r)
+static inline size_t wrs_plan_newcomers(const wrs_reservoir *r)
 {
     return wrs_min(1 + r->k / 64, WRS_BLOCK);
 }

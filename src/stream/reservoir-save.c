@@ -7,9 +7,10 @@
 
 #include <math.h>
 
+/* Zeros make the record as long as one with keys, which programs may count on. */
 static size_t save_uniform(const wrs_reservoir *r, void *buf, size_t capacity)
 {
-    size_t words = WRS_SAVED_IDS + r->slots.size, bytes = wrs_record_bytes(words);
+    size_t words = WRS_SAVED_SLOTS + 2 * r->slots.size, bytes = wrs_record_bytes(words);
     if (!buf || capacity < bytes)
         return bytes;
     wrs_record_put(buf, WRS_SAVED_K, r->k);
@@ -17,8 +18,8 @@ static size_t save_uniform(const wrs_reservoir *r, void *buf, size_t capacity)
     wrs_record_put(buf, WRS_SAVED_SKIP, r->tally.skip);
     wrs_record_put(buf, WRS_SAVED_STRIDE_BITS, r->tally.stride_bits);
     wrs_record_put(buf, WRS_SAVED_KEY_SEED, r->tally.seed);
-    for (size_t slot = 0; slot < r->slots.size; slot++)
-        wrs_record_put(buf, WRS_SAVED_IDS + slot, r->slots.minors[slot]);
+    for (size_t slot = 0; WRS_SAVED_IDS + slot < words; slot++)
+        wrs_record_put(buf, WRS_SAVED_IDS + slot, slot < r->slots.size ? r->slots.minors[slot] : 0);
     wrs_record_seal(buf, WRS_MAGIC_UNIFORM, words);
     return bytes;
 }
@@ -98,7 +99,7 @@ static wrs_status load_with_keys(wrs_reservoir **r, const void *buf, size_t leng
 
 static bool could_be_tally(struct wrs_tally tally, uint64_t k, size_t size)
 {
-    if (size == 0 || k > WRS_RESERVOIR_MOST || size != (tally.seen < k ? tally.seen : k) ||
+    if (k > WRS_RESERVOIR_MOST || size != (tally.seen < k ? tally.seen : k) ||
         tally.seen > WRS_MOST_TALLIED || tally.seen >> WRS_MOST_STRIDE_BITS >= k)
         return false;
     return tally.stride_bits == 0
@@ -110,9 +111,12 @@ static bool could_be_tally(struct wrs_tally tally, uint64_t k, size_t size)
 static wrs_status load_uniform(wrs_reservoir **r, const void *buf, size_t length)
 {
     size_t words = wrs_record_open(buf, length, WRS_MAGIC_UNIFORM);
-    if (words < WRS_SAVED_IDS)
+    if (words < WRS_SAVED_IDS || (words - WRS_SAVED_SLOTS) % 2 != 0)
         return WRS_EFORMAT;
-    size_t size = words - WRS_SAVED_IDS;
+    size_t size = (words - WRS_SAVED_SLOTS) / 2;
+    for (size_t word = WRS_SAVED_IDS + size; word < words; word++)
+        if (wrs_record_get(buf, word) != 0)
+            return WRS_EFORMAT;
     uint64_t k = wrs_record_get(buf, WRS_SAVED_K);
     struct wrs_tally tally = {
         wrs_record_get(buf, WRS_SAVED_SEEN), wrs_record_get(buf, WRS_SAVED_SKIP),

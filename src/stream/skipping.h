@@ -89,27 +89,28 @@ WRS_INLINE double wrs_variate_on_landing(struct wrs_shard_rng *source, struct wr
 
 /* Items wait, and are let in together, so that their work overlaps. Meanwhile the threshold is a
  * little too high, which only makes more items try. */
-struct wrs_arrivals {
+struct wrs_newcomers {
     size_t count;
     size_t slot; /* where the latest item was put, or WRS_NONE */
     uint64_t keys[WRS_BLOCK], ids[WRS_BLOCK];
 };
 
-WRS_INLINE size_t wrs_admit_arrivals(wrs_reservoir *r, struct wrs_arrivals *arrivals)
+WRS_INLINE size_t wrs_admit_newcomers(wrs_reservoir *r, struct wrs_newcomers *newcomers)
 {
-    if (arrivals->count > 0)
-        arrivals->slot = wrs_reservoir_admit_all(r, arrivals->keys, arrivals->ids, arrivals->count);
-    arrivals->count = 0;
-    return arrivals->slot;
+    if (newcomers->count > 0)
+        newcomers->slot =
+            wrs_reservoir_admit_all(r, newcomers->keys, newcomers->ids, newcomers->count);
+    newcomers->count = 0;
+    return newcomers->slot;
 }
 
-WRS_INLINE void wrs_arrive(wrs_reservoir *r, struct wrs_arrivals *arrivals, uint64_t key,
+WRS_INLINE void wrs_arrive(wrs_reservoir *r, struct wrs_newcomers *newcomers, uint64_t key,
                            uint64_t id)
 {
-    arrivals->keys[arrivals->count] = key;
-    arrivals->ids[arrivals->count] = id;
-    if (++arrivals->count == wrs_plan_arrivals(r))
-        wrs_admit_arrivals(r, arrivals);
+    newcomers->keys[newcomers->count] = key;
+    newcomers->ids[newcomers->count] = id;
+    if (++newcomers->count == wrs_plan_newcomers(r))
+        wrs_admit_newcomers(r, newcomers);
 }
 
 #endif

@@ -9,17 +9,26 @@
  */
 #include "stream/tally.h"
 
+#include "kernels/kernels.h"
 #include "math/hash.h"
 #include "math/key.h"
-#include "math/logarithm.h"
 
-/* Places are found this many at a time, so that their cache misses overlap. */
+/* Variates are made this many at a time, in vectors; and partners, so that their misses overlap. */
 #define BATCH 64
 
-static double spacing(const struct wrs_tally *tally, uint64_t j)
+/* The next `count` of the rising keys, at most a batch, from number `first`. `sum` is the one
+ * before, and the last is returned. */
+static double next_keys(const struct wrs_tally *tally, uint64_t first, size_t count, double sum,
+                        uint64_t *keys)
 {
-    return wrs_exponential_of(wrs_hash(2 * j + 1, tally->seed)) /
-           (double)(int64_t)(tally->seen - j);
+    uint64_t words[BATCH];
+    double variates[BATCH];
+    for (size_t i = 0; i < wrs_divide_up(count, WRS_STRIP) * WRS_STRIP; i++)
+        words[i] = wrs_hash(2 * (first + i) + 1, tally->seed);
+    wrs_kernels()->exponentials(words, count, variates);
+    for (size_t i = 0; i < count; i++)
+        keys[i] = wrs_key(sum += variates[i] / (double)(int64_t)(tally->seen - first - i), 1);
+    return sum;
 }
 
 /* Fisher and Yates's shuffle, from the front. */
@@ -42,8 +51,8 @@ static void shuffle(uint64_t seed, uint64_t *values, size_t size)
 void wrs_tally_keys(const struct wrs_tally *tally, size_t size, uint64_t *keys)
 {
     double sum = 0;
-    for (size_t j = 0; j < size; j++)
-        keys[j] = wrs_key(sum += spacing(tally, j), 1);
+    for (size_t j = 0; j < size; j += BATCH)
+        sum = next_keys(tally, j, wrs_min(size - j, BATCH), sum, keys + j);
     shuffle(tally->seed, keys, size);
 }
 
@@ -57,7 +66,8 @@ void wrs_tally_ranks(const struct wrs_tally *tally, size_t size, uint64_t *ranks
 uint64_t wrs_tally_threshold(const struct wrs_tally *tally, size_t size)
 {
     double sum = 0;
-    for (size_t j = 0; j < size; j++)
-        sum += spacing(tally, j);
+    uint64_t keys[BATCH];
+    for (size_t j = 0; j < size; j += BATCH)
+        sum = next_keys(tally, j, wrs_min(size - j, BATCH), sum, keys);
     return wrs_key(sum, 1);
 }

@@ -1,4 +1,4 @@
-/* While every item of a stream has weighed 1, a reservoir keeps no keys, only a tally. uniform.c
+/* Until it is given weights or a merge, a reservoir keeps no keys, only a tally. uniform.c
  * feeds it so, and tally.c gives it the keys and the order that the tally stands for. */
 #ifndef WRS_STREAM_TALLY_H
 #define WRS_STREAM_TALLY_H

@@ -7,7 +7,7 @@
  */
 #include "stream/uniform.h"
 
-/* An exponential variate times -1 / log(1 - 2^-b), rounded down, is a skip. */
+/* For each b, -1 / log(1 - 2^-b). An exponential variate times that, rounded down, is a skip. */
 static const double stretch[WRS_MOST_STRIDE_BITS] = {0,
                                                      0x1.71547652b82fep+0,
                                                      0x1.bcef8480d09d2p+1,

@@ -6,7 +6,7 @@
 #include "stream/reservoir.h"
 
 /* Whether so many more can be tallied. That must not depend on the pending skip, which is dropped
- * if they cannot. */
+ * if they cannot: to drop only the short skips would favour the items that came before. */
 WRS_INLINE bool wrs_can_tally(const wrs_reservoir *r, uint64_t count)
 {
     uint64_t seen = r->tally.seen;

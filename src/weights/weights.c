@@ -45,18 +45,19 @@ void wrs_weights_gather(const struct wrs_weights *weights, const uint64_t *items
         wrs_kernels()->exps(values, false, count, view.top, values);
 }
 
-/* Places are 64-bit fractions of the array. Steps of the golden ratio within the segments fall in
- * with no period that the array has. */
+/* Places are 64-bit fractions of the array. Within the segments they move by steps that grow by
+ * the golden ratio. Even steps would fall in with some period of the array, and see only one phase
+ * of it. */
 void wrs_weights_spread(const struct wrs_weights *weights, uint64_t phase, int bits, double *values)
 {
     uint64_t items[WRS_TILE], low, n = weights->n;
-    uint64_t segment = UINT64_C(1) << (64 - bits), step = WRS_GOLDEN >> bits;
+    uint64_t segment = UINT64_C(1) << (64 - bits), step = 0;
     size_t size = (size_t)1 << bits;
     for (uint64_t strip = 0, start = 0; strip < size; strip += WRS_STRIP, start += segment) {
         WRS_UNROLL(8)
-        for (uint64_t column = 0; column < WRS_STRIP; column++, phase += step)
+        for (uint64_t column = 0; column < WRS_STRIP; column++, phase += step += WRS_GOLDEN)
             items[strip + column] = wrs_multiply(
-                column * (UINT64_MAX / WRS_STRIP + 1) + start + (phase & (segment - 1)), n, &low);
+                column * (UINT64_MAX / WRS_STRIP + 1) + start + (phase >> bits), n, &low);
     }
     wrs_weights_gather(weights, items, size, values);
 }

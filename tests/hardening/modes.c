@@ -81,8 +81,28 @@ START_TEST(a_callback_has_a_mode_of_its_own)
 }
 END_TEST
 
+/* A run of zeros fills whole blocks, whose sums then have their sign. */
+START_TEST(the_sign_of_a_zero_changes_nothing)
+{
+    struct tour tour = tour_open(9000, ORDINARY);
+    for (int variant = 0; variant < stops[_i].variants; variant++) {
+        uint64_t digests[2];
+        for (int negative = 0; negative < 2; negative++) {
+            for (size_t i = 0; i < tour.n; i++)
+                if (i % 8 == 0 || (i >= 4000 && i < 4700))
+                    tour.weights[i] = (double)(tour.floats[i] = negative ? -0.0f : 0);
+            OK(tour_visit(&tour, &stops[_i], variant));
+            digests[negative] = tour.digest;
+        }
+        ck_assert_uint_eq(digests[0], digests[1]);
+    }
+    tour_close(&tour);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_loop_test(tests, the_sign_of_a_zero_changes_nothing, 0, (int)stop_count);
     tcase_add_loop_test(tests, a_callback_has_a_mode_of_its_own, 0, 2);
     tcase_add_loop_test(tests, the_callers_mode_changes_nothing, 0, (int)stop_count);
 }

@@ -87,6 +87,9 @@ START_TEST(floats_have_the_sums_of_their_doubles)
             REQUIRE(wrs_kernels()->check(floats, true, n) == (floats[i] == 0));
             floats[i] = 1;
         }
+        for (size_t i = 0; i < n; i++)
+            floats[i] = -0.0f;
+        REQUIRE(wrs_kernels()->block_sums(floats, true, n, sums[0]));
     }
 }
 END_TEST

@@ -359,6 +359,28 @@ START_TEST(a_misled_pilot_costs_only_time)
 }
 END_TEST
 
+/* A quarter of each period is positive. No period may hide that part from most pilots. */
+START_TEST(a_pilot_falls_in_with_no_period)
+{
+    enum {
+        N = 4000000,
+        PILOTS = 8
+    };
+    const size_t periods[] = {369, 925, 1234, 1850, 3906, 4096};
+    double *weights = ARRAY(double, N), seen[WRS_TILE];
+    for (size_t p = 0; p < COUNT(periods); p++) {
+        for (size_t i = 0; i < N; i++)
+            weights[i] = i % periods[p] < periods[p] / 4;
+        for (int pilot = 0; pilot < PILOTS; pilot++) {
+            wrs_weights_spread(&(struct wrs_weights){.data = weights, .n = N}, wrs_rng_u64(rng), 10,
+                               seen);
+            FITS(
+                proportion_p(wrs_kernels()->count_above(seen, false, WRS_TILE, 0), WRS_TILE, 0.25));
+        }
+    }
+}
+END_TEST
+
 /* Whole tiles are skipped where no key can be below the threshold. */
 START_TEST(hopeless_tiles_are_still_checked)
 {
@@ -435,6 +457,7 @@ void add_tests(TCase *tests)
     ADD(light_items_come_as_often_as_they_should);
     tcase_add_loop_test(tests, a_shortage_among_few_writes_nothing, 0, 2);
     ADD(hopeless_tiles_are_still_checked);
+    ADD(a_pilot_falls_in_with_no_period);
     ADD(ties_may_cross_chunks);
     tcase_add_loop_test(tests, a_misled_pilot_costs_only_time, 0, 2);
     tcase_add_loop_test(tests, ties_are_settled_with_the_right_odds, 0, 2);

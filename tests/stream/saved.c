@@ -121,11 +121,12 @@ START_TEST(a_uniform_reservoir_still_loads)
                                    {WRS_SAVED_K, 6},           {WRS_SAVED_SEEN, 0},
                                    {WRS_SAVED_SEEN, 639},      {WRS_SAVED_SEEN, UINT64_C(5) << 32},
                                    {WRS_SAVED_SKIP, 64 << 7},  {WRS_SAVED_STRIDE_BITS, 0},
-                                   {WRS_SAVED_STRIDE_BITS, 8}, {WRS_SAVED_STRIDE_BITS, 64}};
+                                   {WRS_SAVED_STRIDE_BITS, 8}, {WRS_SAVED_STRIDE_BITS, 64},
+                                   {WRS_SAVED_IDS + 5, 1}};
     for (size_t c = 0; c < COUNT(changes); c++) {
         struct saved wrong = saved;
         wrs_record_put(wrong.bytes, (size_t)changes[c][0], changes[c][1]);
-        wrs_record_seal(wrong.bytes, WRS_MAGIC_UNIFORM, WRS_SAVED_IDS + COUNT(ids));
+        wrs_record_seal(wrong.bytes, WRS_MAGIC_UNIFORM, WRS_SAVED_SLOTS + 2 * COUNT(ids));
         REQUIRE(load(true, wrong.bytes, wrong.length) == WRS_EFORMAT);
     }
 }

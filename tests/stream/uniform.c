@@ -14,6 +14,7 @@ static wrs_reservoir *fed_with_ones(wrs_rng *source, size_t k, size_t first, siz
         OK(batch_size ? wrs_reservoir_add(source, r, NULL, wrs_min(batch_size, end - i), i)
                       : wrs_reservoir_offer(source, r, 1, i, NULL));
     REQUIRE(r->tally.seen == end - first);
+    REQUIRE(wrs_reservoir_save(r, NULL, 0) == 56 + 16 * wrs_reservoir_size(r));
     return r;
 }
 
