@@ -17,7 +17,7 @@ make_sysroot() (
     set -- -qq -o APT::Architecture="$1" -o APT::Architectures="$1" -o APT::Sandbox::User="$(id -un)" \
         -o Dir::State::Lists="$2/lists" -o Dir::Cache="$2/cache" -o Dir::State::status=/dev/null
     apt-get "$@" update
-    apt-get "$@" download libgsl-dev check libsubunit-dev
+    apt-get "$@" download libgsl-dev check libsubunit-dev zlib1g-dev libzstd-dev
     for package in *.deb; do
         dpkg -x "$package" .
     done
@@ -29,7 +29,8 @@ cross() {
     root=$top/build/sysroot-$1
     [ -d "$root/usr" ] || make_sysroot "$1" "$root"
     enter_variant "$1" --host="$2" --build=x86_64-linux-gnu --disable-shared --without-mpi \
-        CC="$2-gcc --static" LDFLAGS="-L$root/usr/lib/$3" \
+        CC="$2-gcc --static -Wno-psabi" CPPFLAGS="-I$root/usr/include" \
+        LDFLAGS="-L$root/usr/lib/$3" \
         GSL_CFLAGS="-I$root/usr/include" GSL_LIBS='-lgsl -lgslcblas -lm' \
         CHECK_CFLAGS=-pthread CHECK_LIBS='-lcheck_pic -lsubunit -lrt -lm'
     make tests/hardening/digest >/dev/null
