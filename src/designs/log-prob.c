@@ -106,20 +106,23 @@ static struct product tidied(struct product p)
                             p.orders - wrs_exponent_of(quotient) - 1};
 }
 
-/* What extend does, for the last of `count` draws that are each below half of what is left. Such a
- * weight does not double the sum, which so cannot overflow; and so short a run needs no
- * compensation. Returns how many draws come before the run. */
+/* What extend does, for the last of `count` draws that are each below half of what is left. So
+ * short a run needs no compensation. It ends where a weight or the sum would leave the normal
+ * range. Returns how many draws come before the run. */
 WRS_INLINE size_t extend_by_light(struct product *p, const double *weights, const size_t *sample,
                                   size_t count, struct weight_left *left)
 {
     double before = wrs_sum_value(left->sum), run = 0;
-    if (left->shift != 0 || before > wrs_power_of_two(WRS_MOST_SCALED - FACTORS_AT_ONCE))
-        return count;
+    const int64_t lowering = left->shift * (int64_t)WRS_HIDDEN_BIT,
+                  most = (int64_t)wrs_bits(wrs_power_of_two(WRS_MOST_SCALED));
     for (; count > 0; count--) {
-        double weight = weights[sample[count - 1]], longer = run + weight;
-        int64_t own = (int64_t)wrs_bits(weight), all = (int64_t)wrs_bits(before + longer);
+        int64_t own = (int64_t)(wrs_bits(weights[sample[count - 1]]) & ~WRS_SIGN_BIT) + lowering;
+        if (WRS_RARELY(own < (int64_t)WRS_HIDDEN_BIT))
+            break;
+        double longer = run + wrs_double((uint64_t)own);
+        int64_t all = (int64_t)wrs_bits(before + longer);
         int64_t lighter_by = (all >> WRS_FRACTION_BITS) - (own >> WRS_FRACTION_BITS);
-        if (WRS_RARELY(lighter_by < 2 || own < (int64_t)WRS_HIDDEN_BIT))
+        if (WRS_RARELY(lighter_by < 2 || all > most))
             break;
         p->part *= significand_of(own);
         p->whole *= significand_of(all);
