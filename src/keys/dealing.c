@@ -9,8 +9,6 @@
 /* A slice is some neighbouring pieces. It has counters of its own, so threads deal without locks,
  * and it holds at least this many arrivals, so the counters take little room. */
 #define SLICE ((size_t)1 << 18)
-/* Compute 8 destinations before storing, so that a store cannot stall the next load. */
-#define BATCH 8
 #define BINADE ((size_t)1 << WRS_CELL_BITS)
 
 struct deal {
@@ -89,21 +87,13 @@ static void deal_list(const struct wrs_arrival_list *list, size_t lowest, uint32
                       uint32_t *places, uint32_t *dealt)
 {
     const uint32_t *arrivals = list->arrivals;
-    size_t i = 0, n = list->count;
-    for (; i + BATCH <= n; i += BATCH) {
-        uint32_t *to[BATCH];
-        WRS_UNROLL(8)
-        for (size_t j = 0; j < BATCH; j++)
-            to[j] = dealt + places[(arrivals[i + j] >> WRS_PLACE_BITS) - lowest]++;
-        WRS_UNROLL(8)
-        for (size_t j = 0; j < BATCH; j++) {
-            *to[j] = base + (arrivals[i + j] & WRS_PLACE_MASK);
-            wrs_prefetch_ahead(to[j], WRS_CACHE_LINE);
-        }
+    WRS_UNROLL(4)
+    for (size_t i = 0, n = list->count; i < n; i++) {
+        uint32_t arrival = arrivals[i];
+        size_t place = places[(arrival >> WRS_PLACE_BITS) - lowest]++;
+        dealt[place] = base + (arrival & WRS_PLACE_MASK);
+        wrs_prefetch_ahead(dealt + place, WRS_CACHE_LINE);
     }
-    for (; i < n; i++)
-        dealt[places[(arrivals[i] >> WRS_PLACE_BITS) - lowest]++] =
-            base + (arrivals[i] & WRS_PLACE_MASK);
 }
 
 static wrs_status deal_slice(void *context, size_t start, size_t count)
@@ -154,6 +144,7 @@ WRS_INLINE size_t *take(const struct deal *deal, wrs_rng *rng, struct shuffle fr
     for (const uint32_t *end = random + steps; random < end; random++) {
         uint64_t product = (uint64_t)*random * from.left;
         size_t place = (size_t)(product >> 32);
+        /* The test for 64 random bits holds for 32, once both its sides are moved up. */
         if (WRS_RARELY((uint32_t)product < (uint32_t)from.left) &&
             wrs_biased(product << 32, (uint64_t)from.left << 32))
             place = (size_t)wrs_below_again(rng, from.left);
