@@ -42,8 +42,8 @@ static inline void wrs_half_words(wrs_rng *rng, union wrs_tile *tile, size_t cou
 
 /* Finds the arrivals of every item; or, with a threshold, those up to the end of its cell or the
  * next. Close them whatever this returns. */
-wrs_status wrs_arrivals_open(struct wrs_arrivals *arrivals, const struct wrs_request *request,
+wrs_status wrs_arrivals_open(struct wrs_arrivals *all, const struct wrs_request *request,
                              const struct wrs_threshold *threshold);
-void wrs_arrivals_close(struct wrs_arrivals *arrivals);
+void wrs_arrivals_close(struct wrs_arrivals *all);
 
 #endif
