@@ -91,6 +91,7 @@ static const struct trial others[] = {
     {"wrs_shuffle", shuffle, .n = 960, 960, IN_DRAW_ORDER, .equal = true},
     {"wrs_shuffle, large", shuffle, .n = 1000000, 1000000, IN_DRAW_ORDER, .equal = true},
     {"wrs_split", split, MOST_PARTS, 1000, OF_UNITS, .prepare = prepare_sizes},
+    {"wrs_split, thinned", split, 200, 4000, OF_UNITS, .prepare = prepare_sizes},
     {"wrs_levels_draw", draw_levels, 10000, 10000, REPLACED, .prepare = prepare_levels},
 };
 
