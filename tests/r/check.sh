@@ -81,14 +81,16 @@ from_git() {
 }
 
 # The examples, the testthat tests and the vignette run here. Nothing may use the network, and the
-# manual would need LaTeX. CRAN's reviewers are always shown the maintainer, and that is all.
+# manual would need LaTeX. CRAN's reviewers are always shown the maintainer, and that is all. The
+# library is stripped, or the check of its size would mostly weigh the debugging data of R's -g.
 as_cran() {
     need_tarball
     mkdir -p repository/src/contrib
     touch repository/src/contrib/PACKAGES
     echo "options(repos = c(CRAN = 'file://$work/repository'))" >profile.R
     R_PROFILE_USER=$work/profile.R _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
-        quietly R CMD check --as-cran --no-manual libwrs_*.tar.gz
+        _R_SHLIB_STRIP_=true quietly R CMD check --as-cran --no-manual libwrs_*.tar.gz
+    du -k libwrs.Rcheck/libwrs/libs/libwrs.so
     grep -qx 'Status: OK' libwrs.Rcheck/00check.log ||
         fail "$(grep -v ' OK$' libwrs.Rcheck/00check.log)"
     grep 'FAIL 0 | WARN 0 | SKIP 0 ' libwrs.Rcheck/tests/testthat.Rout ||
