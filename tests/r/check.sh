@@ -15,6 +15,8 @@ need_packages gcc libc6-dev make pkg-config libgsl-dev ccache git qpdf devscript
 # Every install compiles the same files by the same relative names, so only the first takes long.
 # shellcheck disable=SC2016 # make expands it
 echo 'CC := ccache $(CC)' >"$work/Makevars"
+# Line numbers only. With R's -g, the check of the package's size would mostly weigh debugging data.
+echo 'CFLAGS += -g1' >>"$work/Makevars"
 export R_MAKEVARS_USER="$work/Makevars" CCACHE_NOHASHDIR=1 MAKEFLAGS=-j2 LC_ALL=C.UTF-8 TZ=UTC
 export R_LIBS="$work/folder"
 mkdir "$work/folder" "$work/source"
@@ -81,16 +83,14 @@ from_git() {
 }
 
 # The examples, the testthat tests and the vignette run here. Nothing may use the network, and the
-# manual would need LaTeX. CRAN's reviewers are always shown the maintainer, and that is all. The
-# library is stripped, or the check of its size would mostly weigh the debugging data of R's -g.
+# manual would need LaTeX. CRAN's reviewers are always shown the maintainer, and that is all.
 as_cran() {
     need_tarball
     mkdir -p repository/src/contrib
     touch repository/src/contrib/PACKAGES
     echo "options(repos = c(CRAN = 'file://$work/repository'))" >profile.R
     R_PROFILE_USER=$work/profile.R _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
-        _R_SHLIB_STRIP_=true quietly R CMD check --as-cran --no-manual libwrs_*.tar.gz
-    du -k libwrs.Rcheck/libwrs/libs/libwrs.so
+        quietly R CMD check --as-cran --no-manual libwrs_*.tar.gz
     grep -qx 'Status: OK' libwrs.Rcheck/00check.log ||
         fail "$(grep -v ' OK$' libwrs.Rcheck/00check.log)"
     grep 'FAIL 0 | WARN 0 | SKIP 0 ' libwrs.Rcheck/tests/testthat.Rout ||
