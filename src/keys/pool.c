@@ -89,10 +89,11 @@ static wrs_status enter(void *context, wrs_rng *rng, size_t first, const struct 
     struct wrs_packing packing = {pool->index_mask, first, items->offsets,
                                   atomic_load_explicit(&pool->bound, memory_order_relaxed)};
     kernels->exponentials(tile.words, count, variates.reals);
-    /* When every item is wanted, each has a place of its own, and threads need no lock. */
-    bool in_place = !pool->shared || pool->wants_all;
-    uint64_t *to = !in_place ? tile.words
-                             : pool->words + (pool->wants_all ? first : atomic_load(&pool->count));
+    /* When every item is wanted, and comes in its turn, each has a place of its own, and threads
+     * need no lock. */
+    bool own_places = pool->wants_all && !items->offsets, in_place = !pool->shared || own_places;
+    uint64_t *to =
+        !in_place ? tile.words : pool->words + (own_places ? first : atomic_load(&pool->count));
     size_t kept;
     if (!kernels->keys(variates.reals, items->weights, count, &packing, to, &kept))
         return WRS_EWEIGHT;

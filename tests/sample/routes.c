@@ -104,6 +104,8 @@ START_TEST(every_route_fits_when_it_is_forced)
             require_fit(&forced, s % 2 ? LOG_NORMAL : LINEAR_UP, n, k, wrs_min(20000 / k, 3000));
         else
             REQUIRE(by_forced_route(rng, weights, n, k, out) == WRS_EINVAL);
+        if (n <= forced_route->most_n && forced_route->traits & WRS_DOUBLES && k > 1)
+            require_fit(&forced, LINEAR_UP, n, n, 3);
     }
 }
 END_TEST
