@@ -58,7 +58,7 @@ EXAMPLES = {
     "16 tokens from 128,000 logits each, top-k and top-p": f"top-k-logits/{USUAL}/128000/1",
     "Resampling a million particles": f"multinomial/{USUAL}/1000000/1000000",
     "100,000 from a weighted stream of ten million": f"stream/{USUAL}/10000000/100000",
-    "Ten million of a billion, uniformly": "choose-any-order/none/1000000000/10000000"}
+    "Ten million of 2^50, uniformly": f"choose-any-order/none/{2**50}/10000000"}
 PRODUCT_EXAMPLES = [
     ("Shell: 1,000 of 5 million CSV rows, by weight", "command", "Weighted rows"),
     ("Python: 10 from each of 1,000 groups, in 5 million Polars rows", "frames",
