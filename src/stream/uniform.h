@@ -5,8 +5,9 @@
 #include "stream/items.h"
 #include "stream/reservoir.h"
 
-/* Whether so many more can be tallied. That must not depend on the pending skip, which is dropped
- * if they cannot: to drop only the short skips would favour the items that came before. */
+/* Whether the reservoir has no keys, and `count` more items leave the stream below k * 2^32 and at
+ * most 2^62. If not, it gets keys and its pending skip is dropped. So the answer must not depend on
+ * that skip: to drop only the short ones would favour the items that came before. */
 WRS_INLINE bool wrs_can_tally(const wrs_reservoir *r, uint64_t count)
 {
     uint64_t seen = r->tally.seen;
