@@ -9,7 +9,11 @@ export srcdir="$PWD"
 . tests/support/packages.sh
 . tests/support/variant.sh
 . tests/platforms/sources.sh
-need_packages gcc-mingw-w64-x86-64-posix libz-mingw-w64-dev wine wine64 python3-venv r-base-core
+# Without its preloader, Wine exits silently with status 1 about once in 4,000 starts: whenever Linux
+# puts the heap, at random, on the page at 0x7ffe0000 that every Windows process needs.
+need_packages gcc-mingw-w64-x86-64-posix libz-mingw-w64-dev wine wine64 wine64-preloader \
+    python3-venv r-base-core
+
 scope=${1:-}
 host=x86_64-w64-mingw32
 cc=$host-gcc-posix
