@@ -22,7 +22,10 @@ from typing import Optional
 from model import Case
 
 BATCH_SECONDS = 0.001  # long for any clock, and short enough to fall between disturbances
-WARM_UP_SECONDS = 0.25  # a first call pays for fresh memory, so all but slow ones are repeated
+# A first call pays for fresh memory, which on a virtual machine can take 0.2 s for 80 MB. So it is
+# repeated, unless it took so long that this is a small share.
+WARM_UP_SECONDS = 2.0
+
 PATIENCE_SECONDS = 60.0
 
 
