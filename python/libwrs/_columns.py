@@ -165,8 +165,10 @@ class Columns:
         if types not in self._asked:
             k = dict(self.request.k.items())
             quotas(k, labels, None, at_most=True)
-            self._asked[types] = {labels.cast(exact_key(key)): min(as_quota(count, key), INT64_MAX)
-                                  for key, count in k.items()}
+            asked = {exact_key(key): min(as_quota(count, key), INT64_MAX)
+                     for key, count in k.items()}
+            # Among objects, a later batch may hold a key as it is, though this one needs it cast.
+            self._asked[types] = {labels.cast(key): count for key, count in asked.items()} | asked
         return self._asked[types]
 
 

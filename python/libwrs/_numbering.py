@@ -153,6 +153,9 @@ def number_objects(items: Sequence[Any]) -> Labels:
     except TypeError:
         pass  # labels that have no order stay as they came
     labels = Labels(codes, len(distinct), lambda which: [distinct[i] for i in which.tolist()])
+    if Decimal in types:  # which is how pandas holds a column of decimals
+        known = set(distinct)
+        labels = replace(labels, cast=lambda key: key if key in known else as_decimal(key))
     return renumbered(labels, places)
 
 

@@ -366,6 +366,13 @@ def test_a_mapping_is_not_read_for_each_batch():
     assert Size.reads < 5 * 40
 
 
+@pytest.mark.parametrize("tenth", [decimal.Decimal("0.1"), decimal.Decimal(0.1)])
+def test_a_float_key_finds_decimal_objects(tenth):
+    frame = pd.DataFrame({"g": [decimal.Decimal("0.5"), None, tenth, tenth]})
+    for data in (frame, [frame[:2], frame[2:]]):
+        assert sample_frame(data, {0.1: 5}, by="g", order="ascending").index.tolist() == [2, 3]
+
+
 def test_an_error_leaves_duckdb_usable():
     import duckdb
     connection = duckdb.connect()

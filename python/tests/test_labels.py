@@ -291,6 +291,8 @@ KEYED = [
     (np.array([0.2, 0.1], np.float32), 0.1), (pl.Series([0.2, 0.1], dtype=pl.Float32), 0.1),
     (pa.array([0.2, 0.1]), Decimal("0.1")), (pa.array(DECIMALS[:2]), 0.1),
     (pl.Series(DECIMALS[:2]), 0.1), (np.array([2**62, 2**62 + 1]), 2**62 + 1), ([1, 2], 2.0),
+    (pd.Series(DECIMALS[:2]), 0.1), (pd.Series(DECIMALS[:2], dtype="category"), 0.1),
+    ([Decimal(0.2), Decimal(0.1)], 0.1), ([Decimal("0.1"), 0.1], 0.1),
     (pa.array([1, 1000], pa.time64("ns")), time(microsecond=1)),
     (pa.array([1, 2], pa.time64("ns")), pa.scalar(2, pa.time64("ns"))),
     (pl.Series([1, 2]).cast(pl.Duration("ns")), pd.Timedelta(2)),
