@@ -82,8 +82,11 @@ def new_rng(seed: Any, stream: int = 0) -> _core.Rng:
     try:
         source = np.random.default_rng(seed)
     except TypeError as error:
+        name = type(seed).__name__
+        if name == "Generator":  # another library's, such as PyTorch's
+            name = f"{type(seed).__module__.partition('.')[0]}.{name}"
         raise TypeError("a seed must be None, an integer, a Generator, or something else that "
-                        f"numpy.random.default_rng takes, not {type(seed).__name__}") from error
+                        f"numpy.random.default_rng takes, not {name}") from error
     # Seeding from NumPy's generator, unlike wrapping it, keeps the vector paths. Some of its kinds
     # give only 32 bits at a time.
     a, b, c, d = source.bit_generator.random_raw(4).tolist()

@@ -10,6 +10,8 @@ from equivalents import TOP, assert_equivalent, equivalents, seeded_names
 from torch.distributions import Categorical
 from torch.utils.data import DataLoader, WeightedRandomSampler
 
+import libwrs
+
 LOADER = TOP / "python/examples/loader.py"
 
 
@@ -28,6 +30,11 @@ def test_equivalents(there, here):
              "WeightedSampler": lambda *arguments: sampler(*arguments, seed=next(seeds)),
              "w": torch.tensor([2.0, 0, 3]), "x": torch.tensor([[0.0, 1], [1, 0]])}
     assert_equivalent(there, here, names, outcome)
+
+
+def test_its_generator_is_told_from_ours():
+    with pytest.raises(TypeError, match=r"takes, not torch\.Generator$"):
+        libwrs.sample([1, 2], 1, rng=torch.Generator())
 
 
 def test_example_loader():
