@@ -21,7 +21,10 @@ class WeightedSampler:
         self.resume(0)
 
     def resume(self, epoch, done=0):
-        """Count `done`, this rank's items, in the training loop: a DataLoader reads ahead."""
+        """Count both `epoch` and `done`, this rank's items, in the training loop.
+
+        A DataLoader reads ahead, and `self.epoch` is the next one as soon as an epoch has begun.
+        """
         self.epoch, self.done = epoch, done
 
     def __len__(self):

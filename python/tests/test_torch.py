@@ -37,6 +37,13 @@ def test_its_generator_is_told_from_ours():
         libwrs.sample([1, 2], 1, rng=torch.Generator())
 
 
+def test_too_few_positive_weights():
+    weights = torch.tensor([2.0, 0, 3])
+    assert torch.multinomial(weights, 3)[2] == 1
+    with pytest.raises(ValueError, match="only 2 of the 3 weights are positive"):
+        libwrs.sample(weights, 3)
+
+
 def test_example_loader():
     printed = subprocess.check_output([sys.executable, LOADER], text=True)
     first, second, resumed = (line.partition(": ")[2] for line in printed.splitlines())
