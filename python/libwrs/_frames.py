@@ -105,6 +105,8 @@ def _batches(data: Any) -> Iterable[Any]:
         return _arrow_batches(data.to_reader())
     if belongs_to(data, "pyarrow", "RecordBatchReader"):
         return _arrow_batches(data)
+    if belongs_to(data, "pyspark.pandas", "DataFrame"):  # which would give its columns' names
+        raise TypeError("expected a Spark frame, not one of pandas on Spark; pass data.to_spark()")
     is_column = hasattr(type(data), "dtype")
     if is_column or isinstance(data, (str, bytes, Mapping)) or not isinstance(data, Iterable):
         raise TypeError(f"expected a data frame, or an iterable of them, not {type(data).__name__}")

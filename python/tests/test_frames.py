@@ -11,6 +11,7 @@ import sys
 import uuid
 import weakref
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -371,6 +372,16 @@ def test_a_float_key_finds_decimal_objects(tenth):
     frame = pd.DataFrame({"g": [decimal.Decimal("0.5"), None, tenth, tenth]})
     for data in (frame, [frame[:2], frame[2:]]):
         assert sample_frame(data, {0.1: 5}, by="g", order="ascending").index.tolist() == [2, 3]
+
+
+def test_pandas_on_spark_is_told_the_way(monkeypatch):
+    class DataFrame:  # the real one does not import with pandas 3.1
+        def __iter__(self):
+            return iter(["a column's name"])
+
+    monkeypatch.setitem(sys.modules, "pyspark.pandas", SimpleNamespace(DataFrame=DataFrame))
+    with raises(TypeError, "pass data.to_spark()"):
+        sample_frame(DataFrame(), 1)
 
 
 def test_an_error_leaves_duckdb_usable():
