@@ -77,17 +77,13 @@ WRS_NOINLINE void wrs_count_in_span(wrs_rng *rng, const struct wrs_block_tree *b
     share_out(rng, parts.reals, count, draws, counts);
 }
 
-/* Shares the draws of a node among its descendants in a lower layer. */
-static void count_node(const struct counting *counting, size_t layer, size_t node, uint64_t draws)
+static void count_node(const struct counting *counting, size_t layer, size_t node, uint64_t draws);
+
+/* Shares the draws of a node among its descendants in a lower layer. Not inlined, so that its 8 kB
+ * of stack are not taken once more for a span. */
+static WRS_NOINLINE void count_descendants(const struct counting *counting, size_t layer,
+                                           size_t node, uint64_t draws)
 {
-    if (layer == 1) {
-        if (counting->by_span)
-            counting->counts[node] = draws;
-        else
-            wrs_count_in_span(counting->rng, counting->blocks, node, draws,
-                              counting->counts + node * WRS_SPAN);
-        return;
-    }
     const struct wrs_tree *tree = &counting->blocks->tree;
     size_t lower = layer - 1 - (layer - 2) % LAYERS_AT_ONCE, fan = 1,
            width = counting->blocks->count;
@@ -107,6 +103,17 @@ static void count_node(const struct counting *counting, size_t layer, size_t nod
     for (size_t j = 0; j < count; j++)
         if (shares[j] > 0)
             count_node(counting, lower, first + j, shares[j]);
+}
+
+static void count_node(const struct counting *counting, size_t layer, size_t node, uint64_t draws)
+{
+    if (layer > 1)
+        count_descendants(counting, layer, node, draws);
+    else if (counting->by_span)
+        counting->counts[node] = draws;
+    else
+        wrs_count_in_span(counting->rng, counting->blocks, node, draws,
+                          counting->counts + node * WRS_SPAN);
 }
 
 void wrs_count_by_span(wrs_rng *rng, const struct wrs_block_tree *blocks, uint64_t draws,
