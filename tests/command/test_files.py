@@ -76,7 +76,8 @@ class Forms(Case):
 
     def test_headers(self):
         for header in ['NAME,W,x', '"name","w","x"', 'name , w , x', 'Sales\n\nname,w,x',
-                       'Sales,,\nname,w,x', '# by "me\n# a, b, c\nname,w,x', '#name,w,x']:
+                       'Sales,,\nname,w,x', '# by "me\n# a, b, c\nname,w,x', '#name,w,x',
+                       '# by,"me\nname,w,x', '# by,"me\n# and you"\nname,w,x']:
             self.same_rows(table("{},{},x", header))
             self.same_rows(table("{},{},x", header), "-w 2")
         self.same_rows(table("{},{},x", None), "-w 2")
@@ -124,6 +125,18 @@ class Forms(Case):
             self.same_rows(table(row, None, "\r\n\r\n"))
         self.same_rows(table(r'{{"name":"\u00e9\ud83d\ude00\/{}","w":{}}}', None),
                        "-w w --id name", ["é😀/" + name for name in NAMES])
+
+    def test_header_of_lines(self):
+        for name, text in ("a", "title\n1\n"), ("b", "title\r\n2\n"), ("c", "other\n3\n"):
+            self.write(name, text)
+        self.assertEqual(self.wrs("-k -f lines --header a b"), b"title\n1\n2\n")
+        self.refuses("-k -f lines --header a c", "", "c:1: the header differs")
+
+    def test_blank_lines_beyond_the_preview(self):
+        self.same_rows("\n" * 70000 + CLEAN)
+
+    def test_blank_lines_between_reads(self):
+        self.assertEqual(self.wrs("-k -f fastq", READS.replace("III\n", "III\n\n")), READS.encode())
 
     def test_fastq_mates(self):
         self.write("1.fq", READS)

@@ -7,6 +7,8 @@ import os
 import pathlib
 import re
 import resource
+import select
+
 import signal
 import unittest
 
@@ -66,6 +68,16 @@ class Options(Case):
         status, out, err = self.attempt("-k --progress=always", TABLE)
         self.assertEqual((status, out, bool(err)), (0, TABLE, True))
         self.wrs("--progress=never", TABLE)
+
+    def test_progress_of_a_slow_pipe(self):
+        with self.start("-n 1 --progress=always") as process:
+            for _ in range(600):  # a minute; the first report is due after a second
+                process.stdin.write(LINES)
+                if select.select([process.stderr], [], [], 0.1)[0]:
+                    break
+
+            err = process.communicate()[1]
+        self.assertRegex(err, rb"\A(wrs: \d+ records\r?\n)+wrs: \d+00000 records, 100%\r?\n\Z")
 
     def test_name_of_chances_is_quoted(self):
         for name in 'a,b', 'say "p"', "two\nlines", " p", "back\\slash\x01":

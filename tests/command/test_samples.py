@@ -43,6 +43,13 @@ class Keyed(Case):
             self.assertSame(self.wrs(arguments + " 0.csv 1.csv 2.csv"), expected)
             self.assertSame(self.wrs(arguments, zstd(text), isa="generic"), expected)
 
+    def test_more_groups_than_the_first_table_holds(self):
+        groups = [f"group {j * 7919 % 20000}" for j in range(60000)]
+        text = "row,g\n" + "".join("%d,%s\n" % row for row in enumerate(groups))
+        lines = self.wrs("-s 5 -n 2 -g g", text).splitlines()[1:]
+        self.assertSame([int(line.split(b",")[0]) for line in lines],
+                        [row for row, _ in library_sample(5, 2, groups=groups)])
+
     def test_lines(self):
         out = self.wrs(f"-s {2**64 - 1}", "".join(f"{j}\n" for j in range(500)))
         self.assertEqual(list(map(int, out.split())),
