@@ -39,6 +39,7 @@ void progress_update(struct progress *progress, const struct reader *reader)
         fprintf(stderr, ", %.0f%%%s", 100 * share,
                 reader->options->file_count > 1 ? " of this file" : "");
     fputs(progress->on_terminal ? ERASE_LINE "\r" : "\n", stderr);
+    fflush(stderr); /* Windows buffers it when it is a pipe or a file */
 }
 
 void progress_finish(const struct progress *progress, const struct reader *reader)

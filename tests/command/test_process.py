@@ -75,7 +75,8 @@ class Options(Case):
                 process.stdin.write(LINES)
                 if select.select([process.stderr], [], [], 0.1)[0]:
                     break
-
+            else:
+                self.fail("no report came while the input was open")
             err = process.communicate()[1]
         self.assertRegex(err, rb"\A(wrs: \d+ records\r?\n)+wrs: \d+00000 records, 100%\r?\n\Z")
 
