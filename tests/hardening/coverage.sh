@@ -11,5 +11,4 @@ enter_variant coverage --disable-shared CFLAGS='-O1 -g --coverage'
 find . -name '*.gcda' -exec rm {} +
 # One test limits the size of the command's files, and reads its messages; libgcov must add none.
 GCOV_ERROR_FILE=/dev/null make check
-
 gcovr --root ../.. --filter ../../src/ --gcov-ignore-parse-errors --print-summary src

@@ -13,7 +13,6 @@ export srcdir="$PWD"
 # puts the heap, at random, on the page at 0x7ffe0000 that every Windows process needs.
 need_packages gcc-mingw-w64-x86-64-posix libz-mingw-w64-dev wine wine64 wine64-preloader \
     python3-venv r-base-core
-
 scope=${1:-}
 host=x86_64-w64-mingw32
 cc=$host-gcc-posix
